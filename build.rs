@@ -1,0 +1,14 @@
+//! Gives the shared library its versioned name.
+
+use std::env;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    // Not `rustc-cdylib-link-arg`: Cargo hands that on, and would rename our dependents' libraries too.
+    match env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("linux" | "freebsd") => println!("cargo::rustc-link-arg=-Wl,-soname,libfaddeyeva.so.0"),
+        // macOS takes its name from the Makefile, which needs room in the header to set it.
+        Ok("macos") => println!("cargo::rustc-link-arg=-Wl,-headerpad_max_install_names"),
+        _ => {}
+    }
+}

@@ -1,0 +1,62 @@
+//! What can go wrong.
+
+use std::fmt;
+
+/// Why a call failed. Only after [`Error::Overflow`] has anything been written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The number of digits is not one that the type offers.
+    Digits {
+        /// The number asked for.
+        requested: u32,
+        /// The most that the type offers.
+        max: u32,
+    },
+    /// An output slice is not as long as the input.
+    Length {
+        /// The length of the input.
+        expected: usize,
+        /// The length of the output.
+        found: usize,
+    },
+    /// A result is too large for the type. Every result was written, this one as an infinity or NaN.
+    Overflow {
+        /// The first such element.
+        index: usize,
+    },
+    /// A line has a field that is not finite, a negative width, or both widths zero.
+    Line {
+        /// The first such line.
+        index: usize,
+    },
+    /// A grid point is not finite, or is below the one before it.
+    Grid {
+        /// The first such point.
+        index: usize,
+    },
+    /// The cutoff is negative or NaN.
+    Cutoff,
+    /// There is no memory for a sorted copy of the lines.
+    OutOfMemory,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Digits { requested, max } => write!(f, "{requested} digits is outside the range 4 to {max}"),
+            Self::Length { expected, found } => {
+                write!(f, "an output has {found} elements, but the input has {expected}")
+            }
+            Self::Overflow { index } => write!(f, "the result at index {index} overflowed"),
+            Self::Line { index } => {
+                write!(f, "the line at index {index} has a field that is not finite, a negative width or no width")
+            }
+            Self::Grid { index } => write!(f, "the grid is not finite and ascending at index {index}"),
+            Self::Cutoff => f.write_str("the cutoff is negative or NaN"),
+            Self::OutOfMemory => f.write_str("there is no memory for a sorted copy of the lines"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,107 @@
+//! exp(−z²) = exp(y² − x²)·(cos 2xy − i·sin 2xy).
+//!
+//! An absolute error in the exponent or the phase is a relative error in the result. Once |z| is
+//! large, both are therefore carried as a rounded value and its rounding error.
+
+use std::f64::consts::{FRAC_1_PI, LN_2, LOG2_E, PI};
+
+use super::{series::squares, tier::Tier};
+use crate::lanes::{Element, Extended, Hardware, Lanes, Mask, Scalar};
+
+/// Each as its double and what that leaves out.
+const LN_2_PARTS: (f64, f64) = (LN_2, 2.319_046_813_846_299_6e-17);
+const PI_PARTS: (f64, f64) = (PI, 1.224_646_799_147_353_2e-16);
+
+/// Adding this to a number rounds it to an integer, which is then the sum's lowest bits.
+const fn rounder<T: Element>() -> f64 {
+    (3u64 << (T::FRACTION_BITS - 1)) as f64
+}
+
+/// `value` − n·`period`. The period is cut so that n times its head is exact even without FMA.
+#[inline(always)]
+fn reduce<H: Hardware>(value: H, n: H, period: (f64, f64)) -> H {
+    let cut = (1u64 << (H::Element::FRACTION_BITS / 2)) as f64;
+    let head = (period.0 * cut) as u64 as f64 / cut;
+    n.mul_add(n.lit(head - period.0 - period.1), n.mul_add(n.lit(-head), value))
+}
+
+/// y² − x² and its rounding error.
+#[inline(always)]
+fn exact_exponent<H: Hardware>(x: H, y: H) -> (H, H) {
+    let ((x2, x2_error), (y2, y2_error)) = (x.two_product(x), y.two_product(y));
+    let (difference, error) = y2.two_sum(-x2);
+    (difference, error + (y2_error - x2_error))
+}
+
+/// exp(−z²)·2^`lift`, where it is alive and in range.
+#[inline(always)]
+pub fn in_lanes<H: Hardware>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
+    let (rho, re_z2) = squares(x, y);
+    let (mut exponent, phase) = (-re_z2, (x + x) * y);
+    let mut errors = None;
+    let exact = x.splat(tier.exact_border).lt(rho);
+    if exact.any() {
+        let (value, error) = exact_exponent(x, y);
+        exponent = H::select(exact, value, exponent);
+        let zero = x.lit(0.0);
+        errors = Some((H::select(exact, error, zero), H::select(exact, (x + x).two_product(y).1, zero)));
+    }
+
+    // exp(exponent) = 2ⁿ·exp(r). The offset makes the low bits of `rounded` the exponent field of 2ⁿ⁺ˡⁱᶠᵗ.
+    let offset = x.lit(rounder::<H::Element>() + f64::from(H::Element::EXPONENT_BIAS + H::Element::RANGE.lift));
+    let rounded = exponent.mul_add(x.lit(LOG2_E), offset);
+    let mut r = reduce(exponent, rounded - offset, LN_2_PARTS);
+    if let Some((error, _)) = errors {
+        r = r + error;
+    }
+    let size = r.polynomial(tier.exp) * rounded.shift_left(H::Element::FRACTION_BITS);
+
+    let turning = x.splat(tier.small_phase).lt(phase.abs());
+    if !turning.any() {
+        return (size, -(size * phase));
+    }
+    // phase = nπ + r, and an odd n changes the sign of both the cosine and the sine.
+    let offset = x.lit(rounder::<H::Element>());
+    let rounded = phase.mul_add(x.lit(FRAC_1_PI), offset);
+    let mut r = reduce(phase, rounded - offset, PI_PARTS);
+    if let Some((_, error)) = errors {
+        r = r + error;
+    }
+    let signed = size.xor(rounded.shift_left(8 * size_of::<H::Element>() as u32 - 1));
+    let r2 = r * r;
+    let (cos, sin) = (r2.polynomial(tier.cos), r * r2.polynomial(tier.sinc));
+    (H::select(turning, signed * cos, size), -(signed * H::select(turning, sin, phase)))
+}
+
+/// exp(y² − x²) for any x and y but NaN. It saturates far beyond the range of doubles.
+pub fn modulus(x: f64, y: f64) -> Extended {
+    const SATURATION: f64 = 5000.0;
+    let (x, y) = (x.abs(), y.abs());
+    let (exponent, error) = if x.max(y) < 1e12 {
+        let (difference, error) = exact_exponent(Scalar::<f64, false>(x), Scalar(y));
+        difference.two_sum(error)
+    } else {
+        // Out here even neighbouring doubles have squares that differ by more than the saturation.
+        (Scalar(if x == y { 0.0 } else { SATURATION.copysign(y - x) }), Scalar(0.0))
+    };
+    if exponent.0.abs() >= SATURATION {
+        return Extended::new(1.0, (SATURATION * LOG2_E).copysign(exponent.0) as i32);
+    }
+    let n = (exponent.0 * LOG2_E + 0.5f64.copysign(exponent.0)) as i32;
+    Extended::new((reduce(exponent, Scalar(f64::from(n)), LN_2_PARTS) + error).0.exp(), n)
+}
+
+/// exp(−z²) wherever 2xy fits a double or the result underflows. The system's library reduces the phase.
+pub fn extended(x: Extended, y: Extended) -> (Extended, Extended) {
+    let size = modulus(x.to_f64(), y.to_f64());
+    let (product, error) = Scalar::<f64, false>(x.mantissa).two_product(Scalar(y.mantissa));
+    let [phase, error] = [product, error].map(|part| Extended::new(part.0, x.exponent + y.exponent + 1));
+    if phase.exponent < -30 {
+        return (size, -(size * phase));
+    }
+    if !phase.to_f64().is_finite() {
+        return (size.lit(0.0), size.lit(0.0));
+    }
+    let ((sin, cos), (error_sin, error_cos)) = (phase.to_f64().sin_cos(), error.to_f64().sin_cos());
+    (size * (cos * error_cos - sin * error_sin).into(), -(size * (sin * error_cos + cos * error_sin).into()))
+}

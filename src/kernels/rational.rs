@@ -1,0 +1,84 @@
+//! The two rational functions inside the interior border.
+//!
+//! Each is one step of a continued fraction whose tail M/P is fitted, with real coefficients:
+//!
+//! ```text
+//! R(s) = 1 / (s + σ + M(s)/P(s)) = P/Q,      Q = (s + σ)·P + M
+//!
+//! strip, |y| < ½:   W = iz·R(z²)/√π,   σ = −½
+//! dome,  |y| ≥ ½:   W = R(−iz)/√π,     σ = 0
+//! ```
+//!
+//! The tail is small beside s wherever the polynomials are large, so their rounding errors hardly
+//! reach W. In both regions W′ = (2i/√π)·(1 − sR) = (2i/√π)·(M + σP)/Q, free of cancellation.
+//! In the strip V carries a factor y, and so keeps its relative accuracy down to the real axis.
+
+use super::remainder::Root;
+use super::{FRAC_1_SQRT_PI, Kernel, Number, series::squares, tier::Tier};
+use crate::lanes::{Lanes, first};
+
+/// A complex number as its real part, and its imaginary part divided by Im s.
+#[derive(Clone, Copy)]
+struct Reduced<L> {
+    re: L,
+    im: L,
+}
+
+/// R/√π and (1 − sR)/√π, at s = `re` + i·`im`.
+#[inline(always)]
+fn fraction<L: Lanes>(re: L, im: L, norm: L, sigma: f64, pairs: &[[L::Element; 2]]) -> [Reduced<L>; 2] {
+    let s = Root { twice_re: re + re, norm };
+    let [lower @ .., next, top] = pairs else { unreachable!("every fit has a degree of at least 1") };
+    let (mut m, mut p) = (s.start(top[0], next[0]), s.start(top[1], next[1]));
+    for pair in lower.iter().rev() {
+        (m, p) = (s.step(m, pair[0]), s.step(p, pair[1]));
+    }
+    let m = Reduced { re: m.a.mul_add(re, m.b), im: m.a };
+    let p = Reduced { re: p.a.mul_add(re, p.b), im: p.a };
+
+    let im2 = im * im;
+    let (shifted, k) = if sigma == 0.0 {
+        (re, m)
+    } else {
+        let sigma = re.lit(sigma);
+        (re + sigma, Reduced { re: sigma.mul_add(p.re, m.re), im: sigma.mul_add(p.im, m.im) })
+    };
+    let q = Reduced { re: shifted.mul_add(p.re, (-im2).mul_add(p.im, m.re)), im: shifted.mul_add(p.im, p.re + m.im) };
+    let cross = im2 * q.im;
+    let scale = re.lit(FRAC_1_SQRT_PI) / q.re.mul_add(q.re, cross * q.im);
+    let mut ratios = [p, k];
+    for n in &mut ratios {
+        *n = Reduced { re: n.re.mul_add(q.re, n.im * cross) * scale, im: n.im.mul_add(q.re, -(n.re * q.im)) * scale };
+    }
+    ratios
+}
+
+pub struct Strip;
+
+impl Kernel for Strip {
+    const DELICATE: bool = true;
+
+    #[inline(always)]
+    fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
+        let (rho, re) = squares(x, y);
+        let (two_x, minus_two) = (x + x, x.lit(-2.0));
+        let im = two_x * y;
+        let [r, d] = fraction(re, im, rho * rho, -0.5, tier.strip);
+        let v = -y * (two_x * x).mul_add(r.im, r.re);
+        let l = x * (minus_two * (y * y)).mul_add(r.im, r.re);
+        first([v, l, minus_two * d.im * im, minus_two * d.re])
+    }
+}
+
+/// Below the real axis this is −w(−z), the part of w that the Gaussian leaves over.
+pub struct Dome;
+
+impl Kernel for Dome {
+    const DELICATE: bool = true;
+
+    #[inline(always)]
+    fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
+        let [r, d] = fraction(y.abs(), -x, squares(x, y).0, 0.0, tier.dome);
+        first([r.re.times_sign(y), -x * r.im, ((x + x) * d.im).times_sign(y), x.lit(-2.0) * d.re])
+    }
+}

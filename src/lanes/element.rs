@@ -1,0 +1,90 @@
+//! The two floating-point formats.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::Simd;
+
+use super::{Hardware, Scalar, Vector, simd::Native};
+
+/// `f32` or `f64`, with the limits that depend on the format.
+pub trait Element:
+    Copy
+    + PartialOrd
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + 'static
+{
+    type Scalar<const FUSED: bool>: Hardware<Element = Self, Mask = bool> + From<Self> + Into<Self>;
+    type Vector<S: Simd>: Vector<Element = Self> + From<S>;
+
+    const FRACTION_BITS: u32;
+    const EXPONENT_BIAS: u32;
+    const MAX: f64;
+    const RANGE: Range;
+
+    fn from_f64(value: f64) -> Self;
+    fn to_f64(self) -> f64;
+    /// The bits of |self|. They order as the magnitudes do, with NaN last, and comparing them raises no flag.
+    fn magnitude(self) -> u64;
+
+    #[inline(always)]
+    fn is_finite(self) -> bool {
+        self.magnitude() <= Self::from_f64(Self::MAX).magnitude()
+    }
+
+    #[inline(always)]
+    fn is_nan(self) -> bool {
+        self.magnitude() > Self::from_f64(f64::INFINITY).magnitude()
+    }
+}
+
+/// Where the kernels can work in a format without overflow, or underflow that costs digits.
+pub struct Range {
+    /// 1/|z|⁴ is normal for |z| below this.
+    pub huge: f64,
+    /// A part of z this large stays normal when the kernels divide it by |z|³, wherever exp(−z²) matters.
+    pub tiny: f64,
+    /// exp(−t) is negligible beside the smallest normal number for t above this.
+    pub fade: f64,
+    /// exp(t) leaves room for `lift` and a factor |z| for t below this.
+    pub growth: f64,
+    /// exp(−t) is carried times 2 to this power, which keeps it normal down to `fade`.
+    pub lift: u32,
+    /// The largest phase that two parts of π reduce accurately.
+    pub phase: f64,
+}
+
+macro_rules! element {
+    ($t:ty, $range:expr) => {
+        impl Element for $t {
+            type Scalar<const FUSED: bool> = Scalar<$t, FUSED>;
+            type Vector<S: Simd> = Native<S, $t>;
+
+            const FRACTION_BITS: u32 = <$t>::MANTISSA_DIGITS - 1;
+            const EXPONENT_BIAS: u32 = <$t>::MAX_EXP as u32 - 1;
+            const MAX: f64 = <$t>::MAX as f64;
+            const RANGE: Range = $range;
+
+            #[inline(always)]
+            fn from_f64(value: f64) -> Self {
+                value as $t
+            }
+
+            #[inline(always)]
+            fn to_f64(self) -> f64 {
+                self as f64
+            }
+
+            #[inline(always)]
+            fn magnitude(self) -> u64 {
+                (self.to_bits() << 1) as u64
+            }
+        }
+    };
+}
+
+element!(f64, Range { huge: 1e75, tiny: 1e-302, fade: 730.0, growth: 600.0, lift: 64, phase: 65536.0 });
+element!(f32, Range { huge: 1e9, tiny: 1e-34, fade: 100.0, growth: 60.0, lift: 24, phase: 2048.0 });

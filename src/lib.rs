@@ -1,0 +1,42 @@
+//! The Faddeyeva function w(z) = exp(−z²)·erfc(−iz), the Voigt line shape and the complex error
+//! functions, to the number of digits you ask for.
+//!
+//! With z = x + iy, V is Re w and L is Im w. For y ≥ 0 each has a relative error of at most
+//! 10^−digits, on the real axis too. Array calls use the widest vectors that the processor has.
+//!
+//! ```
+//! use faddeyeva::{Complex, Digits, Function};
+//!
+//! // One point, with the most digits that the type allows.
+//! let w = faddeyeva::w(Complex::new(1.0_f64, 1.0));
+//! assert!((w.re - 0.304_744_205_256_912_6).abs() < 1e-13);
+//!
+//! // An array, with six digits.
+//! let z: Vec<_> = (0..1000).map(|j| Complex::new(0.01 * f64::from(j), 1e-3)).collect();
+//! let mut out = vec![Complex::default(); z.len()];
+//! Function::W.map(&z, Digits::new(6)?, &mut out)?;
+//! # Ok::<(), faddeyeva::Error>(())
+//! ```
+//!
+//! A scalar call whose result overflows returns an infinity, as the standard library does. An array
+//! call writes that infinity and all its other results, and then returns [`Error::Overflow`].
+
+mod api;
+mod engine;
+mod error;
+mod ffi;
+mod functions;
+mod kernels;
+mod lanes;
+mod lines;
+
+pub use api::complex::{Function, dawson, erf, erfc, erfcx, erfi, plasma_z, plasma_z_prime, w};
+pub use api::derivatives::{Derivatives, alg916, w_with_derivatives, w_with_derivatives_array};
+pub use api::digits::Digits;
+pub use api::entries::Real;
+pub use api::real::{dawson_real, erfcx_real, erfi_real};
+pub use api::shapes::{add_lines, profile, profile_array, profile_hwhm, profile_with_gradient, voigt_array};
+pub use api::{VERSION, backend};
+pub use error::Error;
+pub use lines::Line;
+pub use num_complex::Complex;

@@ -1,0 +1,154 @@
+//! Every line's share of one tile of the grid.
+
+use std::ops::Range;
+
+use super::Line;
+use crate::engine::{Formula, array, regions};
+use crate::functions::profile::{Profile, SQRT_LN_2};
+use crate::kernels::tier::{Tier, Tiered};
+use crate::kernels::{FRAC_1_SQRT_PI, gaussian, tables::tiers::STRIP_HEIGHT, wing::Wing};
+use crate::lanes::backend::{self, Job};
+use crate::lanes::{Element, Extended, Hardware, Lanes, Mask, Pair, Scalar, Vector};
+
+/// Adds `lines`, which are sorted, to `sums`. Returns the index of the first sum that is then not finite.
+pub fn add(lines: &[Line], grid: &[f64], cutoff: f64, digits: usize, sums: &mut [f64]) -> Option<usize> {
+    backend::run(Tile { lines, grid, cutoff, tier: f64::tier(digits), sums })
+}
+
+struct Tile<'a> {
+    lines: &'a [Line],
+    grid: &'a [f64],
+    cutoff: f64,
+    tier: &'static Tier<f64>,
+    sums: &'a mut [f64],
+}
+
+impl Job<f64> for Tile<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<V, L>(mut self, vector: V) -> Option<usize>
+    where
+        V: Vector<Element = f64>,
+        L: Hardware<Element = f64, Mask = bool> + From<f64> + Into<f64>,
+    {
+        let (grid, cutoff) = (self.grid, self.cutoff);
+        let (first, last) = (*grid.first()?, *grid.last()?);
+        let from = self.lines.partition_point(|line| first - line.center > cutoff);
+        let to = self.lines.partition_point(|line| line.center - last <= cutoff);
+        // Both ends of a line's window move up the tile as the centres do.
+        let (mut start, mut end) = (0, 0);
+        for line in &self.lines[from..to] {
+            start += grid[start..].iter().take_while(|&&point| line.center - point > cutoff).count();
+            end += grid[end..].iter().take_while(|&&point| point - line.center <= cutoff).count();
+            if start == end {
+                continue;
+            }
+            if !is_ordinary(line, (line.center - grid[start]).max(grid[end - 1] - line.center)) {
+                self.add_slowly(line, start..end);
+            } else if line.mixing == 0.0 {
+                self.add_line::<_, 1>(Pair(vector, vector), line, start..end);
+            } else {
+                self.add_line::<_, 2>(Pair(vector, vector), line, start..end);
+            }
+        }
+        self.sums.iter().position(|sum| !sum.is_finite())
+    }
+}
+
+/// Whether the wing's coefficients, which hold up to nine powers of a width, are sure to be normal numbers.
+#[inline(always)]
+fn is_ordinary(line: &Line, greatest_offset: f64) -> bool {
+    let zero_or_within = |value: f64, range: Range<f64>| value == 0.0 || range.contains(&value.abs());
+    (1e-18..1e18).contains(&line.doppler_hwhm.max(line.lorentz_hwhm))
+        && zero_or_within(line.lorentz_hwhm, 1e-120..1e18)
+        && zero_or_within(line.mixing, 1e-120..1e18)
+        && zero_or_within(line.strength, 1e-90..1e90)
+        && greatest_offset < 1e60
+}
+
+/// The offset from which the wing's formula holds: |z| is beyond its border, and the Gaussian has faded.
+#[inline(always)]
+fn core_half_width(sigma: f64, gamma: f64, tier: &Tier<f64>) -> f64 {
+    let mut offset2 = tier.wing_border * sigma * sigma - gamma * gamma;
+    if gamma < STRIP_HEIGHT * sigma {
+        let reach = gaussian::reach(Scalar::<f64, false>(gamma / sigma), tier).0.min(f64::RANGE.fade);
+        offset2 = offset2.max(reach * sigma * sigma + gamma * gamma);
+    }
+    offset2.max(0.0).sqrt()
+}
+
+/// V + mixing·L, from V alone or from both.
+#[inline(always)]
+fn shape<L: Lanes, const N: usize>(w: [L; N], mixing: f64) -> L {
+    if N == 1 { w[0] } else { w[0].lit(mixing).mul_add(w[N - 1], w[0]) }
+}
+
+impl Tile<'_> {
+    /// `N` is 2 if the line needs L.
+    #[inline(always)]
+    fn add_line<V: Vector<Element = f64>, const N: usize>(&mut self, vector: V, line: &Line, window: Range<usize>) {
+        let (sigma, gamma) = (line.doppler_hwhm * (1.0 / SQRT_LN_2), line.lorentz_hwhm);
+        let shaper = Shaper {
+            line,
+            wing: Wing::new(sigma, gamma, line.strength, line.mixing),
+            scale: 1.0 / sigma,
+            core: core_half_width(sigma, gamma, self.tier),
+            cutoff: self.cutoff,
+            tier: self.tier,
+        };
+        // Whole vectors, placed so that successive lines load what the last one stored.
+        let window = window.start / V::LEN * V::LEN..window.end.next_multiple_of(V::LEN).min(self.grid.len());
+        let mut points = self.grid[window.clone()].chunks_exact(V::LEN);
+        let mut sums = self.sums[window].chunks_exact_mut(V::LEN);
+        for (points, sums) in points.by_ref().zip(sums.by_ref()) {
+            shaper.add::<V, N>(vector.load(points), vector.load(sums)).store(sums);
+        }
+        let (points, sums) = (points.remainder(), sums.into_remainder());
+        if !points.is_empty() {
+            shaper.add::<V, N>(vector.load(points), vector.load(sums)).store(sums);
+        }
+    }
+
+    #[inline(never)]
+    fn add_slowly(&mut self, line: &Line, window: Range<usize>) {
+        let (profile, lorentz) = Profile::new(line.doppler_hwhm, line.lorentz_hwhm);
+        let strength = Extended::from(line.strength);
+        let height = strength * profile.scale(strength) * FRAC_1_SQRT_PI.into();
+        for (&point, sum) in self.grid[window.clone()].iter().zip(&mut self.sums[window]) {
+            let (x, y) = Formula::<2>::argument(profile, Extended::from(point) - line.center.into(), lorentz.into());
+            *sum += (height * shape::<_, 2>(regions::evaluate(x, y, self.tier, true), line.mixing)).to_f64();
+        }
+    }
+}
+
+/// One line, ready to be added.
+struct Shaper<'a> {
+    line: &'a Line,
+    wing: Wing,
+    scale: f64,
+    core: f64,
+    cutoff: f64,
+    tier: &'static Tier<f64>,
+}
+
+impl Shaper<'_> {
+    #[inline(always)]
+    fn add<V: Vector<Element = f64>, const N: usize>(&self, points: V, old: V) -> V {
+        let delta = points - points.splat(self.line.center);
+        let mut new = if N == 1 { self.wing.add::<V, false>(delta, old) } else { self.wing.add::<V, true>(delta, old) };
+        let (in_core, cut_off) = (delta.abs().lt(delta.splat(self.core)), delta.splat(self.cutoff).lt(delta.abs()));
+        if (in_core | cut_off).any() {
+            std::hint::cold_path();
+            if (in_core & !cut_off).any() {
+                let (x, y) = (delta * delta.splat(self.scale), delta.splat(self.line.lorentz_hwhm * self.scale));
+                // The only exotic lanes of a core have a tiny x, and lose nothing that the sum could show.
+                let (w, _) = array::near::<V, N>(x, y, self.tier, true);
+                let height = delta.splat(self.line.strength * self.scale * FRAC_1_SQRT_PI);
+                new = V::select(in_core, height.mul_add(shape(w, self.line.mixing), old), new);
+            }
+            new = V::select(cut_off, old, new);
+        }
+        new
+    }
+}
