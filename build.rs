@@ -4,6 +4,8 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // For the tests, which hand it to `cc`.
+    println!("cargo::rustc-env=FADDEYEVA_TARGET={}", env::var("TARGET").unwrap_or_default());
     // Not `rustc-cdylib-link-arg`: Cargo hands that on, and would rename our dependents' libraries too.
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
         Ok("linux" | "freebsd") => println!("cargo::rustc-link-arg=-Wl,-soname,libfaddeyeva.so.0"),

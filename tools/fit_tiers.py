@@ -18,17 +18,20 @@ from minimax import Sample, chebyshev_points, fit_polynomial, fit_ratio, ratio_e
 from rust_source import array, number, write_table
 
 SERIES_SHARE = 0.5
-RATIO_SHARE = 0.6
-ELEMENTARY_SHARE = 0.04
+RATIO_SHARE = 0.7
+ELEMENTARY_SHARE = 0.03
 
 STRIP_HEIGHT = 0.5
 OFF_AXIS = 1e-5
 WING_TERMS = 3
 # The short series is the shortest whose border lies within this |z|^2.
 FAR_LIMIT = 400
-# Terms of the long series, by digits. More terms shrink the interior and so its degrees.
+# The interior reaches to where the Gaussian stops mattering at this y. Above it, which covers the
+# damping of nearly all real lines, the series then needs no exponential beside it.
+INTERIOR_CLEAR_HEIGHT = 1e-8
 # Tiers 14 and 15 serve the gradient of the profile, which loses two digits to cancellation.
-NEAR_TERMS = {4: 8, 5: 9, 6: 11, 7: 13, 8: 14, 9: 16, 10: 17, 11: 19, 12: 20, 13: 22, 14: 23, 15: 24}
+DOUBLE_DIGITS = range(4, 16)
+SERIES_LENGTH = 20
 SINGLE_DIGITS = (4, 5, 6)
 # Single-precision lanes cannot hold this many digits inside the series' border.
 WIDENED_DIGITS = 6
@@ -163,23 +166,26 @@ def elementary(name: str, digits: int) -> list[float]:
 def tier_source(digits: int) -> dict[str, str]:
     """The tier as a Rust expression, for each type that offers it."""
     epsilon = 10.0**-digits
-    interior = series_border(NEAR_TERMS[digits], epsilon)
+    reach = round(-math.log(epsilon) + REACH_MARGIN, 1)
+    # The library knows ln|y| only to within ln 2.
+    interior = math.ceil(10 * (reach - REACH_SLOPE * math.log(INTERIOR_CLEAR_HEIGHT / 2) + 0.01)) / 10
+    near_terms = next(k for k in range(2, SERIES_LENGTH) if series_error(k, interior) < SERIES_SHARE * epsilon)
     far_terms = next(k for k in range(2, 20) if series_error(k, FAR_LIMIT) < SERIES_SHARE * epsilon)
     far = series_border(far_terms, epsilon)
     wing = series_border(WING_TERMS, epsilon)
-    strip = fit_region(STRIP, interior, digits, max(2, digits - 2))
-    dome = fit_region(DOME, interior, digits, max(2, digits * 2 // 3 - 1))
-    reach = -math.log(epsilon) + REACH_MARGIN
-    # The library knows ln|y| only to within ln 2, and x^2 - y^2 > |z|^2 - 1/2 in the strip.
+    # Each degree gains about a digit, so the search starts just below the answer.
+    strip = fit_region(STRIP, interior, digits, min(digits + 2, 16))
+    dome = fit_region(DOME, interior, digits, min(digits - 1, 14))
     clear_height = 2.1 * math.exp((reach - far + 0.5) / REACH_SLOPE)
     sources = {}
     for kind, info in (("f64", np.finfo(np.float64)), ("f32", np.finfo(np.float32))):
         numbers = {
             "interior_border": interior,
             "far_border": far,
+            "far_side": math.ceil(10 * math.sqrt(far) + 0.1) / 10,
             "wing_border": wing,
             "clear_height": float(f"{max(clear_height, 4 * float(info.tiny)):.2e}"),
-            "gaussian_reach": round(reach, 1),
+            "gaussian_reach": reach,
             "exact_border": float(f"{0.1 * epsilon / float(info.eps):.2e}"),
             "small_phase": float(f"{math.sqrt(2 * ELEMENTARY_SHARE * epsilon):.2e}"),
         }
@@ -188,9 +194,9 @@ def tier_source(digits: int) -> dict[str, str]:
             **{name: number(value, kind) for name, value in numbers.items()},
             "digits": str(digits),
             "series": "&SERIES_SINGLE" if kind == "f32" else "&SERIES",
-            "near_terms": str(NEAR_TERMS[digits]),
+            "near_terms": str(near_terms),
             "far_terms": str(far_terms),
-            "widened": f"Some(&DOUBLE[{digits - min(NEAR_TERMS)}])" if widened else "None",
+            "widened": f"Some(&DOUBLE[{digits - DOUBLE_DIGITS[0]}])" if widened else "None",
             "strip": "&[" + ", ".join(array(pair, kind) for pair in strip) + "]",
             "dome": "&[" + ", ".join(array(pair, kind) for pair in dome) + "]",
             **{name: "&" + array(elementary(name, digits), kind) for name in ("exp", "cos", "sinc")},
@@ -201,19 +207,20 @@ def tier_source(digits: int) -> dict[str, str]:
 
 def main() -> None:
     with Pool() as pool:
-        tiers = dict(zip(NEAR_TERMS, pool.map(tier_source, NEAR_TERMS, chunksize=1), strict=True))
-    series = [float(c) for c in series_coefficients(max(NEAR_TERMS.values()) + 1)]
+        tiers = dict(zip(DOUBLE_DIGITS, pool.map(tier_source, DOUBLE_DIGITS, chunksize=1), strict=True))
+    series = [float(c) for c in series_coefficients(SERIES_LENGTH)]
     body = f"""use crate::kernels::tier::Tier;
 
 /// The strip is |y| below this.
 pub const STRIP_HEIGHT: f64 = {STRIP_HEIGHT};
+/// Outside the interior border and above this y, exp(−z²) never matters.
+pub const INTERIOR_CLEAR_HEIGHT: f64 = {INTERIOR_CLEAR_HEIGHT};
 /// The factor of ln|y| in the Gaussian's reach.
 pub const REACH_SLOPE: f64 = {REACH_SLOPE};
 
 /// (2m − 1)!! / (2ᵐ √π), the coefficients of the asymptotic series.
 pub const SERIES: [f64; {len(series)}] = {array(series)};
-const SERIES_SINGLE: [f32; {NEAR_TERMS[SINGLE_DIGITS[-1]] + 1}] =
-    {array(series[: NEAR_TERMS[SINGLE_DIGITS[-1]] + 1], "f32")};
+const SERIES_SINGLE: [f32; {len(series)}] = {array(series, "f32")};
 
 pub const DOUBLE: [Tier<f64>; {len(tiers)}] = [\n{"".join(tier["f64"] for tier in tiers.values())}];
 

@@ -40,8 +40,7 @@ class Format:
     gaussian_end: float
 
     def round(self, point: Point) -> Point:
-        with np.errstate(over="ignore"):
-            return tuple(float(np.float32(v)) if self.name == "single" else float(v) for v in point)
+        return tuple(float(np.float32(v)) if self.name == "single" else float(v) for v in point)
 
     def around(self, value: float) -> list[float]:
         """The value and its two neighbours."""
@@ -81,8 +80,9 @@ def w_borders(kind: Format) -> Iterator[Point]:
             yield from on_circle(radius2, y, kind)
     for x in (1e-5, 0.3, 1, 2, 3, 4, 5, 6, 7, 9):
         yield from ((x, sign * y) for y in kind.around(0.5) for sign in (1, -1))
+    yield from ((x, y) for x in (6.3, 7.8) for y in kind.around(1e-8)[::2])
     for reach in tier_values("gaussian_reach", kind):
-        for exponent in (-10, -30, -100, -800):
+        for exponent in (-28, -40, -100, -800):
             yield from on_circle(reach - 1.02 * exponent * math.log(2), 2.0**exponent, kind)
     for height in tier_values("clear_height", kind):
         yield from ((x, y) for x in (12, 17.9) for y in kind.around(height))
@@ -219,6 +219,8 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=ROOT / "tests/data")
     options = parser.parse_args()
     random.seed(options.seed)
+    # A point that overflows single precision is left out of its table.
+    np.seterr(over="ignore")
     options.out.mkdir(parents=True, exist_ok=True)
     for kind, share in ((DOUBLE, 3), (SINGLE, 2)):
         count = share * options.scale

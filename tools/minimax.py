@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flint import acb, acb_poly, arb, arb_mat
 
-ROUNDS = 24
+ROUNDS = 60
 
 
 @dataclass

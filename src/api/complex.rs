@@ -37,7 +37,7 @@ impl Function {
     pub fn at<T: Real>(self, z: Complex<T>, digits: Digits<T>) -> Complex<T> {
         let mut out = [T::default(); 2];
         if self == Self::W {
-            T::entries().w.call(z.re, z.im, digits.count(), &mut out);
+            T::entries().w.call(z.re, z.im, digits.get(), &mut out);
         } else {
             out = (T::entries().complex)(self, z.re, z.im, digits.count());
         }
@@ -64,7 +64,7 @@ impl Function {
     }
 
     fn map_main<T: Real>(self, main: Main<T>, digits: Digits<T>) -> Result<(), Error> {
-        let arrays = Complexes { main, dvdx: None, dvdy: None };
+        let arrays = &mut Complexes { main, dvdx: None, dvdy: None };
         first_overflow(|report| (T::entries().complex_array)(self, arrays, digits.count(), report))
     }
 }

@@ -25,7 +25,7 @@ fn named<T>([v, l, dvdx, dvdy]: [T; 4]) -> Derivatives<T> {
 #[inline]
 pub fn w_with_derivatives<T: Real>(z: Complex<T>, digits: Digits<T>) -> Derivatives<T> {
     let mut out = [T::default(); 4];
-    T::entries().w_with_derivatives.call(z.re, z.im, digits.count(), &mut out);
+    T::entries().w_with_derivatives.call(z.re, z.im, digits.get(), &mut out);
     named(out)
 }
 
@@ -42,7 +42,7 @@ pub fn w_with_derivatives_array<T: Real>(
     dvdy: &mut [T],
 ) -> Result<(), Error> {
     check_length(z.len(), w).and(check_length(z.len(), dvdx)).and(check_length(z.len(), dvdy))?;
-    let arrays = Complexes { main: Main::Separate(parts(z), parts_mut(w)), dvdx: Some(dvdx), dvdy: Some(dvdy) };
+    let arrays = &mut Complexes { main: Main::Separate(parts(z), parts_mut(w)), dvdx: Some(dvdx), dvdy: Some(dvdy) };
     first_overflow(|report| (T::entries().complex_array)(Function::W, arrays, digits.count(), report))
 }
 

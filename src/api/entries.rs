@@ -9,7 +9,7 @@ use super::complex::Function;
 use crate::engine::arrays::{Complexes, Main, Row};
 use crate::engine::{array, point};
 use crate::functions::profile::{self, EXTRA_DIGITS_FOR_GRADIENT, Profile};
-use crate::functions::scalar_w::{self, ScalarW};
+use crate::functions::scalar_w::ScalarW;
 use crate::functions::{erf::ErfLike, published, real, scaled::Scaled, w::W};
 use crate::kernels::tier::Tiered;
 use crate::lanes::traps;
@@ -32,19 +32,19 @@ pub struct Entries<T> {
     pub(crate) w_with_derivatives: ScalarW<T, 4>,
     pub(crate) published: fn(T, T, usize) -> [T; 4],
     pub(crate) complex: fn(Function, T, T, usize) -> [T; 2],
-    pub(crate) complex_array: fn(Function, Complexes<T>, usize, OnOverflow),
+    pub(crate) complex_array: fn(Function, &mut Complexes<T>, usize, OnOverflow),
     pub(crate) real: fn(fn(f64) -> f64, T) -> T,
-    pub(crate) row: fn(Row<T>, usize, OnOverflow),
+    pub(crate) row: fn(&mut Row<T>, usize, OnOverflow),
     pub(crate) profile: fn([T; 3], usize) -> [T; 1],
     pub(crate) profile_with_gradient: fn([T; 3], usize) -> [T; 4],
     pub(crate) profile_array: ProfileArray<T>,
     pub(crate) profile_hwhm: fn(T, T) -> T,
 }
 
-const fn entries<T: Tiered>(profile_array: ProfileArray<T>) -> Entries<T> {
+const fn entries<T: Tiered + Real>(profile_array: ProfileArray<T>) -> Entries<T> {
     Entries {
-        w: scalar_w::table(),
-        w_with_derivatives: scalar_w::table(),
+        w: ScalarW::new(first_w::<T>),
+        w_with_derivatives: ScalarW::new(first_w_with_derivatives::<T>),
         published: published::evaluate,
         complex,
         complex_array,
@@ -78,6 +78,14 @@ macro_rules! real {
 real!(f64, 13, DOUBLE, profile_array_double);
 real!(f32, 6, SINGLE, profile_array_single);
 
+extern "C" fn first_w<T: Tiered + Real>(x: T, y: T, digits: u32, out: &mut [T; 2]) {
+    T::entries().w.choose().call(x, y, digits, out);
+}
+
+extern "C" fn first_w_with_derivatives<T: Tiered + Real>(x: T, y: T, digits: u32, out: &mut [T; 4]) {
+    T::entries().w_with_derivatives.choose().call(x, y, digits, out);
+}
+
 enum Kind {
     W,
     Scaled(Scaled),
@@ -110,7 +118,7 @@ fn complex<T: Tiered>(function: Function, re: T, im: T, digits: usize) -> [T; 2]
     }
 }
 
-fn complex_array<T: Tiered>(function: Function, arrays: Complexes<T>, digits: usize, on_overflow: OnOverflow) {
+fn complex_array<T: Tiered>(function: Function, arrays: &mut Complexes<T>, digits: usize, on_overflow: OnOverflow) {
     match kind(function) {
         Kind::W if arrays.dvdx.is_none() && arrays.dvdy.is_none() => {
             array::map::<_, _, _, 2>(W, digits, arrays, on_overflow)
@@ -122,7 +130,7 @@ fn complex_array<T: Tiered>(function: Function, arrays: Complexes<T>, digits: us
     }
 }
 
-fn row<T: Tiered>(row: Row<T>, digits: usize, on_overflow: OnOverflow) {
+fn row<T: Tiered>(row: &mut Row<T>, digits: usize, on_overflow: OnOverflow) {
     match row.rest {
         None => array::map::<_, _, _, 1>(W, digits, row, on_overflow),
         Some(_) => array::map::<_, _, _, 2>(W, digits, row, on_overflow),
@@ -131,7 +139,8 @@ fn row<T: Tiered>(row: Row<T>, digits: usize, on_overflow: OnOverflow) {
 
 /// The profile is always computed in double precision: in single, rounding x alone would use up its bound.
 fn profile_at<T: Tiered, const N: usize>(arguments: [T; 3], digits: usize) -> [T; N] {
-    traps::masked(|| {
+    let has_width = !(arguments[1].is_below(1e-15) && arguments[2].is_below(1e-15));
+    traps::masked_unless(has_width && arguments.iter().all(|argument| argument.is_below(1e25)), || {
         let [offset, doppler, lorentz] = arguments.map(T::to_f64);
         let (formula, lorentz) = Profile::new(doppler, lorentz);
         let digits = digits + if N == 4 { EXTRA_DIGITS_FOR_GRADIENT } else { 0 };
@@ -147,7 +156,7 @@ fn profile_array_double(
     on_overflow: OnOverflow,
 ) {
     let (formula, im) = traps::masked(|| Profile::new(widths[0], widths[1]));
-    let row = Row { main, im, rest };
+    let row = &mut Row { main, im, rest };
     match row.rest {
         None => array::map::<_, _, _, 1>(formula, digits, row, on_overflow),
         Some(_) => array::map::<_, _, _, 4>(formula, digits + EXTRA_DIGITS_FOR_GRADIENT, row, on_overflow),

@@ -12,7 +12,7 @@ use crate::lines::{self, Line};
 /// [`Error::Length`], or [`Error::Overflow`] where y < 0.
 pub fn voigt_array<T: Real>(x: &[T], y: T, digits: Digits<T>, v: &mut [T], l: Option<&mut [T]>) -> Result<(), Error> {
     check_length(x.len(), v).and(l.as_deref().map_or(Ok(()), |l| check_length(x.len(), l)))?;
-    let row = Row { main: Main::Separate(x, v), im: y, rest: l };
+    let row = &mut Row { main: Main::Separate(x, v), im: y, rest: l };
     first_overflow(|report| (T::entries().row)(row, digits.count(), report))
 }
 

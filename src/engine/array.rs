@@ -11,13 +11,15 @@ use super::formula::{self, Formula};
 use super::regions;
 use crate::kernels::tier::{Tier, Tiered};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Element, Hardware, Mask, Pair, Vector};
+use crate::lanes::{Element, Hardware, Mask, Pair, Vector, traps};
 
 /// Below this many vectors, setting up a block costs more than it saves.
 const SHORT: usize = 6;
+/// From this many points on, it pays to start with a part of a vector that aligns the rest.
+const LONG: usize = 2048;
 
 /// Writes the formula's results, and calls `on_overflow` with the index of each point where a wanted one overflowed.
-pub fn map<F, T, A, const N: usize>(formula: F, digits: usize, arrays: A, on_overflow: &mut dyn FnMut(usize))
+pub fn map<F, T, A, const N: usize>(formula: F, digits: usize, arrays: &mut A, on_overflow: &mut dyn FnMut(usize))
 where
     F: Formula<N>,
     T: Tiered,
@@ -29,7 +31,7 @@ where
 struct Map<'a, F, T: 'static, A, const N: usize> {
     formula: F,
     tier: &'static Tier<T>,
-    arrays: A,
+    arrays: &'a mut A,
     on_overflow: &'a mut dyn FnMut(usize),
 }
 
@@ -43,24 +45,67 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Job<T> for &mut
         L: Hardware<Element = T, Mask = bool> + From<T> + Into<T>,
     {
         let (len, mut at) = (self.arrays.len(), 0);
-        if len >= SHORT * V::LEN {
-            let pair = Pair(vector, vector);
-            at = self.stream(pair, 0);
-            if len - at >= 2 * V::LEN {
-                at = vector.outline(
-                    #[inline(always)]
-                    || self.blocks(pair, at),
-                );
+        // Masking traps would double the time of a few far points, which raise no flag.
+        if F::QUIET && len < SHORT * V::LEN {
+            while len - at >= V::LEN && self.is_moderate(vector, at) && self.one_far_vector(vector, at..at + V::LEN) {
+                at += V::LEN;
+            }
+            if len - at < V::LEN && at < len && self.is_moderate(vector, at) && self.one_far_vector(vector, at..len) {
+                return;
             }
         }
-        while at < len {
-            self.one_vector(vector, at..len.min(at + V::LEN));
-            at += V::LEN;
+        if at < len {
+            traps::masked(|| {
+                vector.outline(
+                    #[inline(always)]
+                    || self.rest(vector, at),
+                )
+            });
         }
     }
 }
 
 impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A, N> {
+    /// Whether the vector at `at` is finite, with squares that cannot overflow. This raises no flag.
+    #[inline(always)]
+    fn is_moderate<V: Vector<Element = T>>(&self, vector: V, at: usize) -> bool {
+        let (re, im) = self.arrays.load(vector, at..self.arrays.len().min(at + V::LEN));
+        let limit = vector.lit(f64::from(T::EXPONENT_BIAS / 2 - 2));
+        !(limit.lt(re.abs().exponent()) | limit.lt(im.abs().exponent())).any()
+    }
+
+    /// Handles the points from `at` on.
+    #[inline(always)]
+    fn rest<V: Vector<Element = T>>(&mut self, vector: V, mut at: usize) {
+        let len = self.arrays.len();
+        while at < len {
+            // A store that straddles two cache lines costs several that do not.
+            let head = if at == 0 && len >= LONG { self.arrays.misalignment() } else { 0 };
+            let range = at..len.min(at + if head > 0 { head.min(V::LEN) } else { V::LEN });
+            if head == 0 && len - at >= SHORT * V::LEN {
+                at = self.bulk(Pair(vector, vector), at);
+            } else {
+                let (x, y) = self.argument(vector, range.clone());
+                let (w, exotic) = near(x, y, self.tier, F::WITH_GAUSSIAN);
+                at = range.end;
+                self.finish(range, w, exotic);
+            }
+        }
+    }
+
+    /// Handles all whole vectors from `at` on, and returns where they end.
+    #[inline(always)]
+    fn bulk<V: Vector<Element = T>>(&mut self, vector: V, at: usize) -> usize {
+        let at = self.stream(vector, at);
+        if self.arrays.len() - at < V::LEN {
+            return at;
+        }
+        vector.outline(
+            #[inline(always)]
+            || self.blocks(vector, at),
+        )
+    }
+
     #[inline(always)]
     fn argument<V: Vector<Element = T>>(&self, vector: V, range: Range<usize>) -> (V, V) {
         let (re, im) = self.arrays.load(vector, range);
@@ -80,12 +125,7 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
             #[inline(always)]
             move || {
                 let len = self.arrays.len();
-                while len - at >= V::LEN {
-                    let (x, y) = self.argument(vector, at..at + V::LEN);
-                    if !self.streams(x, y) {
-                        break;
-                    }
-                    self.finish(at..at + V::LEN, regions::evaluate_far(x, y, self.tier), 0);
+                while len - at >= V::LEN && self.one_far_vector(vector, at..at + V::LEN) {
                     at += V::LEN;
                 }
                 at
@@ -93,7 +133,7 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
         )
     }
 
-    /// Handles all whole vectors from `at` on, and returns where they end.
+    /// As `bulk`, with a block at hand.
     #[inline(always)]
     fn blocks<V: Vector<Element = T>>(&mut self, vector: V, mut at: usize) -> usize {
         let (len, mut block) = (self.arrays.len(), Block::<T, N>::new());
@@ -102,13 +142,13 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
             while count < room {
                 let start = at + count * V::LEN;
                 let (x, y) = self.argument(vector, start..start + V::LEN);
-                if self.streams(x, y) {
+                if !regions::any_near(x, y, self.tier) && self.streams(x, y) {
                     break;
                 }
                 block.put(count, x, y, self.tier, F::WITH_GAUSSIAN);
                 count += 1;
             }
-            block.evaluate(vector, count, self.tier);
+            block.evaluate(vector, count, self.tier, F::WITH_GAUSSIAN, self.arrays.prefetcher(at + count * V::LEN, at));
             for index in 0..count {
                 let (w, exotic) = block.take(vector, index);
                 self.finish(at..at + V::LEN, w, exotic);
@@ -121,15 +161,15 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
         at
     }
 
+    /// Handles the points of `range` if they are all far.
     #[inline(always)]
-    fn one_vector<V: Vector<Element = T>>(&mut self, vector: V, range: Range<usize>) {
+    fn one_far_vector<V: Vector<Element = T>>(&mut self, vector: V, range: Range<usize>) -> bool {
         let (x, y) = self.argument(vector, range.clone());
-        let (w, exotic) = if self.streams(x, y) {
-            (regions::evaluate_far(x, y, self.tier), 0)
-        } else {
-            near(x, y, self.tier, F::WITH_GAUSSIAN)
-        };
-        self.finish(range, w, exotic);
+        let far = self.streams(x, y);
+        if far {
+            self.finish(range, regions::evaluate_far(x, y, self.tier), 0);
+        }
+        far
     }
 
     /// Turns w into results and stores them. `exotic` names the lanes where w is missing.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lanes::{Element, Vector, all_four};
+use crate::lanes::{CACHE_LINE, Element, Prefetcher, Vector, all_four};
 
 /// Arguments (re, im) to read and `N` results to write, for each of `len` points.
 pub trait Arrays<T: Element, const N: usize> {
@@ -12,6 +12,10 @@ pub trait Arrays<T: Element, const N: usize> {
     fn store<V: Vector<Element = T>>(&mut self, range: Range<usize>, results: [V; N]);
     /// Which results the caller wants.
     fn wanted(&self) -> [bool; 4];
+    /// How many points come before the main result starts on a cache line.
+    fn misalignment(&self) -> usize;
+    /// For the arguments from `next` on, and the results from `current` on.
+    fn prefetcher(&self, next: usize, current: usize) -> Prefetcher;
 }
 
 /// Arguments and the main result, which may share one array.
@@ -40,6 +44,16 @@ impl<T> Main<'_, T> {
 
     fn has_output(&self) -> bool {
         !matches!(self, Self::NoResult(_))
+    }
+
+    #[inline(always)]
+    fn misalignment(&self) -> usize {
+        self.separate_output().unwrap_or(self.input()).as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>()
+    }
+
+    #[inline(always)]
+    fn separate_output(&self) -> Option<&[T]> {
+        if let Self::Separate(_, output) = self { Some(output) } else { None }
     }
 }
 
@@ -83,6 +97,21 @@ impl<T: Element, const N: usize> Arrays<T, N> for Complexes<'_, T> {
     fn wanted(&self) -> [bool; 4] {
         [self.main.has_output(), self.main.has_output(), self.dvdx.is_some(), self.dvdy.is_some()]
     }
+
+    #[inline(always)]
+    fn misalignment(&self) -> usize {
+        self.main.misalignment() / 2
+    }
+
+    #[inline(always)]
+    fn prefetcher(&self, next: usize, current: usize) -> Prefetcher {
+        Prefetcher::new([
+            (Some(self.main.input()), next, 2),
+            (self.main.separate_output(), current, 2),
+            (self.dvdx.as_deref(), current, 1),
+            (self.dvdy.as_deref(), current, 1),
+        ])
+    }
 }
 
 /// Many values of re at one im. With `N` = 2 or 4, `rest` takes the other 1 or 3 results of each point.
@@ -120,5 +149,16 @@ impl<T: Element, const N: usize> Arrays<T, N> for Row<'_, T> {
 
     fn wanted(&self) -> [bool; 4] {
         [self.main.has_output(), self.rest.is_some(), self.rest.is_some(), self.rest.is_some()]
+    }
+
+    #[inline(always)]
+    fn misalignment(&self) -> usize {
+        self.main.misalignment()
+    }
+
+    #[inline(always)]
+    fn prefetcher(&self, next: usize, current: usize) -> Prefetcher {
+        let (input, output) = (Some(self.main.input()), self.main.separate_output());
+        Prefetcher::new([(input, next, 1), (output, current, 1), (self.rest.as_deref(), current, N - 1), (None, 0, 0)])
     }
 }

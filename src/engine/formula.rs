@@ -11,6 +11,9 @@ pub trait Formula<const N: usize>: Copy {
     /// If false, the formula sees only the smooth part of w.
     const WITH_GAUSSIAN: bool = true;
 
+    /// Whether a far argument is sure to raise no floating-point flag.
+    const QUIET: bool = false;
+
     /// The z at which w is wanted.
     fn argument<L: Lanes>(self, re: L, im: L) -> (L, L);
 

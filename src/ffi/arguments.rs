@@ -91,7 +91,7 @@ pub unsafe fn complex_array<T: Real>(
     // SAFETY: the caller passes null or n elements in each, and a complex number is two reals.
     unsafe {
         let Some(main) = main(z.cast::<T>(), out.cast(), n.saturating_mul(2)) else { return FADDEYEVA_INVALID };
-        let arrays = Complexes { main, dvdx: output(dvdx, n), dvdy: output(dvdy, n) };
+        let arrays = &mut Complexes { main, dvdx: output(dvdx, n), dvdy: output(dvdy, n) };
         statuses::<T>(sdgts, output(stat, n), |digits, report| {
             (T::entries().complex_array)(function, arrays, digits, report)
         })

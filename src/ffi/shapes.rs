@@ -20,10 +20,10 @@ pub const FADDEYEVA_FAULT_THREADS: c_int = 4;
 
 unsafe fn voigt_array<T: Real>(n: size_t, x: *const T, y: T, sdgts: c_int, v: *mut T, l: *mut T) -> c_int {
     // SAFETY: the caller passes null or n elements in each.
-    let Some(row) = (unsafe { main(x, v, n).map(|main| Row { main, im: y, rest: output(l, n) }) }) else {
+    let Some(mut row) = (unsafe { main(x, v, n).map(|main| Row { main, im: y, rest: output(l, n) }) }) else {
         return FADDEYEVA_INVALID;
     };
-    statuses::<T>(sdgts, None, |digits, report| (T::entries().row)(row, digits, report))
+    statuses::<T>(sdgts, None, |digits, report| (T::entries().row)(&mut row, digits, report))
 }
 
 unsafe fn profile<T: Real>(offset: T, doppler: T, lorentz: T, sdgts: c_int, gradient: *mut T) -> T {

@@ -21,10 +21,11 @@ unsafe fn tuned<T: Real + Element>(
 ) {
     // SAFETY: the caller passes null or room for one value in each, and a complex number is two reals.
     unsafe {
-        if let (0, Ok(digits), Some(out)) =
-            (dvdx.addr() | dvdy.addr() | stat.addr(), Digits::<T>::new(sdgts as u32), w.cast::<[T; 2]>().as_mut())
+        if dvdx.addr() | dvdy.addr() | stat.addr() == 0
+            && (Digits::<T>::MIN.get()..=Digits::<T>::MAX.get()).contains(&sdgts.cast_unsigned())
+            && let Some(out) = w.cast::<[T; 2]>().as_mut()
         {
-            return T::entries().w.call(x, y, digits.count(), out);
+            return T::entries().w.call(x, y, sdgts.cast_unsigned(), out);
         }
         general::<T, false>(x, y, sdgts, w, dvdx, dvdy, stat);
     }

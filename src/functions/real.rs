@@ -7,7 +7,8 @@ use crate::lanes::{Element, Extended, Hardware, Scalar, traps};
 
 /// Runs one of the functions below in the format `T`.
 pub fn evaluate<T: Element>(function: fn(f64) -> f64, x: T) -> T {
-    if x.is_nan() { x } else { traps::masked(|| T::from_f64(function(x.to_f64()))) }
+    // Below 9 every result fits single precision.
+    if x.is_nan() { x } else { traps::masked_unless(x.is_below(9.0), || T::from_f64(function(x.to_f64()))) }
 }
 
 pub fn erfcx(x: f64) -> f64 {

@@ -1,72 +1,95 @@
 //! The scalar call to w, where a few cycles count.
 //!
-//! Each tier gets its own compiled copy, with its loops unrolled. Masking traps would double the
-//! time of a far point, so these copies raise no flag in the first place.
+//! With FMA each tier gets its own compiled copy, with its loops unrolled. The copies sort z by
+//! integer comparisons before any arithmetic, so they raise no floating-point flag and need not mask traps.
+
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 use super::w::W;
-use crate::engine::{formula, point};
+use crate::engine::{formula, point::numbers, regions};
 use crate::kernels::tier::{FEWEST_DIGITS, Tier, Tiered};
 use crate::lanes::backend;
 
-/// Writing through a reference lets the C interface jump here without a frame of its own.
-type Copy<T, const N: usize> = unsafe fn(T, T, &mut [T; N]);
+/// The C interface's own leading arguments, so that it can jump here without moving them.
+type Routine<T, const N: usize> = unsafe extern "C" fn(T, T, u32, &mut [T; N]);
 
-pub struct ScalarW<T, const N: usize> {
-    fused: [Copy<T, N>; 10],
-    other: fn(T, T, usize, &mut [T; N]),
-}
+/// The routine for each number of digits.
+pub struct ScalarW<T, const N: usize>([AtomicPtr<()>; 16], PhantomData<Routine<T, N>>);
 
 impl<T, const N: usize> ScalarW<T, N> {
-    /// The first `N` of V, L, ∂V/∂x and ∂V/∂y.
+    /// The first `N` of V, L, ∂V/∂x and ∂V/∂y, for a number of digits that `T` offers.
     #[inline(always)]
-    pub fn call(&self, x: T, y: T, digits: usize, out: &mut [T; N]) {
-        match self.fused.get(digits.wrapping_sub(FEWEST_DIGITS)) {
-            // SAFETY: a backend with FMA is chosen only on a processor that has it.
-            Some(copy) if backend::known_to_fuse() => unsafe { copy(x, y, out) },
-            _ => (self.other)(x, y, digits, out),
-        }
+    pub fn call(&self, x: T, y: T, digits: u32, out: &mut [T; N]) {
+        let address = self.0[digits as usize % self.0.len()].load(Relaxed);
+        // SAFETY: the table holds only routines of this type that this processor can run.
+        unsafe { std::mem::transmute::<*mut (), Routine<T, N>>(address)(x, y, digits, out) }
     }
 }
 
-pub const fn table<T: Tiered, const N: usize>() -> ScalarW<T, N> {
-    macro_rules! copies {
-        ($($digits:literal)*) => { [$(fused::<T, N, $digits>),*] };
+macro_rules! for_each_slot {
+    ($digits:ident => $value:expr) => {
+        for_each_slot!($digits => $value; 4 4 4 4 4 5 6 7 8 9 10 11 12 13 13 13)
+    };
+    ($digits:ident => $value:expr; $($number:literal)*) => {
+        [$({ const $digits: usize = $number; $value }),*]
+    };
+}
+
+impl<T: Tiered, const N: usize> ScalarW<T, N> {
+    /// A table that leads to `first`, which must call [`Self::choose`] on it and try again.
+    pub const fn new(first: extern "C" fn(T, T, u32, &mut [T; N])) -> Self {
+        Self(for_each_slot!(_DIGITS => AtomicPtr::new(first as *mut ())), PhantomData)
     }
-    ScalarW { fused: copies!(4 5 6 7 8 9 10 11 12 13), other: first_or_unfused }
+
+    /// Fills the table for the backend in use.
+    pub fn choose(&self) -> &Self {
+        let copies: [Routine<T, N>; 16] = for_each_slot!(DIGITS => fused::<T, N, DIGITS>);
+        for (slot, copy) in self.0.iter().zip(copies) {
+            slot.store(if backend::fuses() { copy } else { unfused::<T, N> } as *mut (), Relaxed);
+        }
+        self
+    }
 }
 
 #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2,fma"))]
-unsafe fn fused<T: Tiered, const N: usize, const DIGITS: usize>(x: T, y: T, out: &mut [T; N]) {
+unsafe extern "C" fn fused<T: Tiered, const N: usize, const DIGITS: usize>(x: T, y: T, digits: u32, out: &mut [T; N]) {
     if const { DIGITS < FEWEST_DIGITS + T::TIERS.len() } {
-        evaluate::<T, N, true>(x, y, T::tier(DIGITS), out);
-    } else {
-        exotic(x, y, DIGITS, out);
+        evaluate::<T, N, true>(x, y, digits, T::tier(DIGITS), out);
     }
 }
 
-fn first_or_unfused<T: Tiered, const N: usize>(x: T, y: T, digits: usize, out: &mut [T; N]) {
-    if backend::fuses() {
-        *out = point::evaluate(W, x, y, digits);
-    } else {
-        evaluate::<T, N, false>(x, y, T::tier(digits), out);
-    }
+extern "C" fn unfused<T: Tiered, const N: usize>(x: T, y: T, digits: u32, out: &mut [T; N]) {
+    evaluate::<T, N, false>(x, y, digits, T::tier(digits as usize), out);
 }
 
 #[inline(always)]
-fn evaluate<T: Tiered, const N: usize, const FUSED: bool>(x: T, y: T, tier: &Tier<T>, out: &mut [T; N]) {
-    // Before any arithmetic, which could overflow or meet a NaN.
-    let limit = T::from_f64(2.0 * T::RANGE.huge).magnitude();
-    if x.magnitude() >= limit || y.magnitude() >= limit {
-        return exotic(x, y, tier.digits, out);
+fn evaluate<T: Tiered, const N: usize, const FUSED: bool>(x: T, y: T, digits: u32, tier: &Tier<T>, out: &mut [T; N]) {
+    let (lane_x, lane_y) = (T::Scalar::<FUSED>::from(x), T::Scalar::<FUSED>::from(y));
+    let (larger, smaller) = (x.magnitude().max(y.magnitude()), x.magnitude().min(y.magnitude()));
+    let bound = |limit: f64| T::from_f64(limit).magnitude();
+    if (tier.far_side.magnitude()..bound(T::RANGE.huge / 2.0)).contains(&larger) && y.rank() > tier.clear_height.rank()
+    {
+        *out = numbers(crate::kernels::series::far(lane_x, lane_y, tier));
+        return;
     }
-    match point::in_one_lane::<W, T::Scalar<FUSED>, N>(W, x, y, tier) {
-        Some(values) => *out = values,
-        None => exotic(x, y, tier.digits, out),
+    if larger >= bound((T::RANGE.growth / 2.0).sqrt()) || smaller < bound(T::RANGE.tiny) {
+        if larger >= bound(2.0 * T::RANGE.huge) {
+            return exotic(x, y, digits, out);
+        }
+        if regions::is_far(lane_x, lane_y, tier) {
+            *out = numbers(regions::evaluate_far(lane_x, lane_y, tier));
+            return;
+        }
+        if regions::is_exotic(lane_x, lane_y, tier, true) == Some(true) {
+            return exotic(x, y, digits, out);
+        }
     }
+    *out = numbers(regions::evaluate(lane_x, lane_y, tier, true));
 }
 
 #[cold]
 #[inline(never)]
-fn exotic<T: Tiered, const N: usize>(x: T, y: T, digits: usize, out: &mut [T; N]) {
-    *out = formula::exotic(W, x, y, digits);
+extern "C" fn exotic<T: Tiered, const N: usize>(x: T, y: T, digits: u32, out: &mut [T; N]) {
+    *out = formula::exotic(W, x, y, digits as usize);
 }

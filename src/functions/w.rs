@@ -8,6 +8,8 @@ use crate::lanes::{Lanes, first};
 pub struct W;
 
 impl<const N: usize> Formula<N> for W {
+    const QUIET: bool = true;
+
     #[inline(always)]
     fn argument<L: Lanes>(self, x: L, y: L) -> (L, L) {
         (x, y)

@@ -17,9 +17,12 @@ const fn rounder<T: Element>() -> f64 {
     (3u64 << (T::FRACTION_BITS - 1)) as f64
 }
 
-/// `value` − n·`period`. The period is cut so that n times its head is exact even without FMA.
+/// `value` − n·`period`. Unless n is `SMALL`, the period is cut so that n times its head is exact even without FMA.
 #[inline(always)]
-fn reduce<H: Hardware>(value: H, n: H, period: (f64, f64)) -> H {
+fn reduce<H: Hardware, const SMALL: bool>(value: H, n: H, period: (f64, f64)) -> H {
+    if SMALL {
+        return n.mul_add(n.lit(-period.0), value);
+    }
     let cut = (1u64 << (H::Element::FRACTION_BITS / 2)) as f64;
     let head = (period.0 * cut) as u64 as f64 / cut;
     n.mul_add(n.lit(head - period.0 - period.1), n.mul_add(n.lit(-head), value))
@@ -33,14 +36,16 @@ fn exact_exponent<H: Hardware>(x: H, y: H) -> (H, H) {
     (difference, error + (y2_error - x2_error))
 }
 
-/// exp(−z²)·2^`lift`, where it is alive and in range.
+/// With `IN_STRIP`, exp(−z²) in the strip, where the exponent and the phase are small and need no such care.
+/// Without, exp(−z²)·2^`lift` wherever it is alive and in range.
 #[inline(always)]
-pub fn in_lanes<H: Hardware>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
+pub fn in_lanes<H: Hardware, const IN_STRIP: bool>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
     let (rho, re_z2) = squares(x, y);
     let (mut exponent, phase) = (-re_z2, (x + x) * y);
     let mut errors = None;
     let exact = x.splat(tier.exact_border).lt(rho);
-    if exact.any() {
+    if !IN_STRIP && exact.any() {
+        std::hint::cold_path();
         let (value, error) = exact_exponent(x, y);
         exponent = H::select(exact, value, exponent);
         let zero = x.lit(0.0);
@@ -48,9 +53,10 @@ pub fn in_lanes<H: Hardware>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
     }
 
     // exp(exponent) = 2ⁿ·exp(r). The offset makes the low bits of `rounded` the exponent field of 2ⁿ⁺ˡⁱᶠᵗ.
-    let offset = x.lit(rounder::<H::Element>() + f64::from(H::Element::EXPONENT_BIAS + H::Element::RANGE.lift));
+    let lift = if IN_STRIP { 0 } else { H::Element::RANGE.lift };
+    let offset = x.lit(rounder::<H::Element>() + f64::from(H::Element::EXPONENT_BIAS + lift));
     let rounded = exponent.mul_add(x.lit(LOG2_E), offset);
-    let mut r = reduce(exponent, rounded - offset, LN_2_PARTS);
+    let mut r = reduce::<H, IN_STRIP>(exponent, rounded - offset, LN_2_PARTS);
     if let Some((error, _)) = errors {
         r = r + error;
     }
@@ -63,7 +69,7 @@ pub fn in_lanes<H: Hardware>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
     // phase = nπ + r, and an odd n changes the sign of both the cosine and the sine.
     let offset = x.lit(rounder::<H::Element>());
     let rounded = phase.mul_add(x.lit(FRAC_1_PI), offset);
-    let mut r = reduce(phase, rounded - offset, PI_PARTS);
+    let mut r = reduce::<H, IN_STRIP>(phase, rounded - offset, PI_PARTS);
     if let Some((_, error)) = errors {
         r = r + error;
     }
@@ -88,7 +94,7 @@ pub fn modulus(x: f64, y: f64) -> Extended {
         return Extended::new(1.0, (SATURATION * LOG2_E).copysign(exponent.0) as i32);
     }
     let n = (exponent.0 * LOG2_E + 0.5f64.copysign(exponent.0)) as i32;
-    Extended::new((reduce(exponent, Scalar(f64::from(n)), LN_2_PARTS) + error).0.exp(), n)
+    Extended::new((reduce::<_, false>(exponent, Scalar(f64::from(n)), LN_2_PARTS) + error).0.exp(), n)
 }
 
 /// exp(−z²) wherever 2xy fits a double or the result underflows. The system's library reduces the phase.

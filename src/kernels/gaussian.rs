@@ -3,8 +3,8 @@
 use std::f64::consts::LN_2;
 
 use super::tables::tiers::{REACH_SLOPE, STRIP_HEIGHT};
-use super::{Kernel, Number, series::squares, tier::Tier};
-use crate::lanes::{Element, Hardware, Lanes, first};
+use super::{Kernel, Number, rational::Strip, series::squares, tier::Tier};
+use crate::lanes::{Element, Hardware, Lanes, add_each, first};
 
 pub struct Gaussian;
 
@@ -13,12 +13,30 @@ impl Kernel for Gaussian {
 
     #[inline(always)]
     fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
-        let (re, im) = L::lifted_gaussian(x, y, tier);
+        let [re, im, dvdx, dvdy] = with_slopes(x, y, L::lifted_gaussian(x, y, tier));
         let m = L::select(is_in_strip(y), unlift(x), x.lit(2.0) * unlift(x));
-        // The derivative is −2z·exp(−z²).
-        let (dvdx, dvdy) = (y.mul_add(im, -(x * re)), x.mul_add(im, y * re));
-        first([m * re, m * im, (m + m) * dvdx, (m + m) * dvdy])
+        first([m * re, m * im, m * dvdx, m * dvdy])
     }
+}
+
+/// The whole of w in the strip. In one kernel its two parts share their squares and hide each other's latency.
+pub struct StripWithGaussian;
+
+impl Kernel for StripWithGaussian {
+    const DELICATE: bool = true;
+
+    #[inline(always)]
+    fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
+        let gaussian = first(with_slopes(x, y, L::strip_gaussian(x, y, tier)));
+        add_each(Strip::formula(x, y, tier), gaussian)
+    }
+}
+
+/// The derivative of exp(−z²) is −2z·exp(−z²).
+#[inline(always)]
+fn with_slopes<L: Lanes>(x: L, y: L, (re, im): (L, L)) -> [L; 4] {
+    let (x, y) = (x + x, y + y);
+    [re, im, y.mul_add(im, -(x * re)), x.mul_add(im, y * re)]
 }
 
 /// The factor that undoes the lift of [`Number::lifted_gaussian`].
@@ -47,17 +65,13 @@ pub fn is_alive<L: Lanes>(x: L, y: L) -> L::Mask {
 /// Where exp(−z²) is alive and, in the strip, not lost beside the rest of V, which is about y/(√π x²).
 #[inline(always)]
 pub fn is_within_reach<H: Hardware>(x: H, y: H, tier: &Tier<H::Element>) -> H::Mask {
-    is_alive(x, y) & (!is_in_strip(y) | squares(x, y).1.lt(reach(y, tier)))
+    squares(x, y).1.lt(reach(H::select(is_in_strip(y), y.abs(), y.lit(0.0)), tier))
 }
 
-/// The x² − y² at which exp(−z²) stops mattering in the strip.
+/// The x² − y² at which exp(−z²) stops mattering, for y ≥ 0 in the strip. At y = 0 that is where it fades.
 #[inline(always)]
 pub fn reach<H: Hardware>(y: H, tier: &Tier<H::Element>) -> H {
-    // The exponent field, moved into the low bits of 2^FRACTION_BITS, gives ⌊log₂|y|⌋.
-    let unit = (1u64 << H::Element::FRACTION_BITS) as f64;
-    let field = y.abs().shift_right(H::Element::FRACTION_BITS).xor(y.lit(unit));
-    let log2 = field - y.lit(unit + f64::from(H::Element::EXPONENT_BIAS));
-    log2.mul_add(y.lit(-REACH_SLOPE * LN_2), y.splat(tier.gaussian_reach))
+    y.exponent().mul_add(y.lit(-REACH_SLOPE * LN_2), y.splat(tier.gaussian_reach)).min(y.lit(H::Element::RANGE.fade))
 }
 
 /// Where exp(−z²) is alive, but too large or too far round for hardware lanes.

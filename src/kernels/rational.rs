@@ -24,13 +24,27 @@ struct Reduced<L> {
     im: L,
 }
 
-/// R/√π and (1 − sR)/√π, at s = `re` + i·`im`.
+impl<L: Lanes> Reduced<L> {
+    /// `cross` is (Im s)²·`other.im`.
+    #[inline(always)]
+    fn times_conjugate(self, other: Self, cross: L) -> Self {
+        Self { re: self.re.mul_add(other.re, self.im * cross), im: self.im.mul_add(other.re, -(self.re * other.im)) }
+    }
+}
+
+/// R/√π and (1 − sR)/√π at s = `re` + i·`im`, each still to be multiplied by the third value.
+/// That one waits for a division, so it is best applied last.
 #[inline(always)]
-fn fraction<L: Lanes>(re: L, im: L, norm: L, sigma: f64, pairs: &[[L::Element; 2]]) -> [Reduced<L>; 2] {
+fn fraction<L: Lanes>(re: L, im: L, norm: L, sigma: f64, pairs: &[[L::Element; 2]]) -> (Reduced<L>, Reduced<L>, L) {
     let s = Root { twice_re: re + re, norm };
     let [lower @ .., next, top] = pairs else { unreachable!("every fit has a degree of at least 1") };
     let (mut m, mut p) = (s.start(top[0], next[0]), s.start(top[1], next[1]));
-    for pair in lower.iter().rev() {
+    // Two steps at a time, as in `Root::descend`.
+    let (odd, twos) = lower.as_rchunks();
+    for [low, high] in twos.iter().rev() {
+        (m, p) = (s.step(s.step(m, high[0]), low[0]), s.step(s.step(p, high[1]), low[1]));
+    }
+    if let [pair] = odd {
         (m, p) = (s.step(m, pair[0]), s.step(p, pair[1]));
     }
     let m = Reduced { re: m.a.mul_add(re, m.b), im: m.a };
@@ -46,11 +60,7 @@ fn fraction<L: Lanes>(re: L, im: L, norm: L, sigma: f64, pairs: &[[L::Element; 2
     let q = Reduced { re: shifted.mul_add(p.re, (-im2).mul_add(p.im, m.re)), im: shifted.mul_add(p.im, p.re + m.im) };
     let cross = im2 * q.im;
     let scale = re.lit(FRAC_1_SQRT_PI) / q.re.mul_add(q.re, cross * q.im);
-    let mut ratios = [p, k];
-    for n in &mut ratios {
-        *n = Reduced { re: n.re.mul_add(q.re, n.im * cross) * scale, im: n.im.mul_add(q.re, -(n.re * q.im)) * scale };
-    }
-    ratios
+    (p.times_conjugate(q, cross), k.times_conjugate(q, cross), scale)
 }
 
 pub struct Strip;
@@ -63,10 +73,10 @@ impl Kernel for Strip {
         let (rho, re) = squares(x, y);
         let (two_x, minus_two) = (x + x, x.lit(-2.0));
         let im = two_x * y;
-        let [r, d] = fraction(re, im, rho * rho, -0.5, tier.strip);
+        let (r, d, scale) = fraction(re, im, rho * rho, -0.5, tier.strip);
         let v = -y * (two_x * x).mul_add(r.im, r.re);
         let l = x * (minus_two * (y * y)).mul_add(r.im, r.re);
-        first([v, l, minus_two * d.im * im, minus_two * d.re])
+        first([v * scale, l * scale, minus_two * d.im * im * scale, minus_two * d.re * scale])
     }
 }
 
@@ -78,7 +88,8 @@ impl Kernel for Dome {
 
     #[inline(always)]
     fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
-        let [r, d] = fraction(y.abs(), -x, squares(x, y).0, 0.0, tier.dome);
-        first([r.re.times_sign(y), -x * r.im, ((x + x) * d.im).times_sign(y), x.lit(-2.0) * d.re])
+        let (r, d, scale) = fraction(y.abs(), -x, squares(x, y).0, 0.0, tier.dome);
+        let signed = scale.times_sign(y);
+        first([r.re * signed, -x * r.im * scale, (x + x) * d.im * signed, x.lit(-2.0) * d.re * scale])
     }
 }

@@ -8,19 +8,16 @@ use super::tables::real::{DAWSON, END, ERFCX, PIECES_PER_UNIT, Pieces};
 use super::{FRAC_1_SQRT_PI, SQRT_PI, tables::tiers::SERIES};
 use crate::lanes::{Lanes, Scalar};
 
-/// At x = 8 the first term left out is 2e-19 of the sum.
-const SERIES_TERMS: usize = 20;
-
 fn piecewise(pieces: &Pieces, x: f64) -> (f64, f64) {
     let j = (x * PIECES_PER_UNIT + 0.5) as usize;
     let (head, coefficients) = &pieces[j];
     (*head, Scalar::<f64, false>(x - j as f64 / PIECES_PER_UNIT).polynomial(coefficients).0)
 }
 
-/// Σ cₘ vᵐ from m = 1, for v = `sign`/x².
+/// Σ cₘ vᵐ from m = 1, for v = `sign`/x². At x = 8 the first term left out is 2e-19 of the sum.
 fn series_tail(x: f64, sign: f64) -> f64 {
     let v = sign / x / x;
-    v * Scalar::<f64, false>(v).polynomial(&SERIES[1..SERIES_TERMS]).0
+    v * Scalar::<f64, false>(v).polynomial(&SERIES[1..]).0
 }
 
 pub fn erfcx(x: f64) -> (f64, f64) {

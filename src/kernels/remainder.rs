@@ -36,8 +36,13 @@ impl<L: Lanes> Root<L> {
     /// Goes on from `p` through the ascending `coefficients` below it.
     #[inline(always)]
     pub fn descend(self, mut p: Remainder<L>, coefficients: &[L::Element]) -> Remainder<L> {
-        for &c in coefficients.iter().rev() {
-            p = self.step(p, c);
+        // An FMA overwrites an operand, so a step swaps the registers of a and b. Two steps need no copies.
+        let (odd, twos) = coefficients.as_rchunks();
+        for &[low, high] in twos.iter().rev() {
+            p = self.step(self.step(p, high), low);
+        }
+        if let [c] = odd {
+            p = self.step(p, *c);
         }
         p
     }

@@ -12,6 +12,8 @@ pub struct Tier<T: 'static> {
     pub interior_border: T,
     /// `far_terms` of the series hold outside this.
     pub far_border: T,
+    /// A part of z this large puts it outside `far_border`.
+    pub far_side: T,
     /// Three terms hold outside this.
     pub wing_border: T,
     /// Outside `far_border` and above this y, exp(−z²) never matters.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 
 use fearless_simd::{Level, Simd};
 
-use super::{Element, Hardware, Vector, traps};
+use super::{Element, Hardware, Vector};
 
 /// In ascending order.
 const NAMES: [&CStr; 4] = [c"baseline", c"neon", c"avx2", c"avx512"];
@@ -34,33 +34,24 @@ pub trait Job<T: Element> {
         L: Hardware<Element = T, Mask = bool> + From<T> + Into<T>;
 }
 
-/// Runs `job` on the chosen backend, with floating-point traps masked.
+/// Runs `job` on the chosen backend.
 #[inline(always)]
 pub fn run<T: Element, J: Job<T>>(job: J) -> J::Output {
-    traps::masked(|| {
-        #[cfg(target_arch = "x86_64")]
-        {
-            let (level, chosen) = (Level::new(), chosen());
-            if let (AVX512, Some(simd)) = (chosen, level.as_avx512()) {
-                return run_on::<_, _, _, true>(simd, job);
-            }
-            if let (AVX2, Some(simd)) = (chosen, level.as_avx2()) {
-                return run_on::<_, _, _, true>(simd, job);
-            }
-            if let Some(simd) = level.as_sse2() {
-                return run_on::<_, _, _, false>(simd, job);
-            }
-            unreachable!("SSE2 is part of x86-64")
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        {
+    // SAFETY: `choose` picks a backend only if `is_available` finds it on this processor.
+    unsafe {
+        match chosen() {
+            #[cfg(target_arch = "x86_64")]
+            AVX512 => run_on::<_, _, _, true>(fearless_simd::Avx512::assume_supported(), job),
+            #[cfg(target_arch = "x86_64")]
+            AVX2 => run_on::<_, _, _, true>(fearless_simd::Avx2::assume_supported(), job),
+            #[cfg(target_arch = "x86_64")]
+            _ => run_on::<_, _, _, false>(Baseline::assume_supported(), job),
             #[cfg(target_arch = "aarch64")]
-            if let (NEON, Some(simd)) = (chosen(), Level::new().as_neon()) {
-                return run_on::<_, _, _, true>(simd, job);
-            }
-            run_on::<_, _, _, false>(Baseline::new(), job)
+            NEON => run_on::<_, _, _, true>(fearless_simd::Neon::assume_supported(), job),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => run_on::<_, _, _, false>(Baseline::new(), job),
         }
-    })
+    }
 }
 
 #[inline(always)]
@@ -74,12 +65,6 @@ fn run_on<T: Element, J: Job<T>, S: Simd, const FUSED: bool>(simd: S, job: J) ->
 /// Whether the chosen backend has FMA.
 pub fn fuses() -> bool {
     chosen() != BASELINE
-}
-
-/// As [`fuses`], but false before the choice is made.
-#[inline(always)]
-pub fn known_to_fuse() -> bool {
-    (NEON..=AVX512).contains(&CHOSEN.load(Ordering::Relaxed))
 }
 
 pub fn name() -> &'static CStr {

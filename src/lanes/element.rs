@@ -29,6 +29,14 @@ pub trait Element:
     fn to_f64(self) -> f64;
     /// The bits of |self|. They order as the magnitudes do, with NaN last, and comparing them raises no flag.
     fn magnitude(self) -> u64;
+    /// The bits as a signed integer, which order as the positive numbers do.
+    fn rank(self) -> i64;
+
+    /// Whether |self| < `limit`. False for NaN, and raises no flag.
+    #[inline(always)]
+    fn is_below(self, limit: f64) -> bool {
+        self.magnitude() < Self::from_f64(limit).magnitude()
+    }
 
     #[inline(always)]
     fn is_finite(self) -> bool {
@@ -81,6 +89,11 @@ macro_rules! element {
             #[inline(always)]
             fn magnitude(self) -> u64 {
                 (self.to_bits() << 1) as u64
+            }
+
+            #[inline(always)]
+            fn rank(self) -> i64 {
+                self.to_bits().cast_signed() as i64
             }
         }
     };

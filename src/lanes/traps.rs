@@ -15,6 +15,18 @@ pub fn masked<R>(work: impl FnOnce() -> R) -> R {
     result
 }
 
+/// As [`masked`], unless the caller knows that `work` raises none of the flags.
+/// Reading the flags drains the pipeline, which costs more than most scalar calls.
+#[inline(always)]
+pub fn masked_unless<R>(quiet: bool, work: impl FnOnce() -> R) -> R {
+    // A call, so that none of the work is hoisted above the test.
+    #[inline(never)]
+    fn call<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    if quiet { call(work) } else { masked(|| call(work)) }
+}
+
 #[cfg(target_arch = "x86_64")]
 mod hardware {
     use std::arch::asm;

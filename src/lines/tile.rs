@@ -8,11 +8,11 @@ use crate::functions::profile::{Profile, SQRT_LN_2};
 use crate::kernels::tier::{Tier, Tiered};
 use crate::kernels::{FRAC_1_SQRT_PI, gaussian, tables::tiers::STRIP_HEIGHT, wing::Wing};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Element, Extended, Hardware, Lanes, Mask, Pair, Scalar, Vector};
+use crate::lanes::{Extended, Hardware, Lanes, Mask, Pair, Scalar, Vector, traps};
 
 /// Adds `lines`, which are sorted, to `sums`. Returns the index of the first sum that is then not finite.
 pub fn add(lines: &[Line], grid: &[f64], cutoff: f64, digits: usize, sums: &mut [f64]) -> Option<usize> {
-    backend::run(Tile { lines, grid, cutoff, tier: f64::tier(digits), sums })
+    traps::masked(|| backend::run(Tile { lines, grid, cutoff, tier: f64::tier(digits), sums }))
 }
 
 struct Tile<'a> {
@@ -72,7 +72,7 @@ fn is_ordinary(line: &Line, greatest_offset: f64) -> bool {
 fn core_half_width(sigma: f64, gamma: f64, tier: &Tier<f64>) -> f64 {
     let mut offset2 = tier.wing_border * sigma * sigma - gamma * gamma;
     if gamma < STRIP_HEIGHT * sigma {
-        let reach = gaussian::reach(Scalar::<f64, false>(gamma / sigma), tier).0.min(f64::RANGE.fade);
+        let reach = gaussian::reach(Scalar::<f64, false>(gamma.abs() / sigma), tier).0;
         offset2 = offset2.max(reach * sigma * sigma + gamma * gamma);
     }
     offset2.max(0.0).sqrt()

@@ -1,0 +1,61 @@
+//! The benchmark: `make bench`, or `make bench ARGS=--quick`.
+//!
+//! It prints Markdown tables, and writes the data for `tools/plot.py` beside the Fortran loops that
+//! `--build` points to. Further words choose sections: w, edges, shapes, family, maps.
+
+mod cases;
+mod contestants;
+mod edges;
+mod family;
+mod library;
+mod maps;
+mod memory;
+mod reference;
+mod report;
+mod rivals;
+mod shapes;
+mod timing;
+mod w;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+struct Options {
+    /// A tenth of the points, and only the contestants that the targets name.
+    quick: bool,
+    rounds: usize,
+    /// Where the Fortran loops and the CO lines are, and where results go.
+    build: PathBuf,
+    /// Only contestants whose name holds one of these.
+    only: Vec<String>,
+}
+
+type Section = (&'static str, fn(&Options));
+const SECTIONS: [Section; 5] =
+    [("w", w::run), ("edges", edges::run), ("shapes", shapes::run), ("family", family::run), ("maps", maps::run)];
+
+fn main() -> ExitCode {
+    let mut options = Options { quick: false, rounds: 7, build: "build/bench".into(), only: Vec::new() };
+    let (mut words, mut chosen) = (std::env::args().skip(1), Vec::new());
+    while let Some(word) = words.next() {
+        match word.as_str() {
+            "--bench" => {}
+            "--quick" => (options.quick, options.rounds) = (true, 3),
+            "--only" => options.only.extend(words.next()),
+            "--build" => options.build = words.next().unwrap_or_default().into(),
+            name if SECTIONS.iter().any(|section| section.0 == name) => chosen.push(word),
+            _ => {
+                eprintln!("usage: speed [--quick] [--only TEXT]... [--build DIR] [w] [edges] [shapes] [family] [maps]");
+                return ExitCode::FAILURE;
+            }
+        }
+    }
+    std::fs::create_dir_all(&options.build).expect("the build directory should be writable");
+    println!("Backend: {}. Each time is the best of {} interleaved rounds.", faddeyeva::backend(), options.rounds);
+    for (name, run) in SECTIONS {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            run(&options);
+        }
+    }
+    ExitCode::SUCCESS
+}
