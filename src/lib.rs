@@ -40,3 +40,7 @@ pub use api::{VERSION, backend};
 pub use error::Error;
 pub use lines::Line;
 pub use num_complex::Complex;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -28,7 +28,7 @@ UNIT = acb(0, 1)
 # Inputs at which the author's Fortran is wrong, and others that the manual quotes.
 KNOWN = [
     (1, -3), (-1, -1), (1, -11), (11, 0), (1e60, 1), (1e160, 1), (1e7, 1), (1e4, 1), (0, -26.62), (0, 0), (1, 1),
-    (1e200, 1e200), (1e8, 1), (1e6, -1e6), (1e100, -1e100), (1e-300, -30), (5e-324, -30), (5e-324, -20), (26.6, 1e-305),
+    (1e200, 1e200), (1e8, 1), (1e6, -1e6), (1e100, -1e100), (3236225381.556182, -3236225381.556182), (1e-300, -30), (5e-324, -30), (5e-324, -20), (26.6, 1e-305),
     (4.2231855392456055, 0.08240527659654617), (1.7e308, 1.7e308), (3e38, 1), (0, -9.3), (1e-45, -12), (27, 5e-324),
 ]  # fmt: skip
 
@@ -174,7 +174,7 @@ def real_points(count: int) -> Iterator[Point]:
         yield (signed(random.choice((random.uniform(0, 27), log_uniform(-300, 30)))),)
 
 
-def profile_row(point: Point) -> Sequence[arb]:
+def profile_with_gradient(point: Point) -> Sequence[arb]:
     """The profile, and its derivatives by the offset, the Doppler width and the Lorentz width."""
     offset, doppler, lorentz = map(arb, point)
     if doppler == 0:
@@ -185,6 +185,12 @@ def profile_row(point: Point) -> Sequence[arb]:
     w = exact.w(z)
     slope = exact.w_prime(z, w)
     return [height * w.real, height * s * slope.real, -height / doppler * (w + z * slope).real, -height * s * slope.imag]
+
+
+def profile_row(point: Point) -> Sequence[arb]:
+    """Those four, and how far the profile moves for a relative change of 1 in each argument."""
+    values = profile_with_gradient(point)
+    return [*values, sum((abs(slope * argument) for slope, argument in zip(values[1:], point, strict=True)), arb(0))]
 
 
 def profile_points(count: int) -> Iterator[Point]:
@@ -231,7 +237,7 @@ def main() -> None:
         write(options.out / f"family_{kind.name}.txt", columns, family_row, map(kind.round, family_points(kind, 13 * count)))
     columns = "x, then erfcx erfi dawson, each as the nearest double and the rest"
     write(options.out / "real.txt", columns, real_row, real_points(80 * options.scale))
-    columns = "offset doppler_hwhm lorentz_hwhm profile, then the derivatives by those three"
+    columns = "offset doppler_hwhm lorentz_hwhm profile, its derivatives by those three, and the sum of |argument * derivative|"
     write(options.out / "profile.txt", columns, profile_row, profile_points(80 * options.scale))
 
 

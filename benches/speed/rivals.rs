@@ -167,9 +167,10 @@ pub fn weideman<const N: usize>() -> impl Fn(&mut Arrays<f64>) {
         }
     }
 
+    // A length that the optimiser cannot see keeps it from unrolling the wrong loop.
     move |arrays| {
         if has_fma() {
-            dispatch!(Level::new(), _ => all::<true>(ell, &twice_a, arrays));
+            dispatch!(Level::new(), _ => all::<true>(ell, black_box(&twice_a[..]), arrays));
         } else {
             all::<false>(ell, &twice_a, arrays);
         }

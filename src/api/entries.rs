@@ -170,7 +170,7 @@ fn profile_array_single(
     mut rest: Option<&mut [f32]>,
     on_overflow: OnOverflow,
 ) {
-    const CHUNK: usize = 128;
+    const CHUNK: usize = 64;
     let (len, mut values, mut slopes) = (main.input().len(), [0.0; CHUNK], [0.0; 3 * CHUNK]);
     traps::masked(|| {
         for start in (0..len).step_by(CHUNK) {

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::arrays::Arrays;
-use super::block::{Block, CAPACITY};
+use super::block::{Block, MOST_LANES, capacity};
 use super::formula::{self, Formula};
 use super::regions;
 use crate::kernels::tier::{Tier, Tiered};
@@ -138,7 +138,7 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
     fn blocks<V: Vector<Element = T>>(&mut self, vector: V, mut at: usize) -> usize {
         let (len, mut block) = (self.arrays.len(), Block::<T, N>::new());
         while len - at >= V::LEN {
-            let (room, mut count) = ((len - at).min(CAPACITY) / V::LEN, 0);
+            let (room, mut count) = ((len - at).min(capacity::<N>()) / V::LEN, 0);
             while count < room {
                 let start = at + count * V::LEN;
                 let (x, y) = self.argument(vector, start..start + V::LEN);
@@ -182,8 +182,8 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
         }
         if exotic != 0 {
             std::hint::cold_path();
-            let mut lanes = [[T::from_f64(0.0); 32]; N];
-            let mut arguments = [[T::from_f64(0.0); 32]; 2];
+            let mut lanes = [[T::from_f64(0.0); MOST_LANES]; N];
+            let mut arguments = [[T::from_f64(0.0); MOST_LANES]; 2];
             re.store(&mut arguments[0]);
             im.store(&mut arguments[1]);
             for k in 0..N {
@@ -199,7 +199,13 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
 
     /// Puts the results of the exotic lanes into `lanes`.
     #[inline(never)]
-    fn patch(&mut self, range: Range<usize>, mut exotic: u64, [re, im]: &[[T; 32]; 2], lanes: &mut [[T; 32]; N]) {
+    fn patch(
+        &mut self,
+        range: Range<usize>,
+        mut exotic: u64,
+        [re, im]: &[[T; MOST_LANES]; 2],
+        lanes: &mut [[T; MOST_LANES]; N],
+    ) {
         exotic &= (1 << range.len()) - 1;
         while exotic != 0 {
             let lane = exotic.trailing_zeros() as usize;

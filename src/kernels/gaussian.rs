@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use super::tables::tiers::{REACH_SLOPE, STRIP_HEIGHT};
-use super::{Kernel, Number, rational::Strip, series::squares, tier::Tier};
+use super::{Kernel, Number, rational::Strip, tier::Tier};
 use crate::lanes::{Element, Hardware, Lanes, add_each, first};
 
 pub struct Gaussian;
@@ -56,16 +56,22 @@ pub fn is_present<L: Lanes>(y: L) -> L::Mask {
     y.lt(y.lit(STRIP_HEIGHT))
 }
 
+/// x² − y², in the form that stays accurate near the diagonals however large z is.
+#[inline(always)]
+fn decay<L: Lanes>(x: L, y: L) -> L {
+    (x - y) * (x + y)
+}
+
 /// Where exp(−z²) has not underflowed.
 #[inline(always)]
 pub fn is_alive<L: Lanes>(x: L, y: L) -> L::Mask {
-    squares(x, y).1.lt(x.lit(L::Element::RANGE.fade))
+    decay(x, y).lt(x.lit(L::Element::RANGE.fade))
 }
 
 /// Where exp(−z²) is alive and, in the strip, not lost beside the rest of V, which is about y/(√π x²).
 #[inline(always)]
 pub fn is_within_reach<H: Hardware>(x: H, y: H, tier: &Tier<H::Element>) -> H::Mask {
-    squares(x, y).1.lt(reach(H::select(is_in_strip(y), y.abs(), y.lit(0.0)), tier))
+    decay(x, y).lt(reach(H::select(is_in_strip(y), y.abs(), y.lit(0.0)), tier))
 }
 
 /// The x² − y² at which exp(−z²) stops mattering, for y ≥ 0 in the strip. At y = 0 that is where it fades.
@@ -78,5 +84,5 @@ pub fn reach<H: Hardware>(y: H, tier: &Tier<H::Element>) -> H {
 #[inline(always)]
 pub fn is_out_of_range<L: Lanes>(x: L, y: L) -> L::Mask {
     let range = L::Element::RANGE;
-    is_alive(x, y) & (squares(x, y).1.lt(x.lit(-range.growth)) | x.lit(range.phase / 2.0).lt((x * y).abs()))
+    is_alive(x, y) & (decay(x, y).lt(x.lit(-range.growth)) | x.lit(range.phase / 2.0).lt((x * y).abs()))
 }

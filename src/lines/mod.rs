@@ -3,54 +3,31 @@
 //! Each grid point adds its lines in one fixed order, by formulas that depend on that point and that
 //! line alone. So the result does not depend on how the grid is cut, into tiles here or by the caller.
 
+mod line;
 mod tile;
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::num::NonZero;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use crate::error::Error;
 use crate::lanes::traps;
+pub use line::Line;
 
 /// Points in a tile: its grid and its sums stay in the first-level cache while the lines pass over it.
 const TILE: usize = 2048;
 /// The fewest points worth a thread's attention.
 const LEAST_TILE: usize = 64;
 
-/// A spectral line. Widths are half widths at half maximum, in the units of the grid.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Line {
-    /// The position of the line, pressure shift included.
-    pub center: f64,
-    /// The area under the line.
-    pub strength: f64,
-    /// The half width of the Gaussian part.
-    pub doppler_hwhm: f64,
-    /// The half width of the Lorentzian part.
-    pub lorentz_hwhm: f64,
-    /// The first-order line-mixing coefficient: the shape is V + mixing·L.
-    pub mixing: f64,
-}
-
-impl Line {
-    fn fields(&self) -> [f64; 5] {
-        [self.center, self.strength, self.doppler_hwhm, self.lorentz_hwhm, self.mixing]
+/// The first point that is not finite, or is below the one before it.
+fn first_disorder(grid: &[f64]) -> Option<usize> {
+    if !grid.first()?.is_finite() {
+        return Some(0);
     }
-
-    fn is_valid(&self) -> bool {
-        let (doppler, lorentz) = (self.doppler_hwhm, self.lorentz_hwhm);
-        self.fields().iter().all(|field| field.is_finite()) && doppler.min(lorentz) >= 0.0 && doppler.max(lorentz) > 0.0
-    }
-
-    /// By centre. The other fields break ties, so that the order of the input leaves no trace.
-    fn order(&self, other: &Self) -> Ordering {
-        self.center
-            .total_cmp(&other.center)
-            .then_with(|| self.fields().map(f64::to_bits).cmp(&other.fields().map(f64::to_bits)))
-    }
+    let mut steps = grid.iter().zip(&grid[1..]).map(|(&before, &point)| (before <= point) & (point <= f64::MAX));
+    // Threads wait for this check. Without an early exit it is vectorised.
+    if steps.clone().fold(true, |all, step| all & step) { None } else { steps.position(|step| !step).map(|j| j + 1) }
 }
 
 pub fn check(lines: &[Line], grid: &[f64], cutoff: f64) -> Result<(), Error> {
@@ -58,10 +35,7 @@ pub fn check(lines: &[Line], grid: &[f64], cutoff: f64) -> Result<(), Error> {
         if let Some(index) = lines.iter().position(|line| !line.is_valid()) {
             return Err(Error::Line { index });
         }
-        let mut last = f64::MIN;
-        if let Some(index) =
-            grid.iter().position(|&point| !(std::mem::replace(&mut last, point)..=f64::MAX).contains(&point))
-        {
+        if let Some(index) = first_disorder(grid) {
             return Err(Error::Grid { index });
         }
         if cutoff >= 0.0 { Ok(()) } else { Err(Error::Cutoff) }

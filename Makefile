@@ -1,0 +1,195 @@
+# `make help` lists the goals.
+
+PREFIX ?= /usr/local
+CARGO ?= cargo
+MPIFC ?= mpifort
+FLANG ?= flang-new-19
+CFLAGS ?= -O2
+FFLAGS ?= -O2
+ifeq ($(origin FC),default)
+FC := gfortran
+endif
+export CC FC FFLAGS
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+SOVERSION := 0
+BUILD := build
+RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
+PYTHON_TOOLS := $(BUILD)/venv/bin
+
+# The name to link by, the name that programs load, and the file.
+ifeq ($(shell uname -s),Darwin)
+SHARED := libfaddeyeva.dylib
+SONAME := libfaddeyeva.$(SOVERSION).dylib
+SHARED_FILE := libfaddeyeva.$(VERSION).dylib
+NAME_SHARED = install_name_tool -id @rpath/$(SONAME) $(1) && codesign --force --sign - $(1)
+STATIC_LIBS := -liconv -lm
+HIDE_STATIC :=
+LOOPS_LINK := -undefined dynamic_lookup
+else
+SHARED := libfaddeyeva.so
+SONAME := $(SHARED).$(SOVERSION)
+SHARED_FILE := $(SHARED).$(VERSION)
+NAME_SHARED = :
+STATIC_LIBS := -lpthread -ldl -lm
+HIDE_STATIC := -Wl,--exclude-libs,ALL -Wl,--gc-sections
+# Calls within the file then go direct, as they do in a program.
+LOOPS_LINK := -Wl,-Bsymbolic
+endif
+
+LIBRARY := $(RELEASE)/$(SONAME)
+LIBRARY_DIR := $(abspath $(RELEASE))
+LINK := -L$(LIBRARY_DIR) -Wl,-rpath,$(LIBRARY_DIR) -lfaddeyeva
+LINK_STATIC := $(LIBRARY_DIR)/libfaddeyeva.a $(STATIC_LIBS) $(HIDE_STATIC)
+GENERATED_MODULES := Faddeyeva_v2_mod_rk rk_erfcx_Cody faddeyeva
+MODULES := $(patsubst %,fortran/%.f90,set_rk $(GENERATED_MODULES))
+EXAMPLES := fortran/examples
+
+# With `setup` on the command line, everything else waits for it.
+SETUP := $(filter setup,$(MAKECMDGOALS))
+
+.PHONY: all help setup demo test test-rust test-fortran test-readme test-flang test-mpi test-install lint bench \
+        install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean
+.DELETE_ON_ERROR:
+
+all: $(LIBRARY) ## Build the shared and the static library
+
+help: ## List the goals
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
+
+setup: ## Install what the other goals on the same command line need
+	@tools/setup.sh $(or $(filter-out setup,$(MAKECMDGOALS)),demo test)
+
+$(LIBRARY): Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') | $(SETUP)
+	$(CARGO) build --release --locked
+	$(call NAME_SHARED,$(RELEASE)/$(SHARED))
+	touch $(RELEASE)/$(SHARED)
+	ln -sf $(SHARED) $@
+
+# Each Fortran program is built in a folder of its own, where its .mod files stay.
+fortran = mkdir -p $(@D) && cd $(@D) && $(1) $(FFLAGS) $(abspath $(filter %.f90,$^)) -o $(@F)
+
+$(BUILD)/demo/demo: $(MODULES) $(EXAMPLES)/demo.f90 $(LIBRARY)
+	$(call fortran,$(FC)) $(LINK)
+
+$(BUILD)/co/co_spectrum: fortran/faddeyeva.f90 $(addprefix $(EXAMPLES)/,carbon_monoxide.f90 hitran.f90 co_spectrum.f90) $(LIBRARY)
+	$(call fortran,$(FC)) $(LINK)
+
+$(BUILD)/mpi/mpi_spectrum: fortran/faddeyeva.f90 $(addprefix $(EXAMPLES)/,carbon_monoxide.f90 mpi_spectrum.f90) $(LIBRARY)
+	$(call fortran,$(MPIFC)) $(LINK)
+
+$(BUILD)/bench/loops.so: fortran/Faddeyeva_v2_mod_rk.f90 benches/speed/loops.f90 | $(SETUP)
+	$(call fortran,$(FC)) -fPIC -shared $(LOOPS_LINK)
+
+demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum ## Time 2.8 million points from Fortran, and compute a CO spectrum
+	@$(BUILD)/demo/demo
+	@$(BUILD)/co/co_spectrum > $(BUILD)/co/spectrum.txt
+	@echo; awk 'NR == 1 { print substr($$0, 3) } !/^#/ && $$2 > peak { peak = $$2; at = $$1 } \
+	    END { print "Peak cross-section " peak " cm^2 at " at " 1/cm. The table is " FILENAME "." }' $(BUILD)/co/spectrum.txt
+
+test: test-rust test-fortran test-readme ## Run the Rust, C and Fortran tests, and the README's samples
+
+test-rust: | $(SETUP)
+	$(CARGO) test --release --locked
+
+test-fortran: $(LIBRARY) $(BUILD)/co/co_spectrum
+	fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/fortran-tests
+	fortran/tests/co_spectrum.sh $(abspath $(BUILD)/co/co_spectrum)
+
+test-readme: $(LIBRARY)
+	tests/readme.sh $(LIBRARY_DIR) $(BUILD)/readme
+
+test-flang: $(LIBRARY) ## Run the Fortran tests with a second compiler
+	FC=$(FLANG) FFLAGS= fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/flang-tests
+
+test-mpi: $(BUILD)/mpi/mpi_spectrum ## Check that two MPI ranks give the same bits as one
+	fortran/tests/mpi.sh $<
+
+test-install: $(LIBRARY) ## Build small programs against the installed library, the archive and the crate
+	MAKE='$(MAKE)' FPM=$(abspath $(PYTHON_TOOLS)/fpm) packaging/consumers/run.sh
+
+# The template of the Fortran module $(1), expanded.
+expand = $(PYTHON_TOOLS)/fypp fortran/templates/$(1).fypp | sed 's/ *$$//'
+
+lint: | $(SETUP) ## Check formatting, lints, types and generated Fortran
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
+	$(PYTHON_TOOLS)/ruff check .
+	$(PYTHON_TOOLS)/ruff format --check tools
+	$(PYTHON_TOOLS)/mypy --config-file tools/mypy.ini tools
+	for name in $(GENERATED_MODULES); do $(call expand,$$name) | diff -u fortran/$$name.f90 - || exit 1; done
+
+bench: $(BUILD)/bench/loops.so $(BUILD)/co/co_spectrum ## Run the benchmark; ARGS=--quick is shorter, HITRAN=FILE gives it lines
+	$(BUILD)/co/co_spectrum --lines $(HITRAN) > $(BUILD)/bench/co_lines.txt
+	$(CARGO) bench --locked --bench speed -- --build $(BUILD)/bench $(ARGS)
+
+ROOT = $(DESTDIR)$(PREFIX)
+fill = sed -e 's/@VERSION@/$(VERSION)/g; s/@SHARED_FILE@/$(SHARED_FILE)/g; s/@SONAME@/$(SONAME)/g; s/@STATIC_LIBS@/$(STATIC_LIBS)/g' \
+    packaging/$(1).in > "$(ROOT)/$(2)/$(1)" && chmod 644 "$(ROOT)/$(2)/$(1)"
+
+install: $(LIBRARY) ## Install under PREFIX (/usr/local), staged in DESTDIR if that is set
+	umask 022 && mkdir -p "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/faddeyeva" "$(ROOT)/share/faddeyeva/fortran"
+	install -m 755 $(RELEASE)/$(SHARED) "$(ROOT)/lib/$(SHARED_FILE)"
+	ln -sf $(SHARED_FILE) "$(ROOT)/lib/$(SONAME)"
+	ln -sf $(SONAME) "$(ROOT)/lib/$(SHARED)"
+	install -m 644 $(RELEASE)/libfaddeyeva.a "$(ROOT)/lib"
+	install -m 644 include/faddeyeva.h "$(ROOT)/include"
+	install -m 644 LICENSE "$(ROOT)/share/faddeyeva"
+	install -m 644 $(MODULES) "$(ROOT)/share/faddeyeva/fortran"
+	$(call fill,fpm.toml,share/faddeyeva/fortran)
+	$(call fill,faddeyeva.pc,lib/pkgconfig)
+	$(call fill,faddeyevaConfig.cmake,lib/cmake/faddeyeva)
+	$(call fill,faddeyevaConfigVersion.cmake,lib/cmake/faddeyeva)
+
+uninstall: ## Remove what install put under PREFIX
+	for file in $(addprefix lib/,$(SHARED) $(SONAME) $(SHARED_FILE) libfaddeyeva.a pkgconfig/faddeyeva.pc) include/faddeyeva.h; do \
+	    rm -f "$(ROOT)/$$file"; done
+	rm -rf "$(ROOT)/lib/cmake/faddeyeva" "$(ROOT)/share/faddeyeva"
+
+ARCHIVE := faddeyeva-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+
+dist: $(LIBRARY) ## Make a relocatable archive of the installed files, in build/
+	rm -rf $(BUILD)/dist
+	$(MAKE) install DESTDIR=$(BUILD)/dist PREFIX=/$(ARCHIVE)
+	tar -C $(BUILD)/dist -czf $(BUILD)/$(ARCHIVE).tar.gz $(ARCHIVE)
+	@echo $(BUILD)/$(ARCHIVE).tar.gz
+
+OCTAVE := octave-cli --no-init-file --no-history --quiet
+SCILAB := scilab-cli -nb -nouserstartup -quit -f
+
+matlab/Faddeyeva_v2.mex: matlab/Faddeyeva_v2.c $(LIBRARY)
+	CFLAGS='$(CFLAGS) -fPIC' mkoctfile --mex -R2018a -Iinclude $< $(LINK_STATIC) -o $@
+
+octave: matlab/Faddeyeva_v2.mex ## Build the MEX file for Octave, in matlab/
+
+test-octave: octave ## Test it
+	$(OCTAVE) matlab/tests/test_gateway.m
+
+bench-octave: octave ## Time it beside Octave's erfcx
+	$(OCTAVE) matlab/tests/time_gateway.m
+
+scilab/gateway.so: scilab/gateway.c $(LIBRARY)
+	$(CC) $(CFLAGS) -fPIC -shared -Iinclude $< $(LINK_STATIC) -o $@
+
+scilab: scilab/gateway.so ## Build the gateway for Scilab, in scilab/
+
+test-scilab: scilab ## Test it
+	$(SCILAB) scilab/tests/test_gateway.sce < /dev/null
+
+bench-scilab: scilab ## Time it
+	$(SCILAB) scilab/tests/time_gateway.sce < /dev/null
+
+generate: | $(SETUP) ## Regenerate the Fortran modules and the C header
+	for name in $(GENERATED_MODULES); do $(call expand,$$name) > fortran/$$name.f90; done
+	FADDEYEVA_BLESS=1 $(CARGO) test --release --test suite header
+
+tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values
+	for tool in fit_tiers fit_real make_references; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
+
+plots: $(BUILD)/co/co_spectrum ## Redraw the pictures in docs/ from the last run of the benchmark
+	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD)/bench $<
+
+clean: ## Remove everything built
+	rm -rf $(BUILD) matlab/*.mex* scilab/gateway.so
+	$(CARGO) clean

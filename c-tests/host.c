@@ -1,0 +1,166 @@
+/* The library inside a demanding x86-64 host: traps on, flush-to-zero on, and little stack. Run from the project's root. */
+#include <float.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xmmintrin.h>
+
+#define FADDEYEVA_NO_COMPLEX
+#include "check.h"
+#include "faddeyeva.h"
+
+/* MXCSR: the three flags, the masks that turn their traps off, and flush-to-zero with denormals-are-zero. */
+enum { FLAGS = 0x0d, DEFAULT = 0x1f80, TRAPS = DEFAULT & ~(FLAGS << 7), FLUSH = 0x8040, CONTROL = 0xffc0 };
+
+static const double SIZES[] = {
+    0,    4.9e-324, DBL_MIN, 1e-303, 1e-300, 1e-160, 1e-44, FLT_MIN, 2e-34, 1e-29, 1e-20, 2e-15, 1e-9,  1e-3,    0.3,
+    0.5,  1,        3,       5.4,    6.5,    7.7,    8.9,   9.4,     9.9,   12,    17.2,  24.4,  26.62, 26.9,    40,
+    500,  1e5,      4e8,     9e8,    1.9e9,  1e12,   9e17,  3e19,    9e24,  1e30,  FLT_MAX, 1e40, 4e74,  9e74,   1.9e75,
+    1e100, 1e153,   2e154,   1e200,  DBL_MAX, INFINITY, NAN};
+enum { COUNT = 2 * sizeof SIZES / sizeof *SIZES, POINTS = COUNT * COUNT };
+
+static double value_d[COUNT];
+static float value_s[COUNT];
+
+/* Every function at every pair of values, in scalar calls, short arrays and long ones. */
+#define EVERYTHING(real, s)                                                                                            \
+    static void everything_##s(int digits) {                                                                           \
+        static faddeyeva_complex_##s z[POINTS], out[POINTS];                                                           \
+        static real a[3 * POINTS], b[POINTS];                                                                          \
+        void (*const scalars[])(real, real, int, faddeyeva_complex_##s *, int *) = {                                   \
+            faddeyeva_erf_##s,    faddeyeva_erfc_##s,     faddeyeva_erfcx_##s,         faddeyeva_erfi_##s,             \
+            faddeyeva_dawson_##s, faddeyeva_plasma_z_##s, faddeyeva_plasma_z_prime_##s};                               \
+        int stat;                                                                                                      \
+        for (int j = 0; j < POINTS; j++) {                                                                             \
+            const real x = z[j].re = value_##s[j % COUNT], y = z[j].im = value_##s[j / COUNT];                         \
+            const faddeyeva_complex_##s same[16] = {z[j], z[j], z[j], z[j], z[j], z[j], z[j], z[j],                    \
+                                                    z[j], z[j], z[j], z[j], z[j], z[j], z[j], z[j]};                   \
+            faddeyeva_v2_##s(x, y, digits, out, NULL, NULL, NULL);                                                     \
+            faddeyeva_v2_##s(x, y, digits, out, a, b, &stat);                                                          \
+            faddeyeva_alg916_##s(x, y, digits, out, a, b, &stat);                                                      \
+            faddeyeva_v2_array_##s(1 + j % 16, same, digits, out, NULL, NULL, NULL);                                   \
+            faddeyeva_v2_array_##s(1 + j % 16, same, digits, out, a, b, NULL);                                         \
+            faddeyeva_voigt_array_##s(1, &x, y, digits, a, j % 2 ? b : NULL);                                          \
+            for (int k = 0; k < 7; k++) scalars[k](x, y, digits, out, &stat);                                          \
+            faddeyeva_profile_hwhm_##s(x, y);                                                                          \
+            for (int k = j % 5; k < COUNT; k += 5) faddeyeva_profile_##s(value_##s[k], x, y, digits, k % 4 < 2 ? a : NULL); \
+            if (j % 7 == 0) faddeyeva_profile_array_##s(COUNT, value_##s, x, y, digits, b, j % 2 ? a : NULL);          \
+        }                                                                                                              \
+        for (int j = 0; j < COUNT; j++) {                                                                              \
+            faddeyeva_erfcx_real_##s(value_##s[j]);                                                                    \
+            faddeyeva_erfi_real_##s(value_##s[j]);                                                                     \
+            faddeyeva_dawson_real_##s(value_##s[j]);                                                                   \
+            faddeyeva_voigt_array_##s(COUNT, value_##s, value_##s[j], digits, a, j % 2 ? b : NULL);                    \
+        }                                                                                                              \
+        faddeyeva_v2_array_##s(POINTS, z, digits, out, NULL, NULL, NULL);                                              \
+        faddeyeva_v2_array_##s(POINTS, z, digits, out, a, b, NULL);                                                    \
+        faddeyeva_erfc_array_##s(POINTS, z, digits, out, NULL);                                                        \
+        faddeyeva_erfcx_array_##s(POINTS, z, digits, out, NULL);                                                       \
+        faddeyeva_plasma_z_prime_array_##s(POINTS, z, digits, out, NULL);                                              \
+    }
+EVERYTHING(double, d)
+EVERYTHING(float, s)
+
+static void line_sums(void) {
+    double grid[200], spectrum[200] = {0};
+    for (int j = 0; j < 200; j++) grid[j] = j - 100;
+    for (int j = 0; j < POINTS; j += 3) {
+        const faddeyeva_line line = {value_d[j % 31], value_d[j % 97], value_d[j % COUNT], value_d[j / COUNT], j % 2};
+        faddeyeva_add_lines(1, &line, 200, grid, value_d[j % 101], 6, 1 + (j % 100 == 0), spectrum);
+    }
+}
+
+/* With traps on, a fault stops the program. With them off, it would leave a flag. */
+static void quiet_under(unsigned control) {
+    _mm_setcsr(control);
+    for (int digits = 4; digits <= 13; digits++) everything_d(digits);
+    for (int digits = 4; digits <= 6; digits++) everything_s(digits);
+    line_sums();
+    const unsigned after = _mm_getcsr();
+    _mm_setcsr(DEFAULT);
+    CHECK((after & (CONTROL | FLAGS)) == control);
+}
+
+static void raised_flags_are_kept(void) {
+    faddeyeva_complex_d z = {0, -40};
+    _mm_setcsr(DEFAULT | 0x04);
+    faddeyeva_v2_array_d(1, &z, 13, &z, NULL, NULL, NULL);
+    CHECK((_mm_getcsr() & FLAGS) == 0x04);
+    _mm_setcsr(DEFAULT);
+}
+
+/* The reference table's normal inputs, with flush-to-zero on during the calls. */
+static void accurate_when_flushing(const char *path, int single) {
+    const double tiny = single ? FLT_MIN : DBL_MIN, huge = single ? FLT_MAX : DBL_MAX, epsilon = single ? 1e-6 : 1e-13;
+    FILE *file = fopen(path, "r");
+    char text[400];
+    int rows = 0;
+    while (file && fgets(text, sizeof text, file)) {
+        double x, y, truth[4], size[4];
+        const int columns = sscanf(text, "%lf %lf %lf %lf %lf %lf %lf %lf %lf", &x, &y, truth, truth + 1, truth + 2, truth + 3, size, size + 1, size + 2);
+        if (columns < 6 || (x != 0 && fabs(x) < tiny) || (y != 0 && fabs(y) < tiny)) continue;
+        if (columns == 6) size[0] = truth[0], size[1] = fabs(truth[1]), size[2] = fabs(truth[2]);
+        size[3] = 10 * (columns == 6 ? hypot(truth[2], truth[3]) : size[2]);
+        size[2] *= 10;
+        for (int published = 0; published < 2; published++) {
+            faddeyeva_complex_d w;
+            faddeyeva_complex_s ws;
+            double dx, dy;
+            float dxs, dys, xs = single ? x : 0, ys = single ? y : 0;
+            _mm_setcsr(TRAPS | FLUSH);
+            (published ? faddeyeva_alg916_d : faddeyeva_v2_d)(x, y, 13, &w, &dx, &dy, NULL);
+            (published ? faddeyeva_alg916_s : faddeyeva_v2_s)(xs, ys, 6, &ws, &dxs, &dys, NULL);
+            _mm_setcsr(DEFAULT);
+            const double got[2][4] = {{w.re, w.im, dx, dy}, {ws.re, ws.im, dxs, dys}};
+            for (int k = 0; k < (published ? 2 : 4); k++) {
+                const int within = size[k] > huge / 2 || fabs(got[single][k] - truth[k]) <= (1 + published) * epsilon * size[k] + tiny;
+                if (!within) printf("quantity %d at %.17g %.17g: %.17g for %.17g\n", k, x, y, got[single][k], truth[k]);
+                CHECK(within);
+            }
+        }
+        rows++;
+    }
+    CHECK(rows > 500);
+    if (file) fclose(file);
+}
+
+static char *stack_top;
+
+static void *deepest_calls(void *unused) {
+    static faddeyeva_complex_d z[POINTS];
+    static double a[POINTS], b[POINTS];
+    static float x[POINTS], gradient[3 * POINTS];
+    stack_top = __builtin_frame_address(0);
+    for (int j = 0; j < POINTS; j++) z[j].re = value_d[j % COUNT], z[j].im = value_d[j / COUNT], x[j] = value_s[j % COUNT];
+    faddeyeva_plasma_z_prime_array_d(POINTS, z, 13, NULL, NULL);
+    faddeyeva_v2_array_d(POINTS, z, 13, z, a, b, NULL);
+    faddeyeva_profile_array_s(POINTS, x, 1, 0, 6, x, gradient);
+    return unused;
+}
+
+/* Paints a thread's stack, and sees how much of the paint the calls wear off. */
+static void stack_is_small(void) {
+    enum { SIZE = 1 << 20 };
+    char *stack = aligned_alloc(4096, SIZE), *deepest = stack;
+    pthread_attr_t attributes;
+    pthread_t thread;
+    memset(stack, 0x5a, SIZE);
+    pthread_attr_init(&attributes);
+    pthread_attr_setstack(&attributes, stack, SIZE);
+    CHECK(pthread_create(&thread, &attributes, deepest_calls, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    while (*deepest == 0x5a) deepest++;
+    printf("stack used: %td bytes\n", stack_top - deepest);
+    CHECK(stack_top - deepest < 32768);
+    free(stack);
+}
+
+int main(void) {
+    for (int j = 0; j < COUNT; j++) value_s[j] = value_d[j] = j % 2 ? -SIZES[j / 2] : SIZES[j / 2];
+    stack_is_small();
+    quiet_under(DEFAULT);
+    quiet_under(TRAPS | FLUSH);
+    raised_flags_are_kept();
+    accurate_when_flushing("tests/data/w_double.txt", 0);
+    accurate_when_flushing("tests/data/w_single.txt", 1);
+    return summary();
+}

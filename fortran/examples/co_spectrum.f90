@@ -1,0 +1,76 @@
+! The absorption cross-section of carbon monoxide in air at 296 K, as a table on standard output.
+program co_spectrum
+  use, intrinsic :: iso_c_binding, only: dp => c_double
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  use carbon_monoxide, only: cutoff, fundamental_band, grid_for
+  use faddeyeva, only: add_lines, faddeyeva_line
+  use hitran, only: parse_number, read_hitran
+  implicit none
+
+  character(*), parameter :: usage = 'usage: co_spectrum [--lines] [FILE] [PRESSURE]' // new_line('a') // &
+    '  FILE      lines in HITRAN''s 160-column format; without it, the fundamental band' // new_line('a') // &
+    '  PRESSURE  in atm, from 0 to 1000; 1 by default' // new_line('a') // &
+    '  --lines   list the lines instead of summing them'
+  type(faddeyeva_line), allocatable :: lines(:)
+  real(dp), allocatable :: grid(:), cross_section(:)
+  character(:), allocatable :: path, problem
+  real(dp) :: pressure
+  logical :: list_lines
+  integer :: j
+
+  call read_arguments()
+  if (allocated(path)) then
+    call read_hitran(path, pressure, lines, problem)
+    if (allocated(problem)) call fail(problem)
+  else
+    lines = fundamental_band(pressure)
+  end if
+
+  print '(a, i0, a, es9.3, a)', '# Carbon monoxide, ', size(lines), ' lines, at 296 K and ', pressure, ' atm'
+  if (list_lines) then
+    print '(a)', '# center, strength, doppler_hwhm, lorentz_hwhm, mixing'
+    print '(5es25.16e3)', lines
+  else
+    grid = grid_for(lines)
+    allocate (cross_section(size(grid)), source=0.0_dp)
+    call add_lines(lines, grid, cutoff, cross_section, sdgts=6, threads=0)
+    print '(a)', '# wavenumber (1/cm), cross-section (cm^2/molecule)'
+    print '(f11.3, es15.5e3)', (grid(j), cross_section(j), j = 1, size(grid))
+  end if
+
+contains
+
+  subroutine read_arguments()
+    character(4096) :: word
+    real(dp) :: number
+    logical :: has_pressure
+    integer :: k
+    pressure = 1
+    has_pressure = .false.
+    list_lines = .false.
+    do k = 1, command_argument_count()
+      call get_command_argument(k, word)
+      if (word == '--lines') then
+        list_lines = .true.
+      else if (word == '--help' .or. word == '-h') then
+        print '(a)', usage
+        stop
+      else if (parse_number(trim(word), number)) then
+        if (has_pressure .or. number < 0 .or. number > 1000) call fail('bad pressure ' // trim(word) // new_line('a') // usage)
+        pressure = number
+        has_pressure = .true.
+      else if (word(1:1) == '-' .or. allocated(path)) then
+        call fail('unexpected argument ' // trim(word) // new_line('a') // usage)
+      else
+        path = trim(word)
+      end if
+    end do
+  end subroutine
+
+  subroutine fail(message)
+    character(*), intent(in) :: message
+    write (error_unit, '(2a)') 'co_spectrum: ', message
+    flush (error_unit)
+    stop 1
+  end subroutine
+end program co_spectrum

@@ -1,0 +1,131 @@
+! Reading carbon monoxide lines from a file in HITRAN's 160-column format.
+module hitran
+  use, intrinsic :: iso_c_binding, only: dp => c_double
+  use, intrinsic :: iso_fortran_env, only: iostat_end
+  use carbon_monoxide, only: co_line, hitran_molecule, masses
+  use faddeyeva, only: faddeyeva_line
+  implicit none
+  private
+  public :: read_hitran, parse_number
+
+  integer, parameter :: columns = 160
+
+contains
+
+  ! On failure, problem is allocated and says where and why.
+  subroutine read_hitran(path, pressure, lines, problem)
+    character(*), intent(in) :: path
+    real(dp), intent(in) :: pressure
+    type(faddeyeva_line), allocatable, intent(out) :: lines(:)
+    character(:), allocatable, intent(out) :: problem
+    character(4 * columns) :: record, message
+    integer :: unit, status, number, count
+
+    open (newunit=unit, file=path, status='old', action='read', iostat=status, iomsg=message)
+    if (status /= 0) then
+      problem = path // ': ' // trim(message)
+      return
+    end if
+    allocate (lines(64))
+    count = 0
+    number = 0
+    do while (.not. allocated(problem))
+      number = number + 1
+      read (unit, '(a)', iostat=status, iomsg=message) record
+      if (status == iostat_end) exit
+      if (status /= 0) then
+        problem = trim(message)
+        exit
+      end if
+      call tidy(record)
+      if (record == '') cycle
+      if (count == size(lines)) lines = [lines, lines]
+      count = count + 1
+      call parse_record(trim(record), pressure, lines(count), problem)
+    end do
+    close (unit)
+
+    if (allocated(problem)) then
+      problem = path // ', line ' // text(number) // ': ' // problem
+    else if (count == 0) then
+      problem = path // ': there are no records'
+    end if
+    lines = lines(:count)
+  end subroutine
+
+  ! Drops what editors add: a byte-order mark (one for each file that was joined), and white space at the end.
+  pure subroutine tidy(record)
+    character(*), intent(inout) :: record
+    if (record(:3) == char(239) // char(187) // char(191)) record = record(4:)
+    record(verify(record, ' ' // achar(9) // achar(13), back=.true.) + 1:) = ''
+  end subroutine
+
+  subroutine parse_record(record, pressure, line, problem)
+    character(*), intent(in) :: record
+    real(dp), intent(in) :: pressure
+    type(faddeyeva_line), intent(out) :: line
+    character(:), allocatable, intent(inout) :: problem
+    real(dp) :: wavenumber, strength, air_hwhm, air_shift
+    integer :: molecule, isotopologue
+
+    if (index(record, achar(0)) > 0) then
+      problem = 'the file is UTF-16 or not text; save it as ASCII or UTF-8'
+    else if (len(record) /= columns) then
+      problem = 'the record has ' // text(len(record)) // ' columns, not ' // text(columns)
+    else if (verify(record(1:1), ' 0123456789') > 0 .or. verify(record(2:2), '0123456789') > 0) then
+      problem = 'the molecule in columns 1-2 is not a number: "' // record(1:2) // '"'
+    end if
+    if (allocated(problem)) return
+
+    read (record(1:2), '(i2)') molecule
+    isotopologue = index('123456789', record(3:3))
+    if (molecule /= hitran_molecule .or. isotopologue < 1 .or. isotopologue > size(masses)) then
+      problem = 'no mass is known for molecule ' // text(molecule) // ', isotopologue ' // record(3:3) // &
+        '; this program knows only carbon monoxide, molecule ' // text(hitran_molecule)
+      return
+    end if
+    call field('wavenumber', 4, 15, 1e-6_dp, 1e5_dp, wavenumber)
+    call field('intensity', 16, 25, 0.0_dp, 1.0_dp, strength)
+    call field('air-broadened half width', 36, 40, 0.0_dp, 10.0_dp, air_hwhm)
+    call field('air pressure shift', 60, 67, -10.0_dp, 10.0_dp, air_shift)
+    if (.not. allocated(problem)) line = co_line(isotopologue, wavenumber, strength, air_hwhm, air_shift, pressure)
+  contains
+    subroutine field(name, first, last, least, most, value)
+      character(*), intent(in) :: name
+      integer, intent(in) :: first, last
+      real(dp), intent(in) :: least, most
+      real(dp), intent(out) :: value
+      character(:), allocatable :: cause
+      if (.not. parse_number(record(first:last), value)) then
+        cause = 'is not a number'
+      else if (value < least .or. value > most) then
+        cause = 'is out of range'
+      else
+        return
+      end if
+      if (allocated(problem)) return
+      problem = 'the ' // name // ' in columns ' // text(first) // '-' // text(last) // ' ' // cause // &
+        ': "' // record(first:last) // '"'
+    end subroutine
+  end subroutine
+
+  ! Stricter than a plain read, which takes blanks for zero and stops at a comma or a slash.
+  logical function parse_number(word, value) result(valid)
+    character(*), intent(in) :: word
+    real(dp), intent(out) :: value
+    integer :: status
+    value = 0
+    valid = scan(word, '0123456789') > 0 .and. verify(trim(adjustl(word)), '0123456789.+-eEdD') == 0
+    if (.not. valid) return
+    read (word, *, iostat=status) value
+    valid = status == 0
+  end function
+
+  pure function text(number)
+    integer, intent(in) :: number
+    character(:), allocatable :: text
+    character(20) :: buffer
+    write (buffer, '(i0)') number
+    text = trim(buffer)
+  end function
+end module hitran

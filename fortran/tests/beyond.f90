@@ -1,0 +1,113 @@
+! The module faddeyeva, against values from Arb.
+program beyond
+  use checks
+  use faddeyeva
+  use set_rk
+  implicit none
+
+  ! The profile at offset 1 with widths 2 and 0.5, and its gradient.
+  real(dp), parameter :: profile(4) = [0.1643740843786248_dp, -0.044730921768131524_dp, -0.0454814932596514_dp, &
+    -0.05736035218238094_dp]
+
+  call rows()
+  call profiles()
+  call line_sums()
+  call family()
+  call check(any(faddeyeva_backend() == ['avx512  ', 'avx2    ', 'neon    ', 'baseline']), 'backend')
+  call check(verify(faddeyeva_version(), '0123456789.') == 0 .and. len(faddeyeva_version()) >= 5, 'version')
+  call summary()
+
+contains
+
+  subroutine rows()
+    real(dp) :: x(100), v(100), l(100)
+    real(sp) :: xs(2), vs(2)
+    integer :: stat(5)
+    x = 1
+    xs = 1
+    call check(near(voigt(x(1), x(1)), real(w_1_1), 13) .and. near(voigt(x(1), x(1), 4), real(w_1_1), 4), 'voigt')
+    v = voigt(x, 1.0_dp)
+    l = voigt(x, x)
+    call check(all(near(v, real(w_1_1), 13) .and. near(l, real(w_1_1), 13)), 'voigt on arrays')
+    vs = voigt(xs, 1.0_sp)
+    call check(near(real(vs(2), dp), real(w_1_1), 6) .and. near(real(voigt(xs(1), xs(1)), dp), real(w_1_1), 6), 'single voigt')
+    call voigt_array(x, 1.0_dp, v, l, stat=stat(1))
+    call check(all(near(cmplx(v, l, dp), w_1_1, 13)), 'voigt_array')
+    call voigt_array(x, -1.0_dp, v, sdgts=3, stat=stat(2))
+    call voigt_array(xs, 1.0_sp, vs, sdgts=7, stat=stat(3))
+    call voigt_array(x, -40.0_dp, v, stat=stat(4))
+    call voigt_array(x, 1.0_dp, v, l(:9), stat=stat(5))
+    call check(all(stat == [0, 1, 2, -1, -2]) .and. all(is_nan(v)), 'statuses of voigt_array')
+  end subroutine
+
+  subroutine profiles()
+    real(dp) :: offset(300), all_four(300, 4), four(4)
+    integer :: k
+    offset = 1
+    all_four(:, 1) = voigt_profile(offset, 2.0_dp, 0.5_dp)
+    call check(all(near(all_four(:, 1), profile(1), 13)), 'profile of an array')
+    call check(near(voigt_profile(1.0_dp, lorentz_hwhm=0.5_dp, doppler_hwhm=2.0_dp), profile(1), 13), 'profile')
+    call check(near(real(voigt_profile(1.0_sp, 2.0_sp, 0.5_sp), dp), profile(1), 6), 'single profile')
+    call check(is_nan(voigt_profile(1.0_dp, -2.0_dp, 0.5_dp)), 'a negative width')
+    call voigt_profile_gradient(1.0_dp, 2.0_dp, 0.5_dp, four(1), four(2), four(3), four(4))
+    call check(all(near(four, profile, 12)), 'gradient')
+    call voigt_profile_gradient(offset, 2.0_dp, 0.5_dp, all_four(:, 1), all_four(:, 2), all_four(:, 3), all_four(:, 4))
+    do k = 1, 4
+      call check(all(same(all_four(:, k), four(k))), 'gradient of an array')
+    end do
+    call voigt_profile_gradient(offset, 2.0_dp, 0.5_dp, all_four(:, 1), four, all_four(:, 3), all_four(:, 4))
+    call check(all(is_nan(four)) .and. all(is_nan(all_four(:, 1))), 'gradient with a short output')
+    call check(near(voigt_hwhm(1.0_dp, 1.0_dp), 1.637595359627482_dp, 13), 'half width')
+  end subroutine
+
+  subroutine line_sums()
+    type(faddeyeva_line) :: lines(2)
+    real(dp) :: grid(3), spectrum(3), before(3)
+    integer :: stat, fault, at
+    lines(1) = faddeyeva_line(center=200, strength=3, doppler_hwhm=2, lorentz_hwhm=0.5_dp)
+    lines(2) = faddeyeva_line(100, 1, 1, 1, 0.1_dp)
+    grid = [0, 150, 201]
+    spectrum = 1
+    call add_lines(lines, grid, 25.0_dp, spectrum, threads=2, stat=stat, fault=fault)
+    call check(stat == 0 .and. fault == faddeyeva_fault_none, 'add_lines succeeds')
+    call check(all(near(spectrum, [1.0_dp, 1.0_dp, 1 + 3 * profile(1)], 13)), 'add_lines adds')
+
+    before = spectrum
+    call add_lines(lines, grid, -1.0_dp, spectrum, stat=stat, fault=fault)
+    call check(stat == -2 .and. fault == faddeyeva_fault_cutoff, 'a negative cutoff')
+    call add_lines(lines, grid, 1.0_dp, spectrum, threads=-1, stat=stat, fault=fault)
+    call check(stat == -2 .and. fault == faddeyeva_fault_threads, 'negative threads')
+    call add_lines(lines, grid, 1.0_dp, spectrum(:2), stat=stat, fault=fault)
+    call check(stat == -2 .and. fault == faddeyeva_fault_spectrum, 'a short spectrum')
+    grid(3) = 1
+    call add_lines(lines, grid, 1.0_dp, spectrum, stat=stat, fault=fault, fault_index=at)
+    call check(stat == -2 .and. fault == faddeyeva_fault_grid .and. at == 3, 'a grid out of order')
+    lines(2)%lorentz_hwhm = -1
+    call add_lines(lines, grid, 1.0_dp, spectrum, stat=stat, fault=fault, fault_index=at)
+    call check(stat == -2 .and. fault == faddeyeva_fault_lines .and. at == 2, 'a bad line')
+    call check(all(same(spectrum, before)), 'refusals leave the spectrum')
+  end subroutine
+
+  subroutine family()
+    complex(dp), parameter :: truth(7) = [(-0.536643565778565_dp, -5.049143703447035_dp), &
+      (1.536643565778565_dp, 5.049143703447035_dp), (0.14023958136627795_dp, -0.2222134401798991_dp), &
+      (-0.011259006028815025_dp, 1.0036063427256519_dp), (-13.388927316482919_dp, -11.828715103889593_dp), &
+      (-0.16483432538369436_dp, 0.3872680773383974_dp), (-0.12125903987902176_dp, -0.11519885314201739_dp)]
+    real(dp), parameter :: reals(3) = [0.25539567631050575_dp, 18.564802414575553_dp, 0.30134038892379195_dp]
+    complex(dp) :: z(1), got(7), matrix(2, 2)
+    complex(sp) :: s(1), single(7)
+    z = (1, 2)
+    s = (1, 2)
+    got = [erf(z(1)), erfc(z(1)), erfcx(z(1)), erfi(z(1)), dawson(z(1)), plasma_z(z(1)), plasma_z_prime(z(1))]
+    call check(all(abs(got / truth - 1) < 1e-12_dp), 'the family')
+    call check(all(same([erf(z), erfc(z), erfcx(z), erfi(z), dawson(z), plasma_z(z), plasma_z_prime(z)], got)), 'on arrays')
+    single = [erf(s(1)), erfc(s), erfcx(s(1)), erfi(s), dawson(s(1)), plasma_z(s), plasma_z_prime(s(1))]
+    call check(all(abs(cmplx(single, kind=dp) / truth - 1) < 1e-5_dp), 'in single precision')
+    matrix = z(1)
+    call check(all(abs(erf(matrix, sdgts=5) / truth(1) - 1) < 1e-4_dp), 'elemental, with sdgts')
+    call check(all(near([erfcx(2.0_dp), erfi(2.0_dp), dawson(2.0_dp)], reals, 15)), 'real arguments')
+    call check(all(near(real([erfcx(2.0_sp), erfi(2.0_sp), dawson(2.0_sp)], dp), reals, 6)), 'real, single')
+    call check(near(erf(0.5_dp), 0.5204998778130465_dp, 15) .and. near(erfc(0.5_dp), 0.4795001221869535_dp, 15), &
+      'the intrinsics are not hidden')
+  end subroutine
+end program beyond

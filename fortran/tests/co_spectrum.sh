@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# The carbon monoxide example, as its users run it. usage: co_spectrum.sh PROGRAM
+set -euo pipefail
+program=$1
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+passed=0
+
+fail() { echo "failed: $1"; exit 1; }
+pass() { passed=$((passed + 1)); }
+# A made-up record: molecule and isotopologue, wavenumber, intensity, air width.
+record() { printf '%3s%12s%10s 1.000E+01%5s0.060  100.00000.75-.002000%92s1' "$1" "$2" "$3" "$4" ''; }
+# Whether an awk expression holds at the end of a table, given its area, its peak and where that is.
+table_has() { awk '!/^#/ { area += 0.002 * $2; if ($2 > peak) { peak = $2; at = $1 } } END { exit !('"$2"') }' "$1"; }
+
+first=$(record 51 2100.000000 4.000E-19 .0500)
+second=$(record 52 2110.000000 1.000E-21 .0700)
+printf '%s\n%s\n' "$first" "$second" > plain.par
+"$program" plain.par > plain.txt
+# At 1 atm the peak is shifted, and within 0.2% of the Lorentzian's, S/(pi gamma).
+table_has plain.txt 'at == 2099.998 && peak > 2.540e-18 && peak < 2.5465e-18' && pass || fail 'the peak at 1 atm'
+# At no pressure it is the Gaussian's, with a Doppler half width of 2.44542e-3.
+"$program" plain.par 0 > vacuum.txt
+table_has vacuum.txt 'at == 2100 && peak > 7.682e-17 && peak < 7.685e-17' && pass || fail 'the peak at 0 atm'
+# The band's strongest line is R(7), and its area is the band's strength.
+"$program" > band.txt
+table_has band.txt 'at > 2172.75 && at < 2172.76 && area > 0.99e-17 && area < 1.03e-17' && pass || fail 'the built-in band'
+
+for format in '%s\r\n%s\r\n' '\xef\xbb\xbf%s\n%s\n' '\n%s\n  \n\r\n%s\n\n' '%s\n%s' '\xef\xbb\xbf\r\n%s  \r\n%s'; do
+    # shellcheck disable=SC2059
+    printf "$format" "$first" "$second" > variant.par
+    "$program" variant.par | cmp -s - plain.txt && pass || fail "a file written as $format"
+done
+
+refuses() {
+    local message=$1
+    shift
+    if "$program" "$@" > out.txt 2> errors.txt; then fail "accepted: $message"; fi
+    grep -qF -- "$message" errors.txt && [[ ! -s out.txt ]] && pass || fail "expected '$message', got: $(cat errors.txt)"
+}
+refuses_record() {
+    printf '%s\n\n%s\n' "$first" "$2" > bad.par
+    refuses "bad.par, line 3: $1" bad.par
+}
+refuses_record 'the record has 67 columns' "${second:0:100}"
+refuses_record 'the record has 320 columns' "$second$second"
+refuses_record 'no mass is known for molecule 2, isotopologue 1' "$(record 21 2100.0 1E-20 .0500)"
+refuses_record 'no mass is known for molecule 5, isotopologue 7' "$(record 57 2100.0 1E-20 .0500)"
+refuses_record 'the molecule in columns 1-2 is not a number' "$(record CO1 2100.0 1E-20 .0500)"
+refuses_record 'the wavenumber in columns 4-15 is not a number' "$(record 51 2100,500000 1E-20 .0500)"
+refuses_record 'the wavenumber in columns 4-15 is out of range' "$(record 51 -2100.0 1E-20 .0500)"
+refuses_record 'the intensity in columns 16-25 is not a number' "$(record 51 2100.0 '' .0500)"
+refuses_record 'the air-broadened half width in columns 36-40 is not a number' "$(record 51 2100.0 1E-20 NaN)"
+iconv -t UTF-16 plain.par > wide.par
+refuses 'line 1: the file is UTF-16' wide.par
+: > empty.par
+refuses 'there are no records' empty.par
+refuses 'missing.par' missing.par
+refuses 'bad pressure -1' -1
+refuses 'unexpected argument --frobnicate' --frobnicate
+echo "$passed passed, 0 failed"

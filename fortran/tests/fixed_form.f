@@ -1,0 +1,19 @@
+C     THE DROP-IN FROM FIXED FORM, WITH IMPLICIT TYPES.
+      PROGRAM FIXED
+      USE CHECKS
+      USE SET_RK
+      USE FADDEYEVA_V2_MOD_RK
+      COMPLEX Z(10), W(10)
+      DO 10 I = 1, 10
+         Z(I) = (1.0, 1.0)
+   10 CONTINUE
+      NDIG = 6
+      CALL FADDEYEVA_V2_RK(Z, NDIG, W)
+      CALL FADDEYEVA_V2_RK(Z(1), W(1), NDIG,
+     &                     DVDX, DVDY, ISTAT)
+      CALL CHECK(ALL(NEAR(CMPLX(W, KIND=RK), W_1_1, 6)), 'W')
+      CALL CHECK(NEAR(REAL(DVDX, RK), DX_1_1, 5), 'DVDX')
+      CALL CHECK(NEAR(REAL(DVDY, RK), DY_1_1, 4), 'DVDY')
+      CALL CHECK(ISTAT .EQ. 0, 'STAT')
+      CALL SUMMARY
+      END

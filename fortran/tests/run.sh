@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Builds and runs the Fortran tests under each set of flags that hosts use.
+# usage: run.sh LIBRARY_DIR BUILD_DIR, with FC and FFLAGS in the environment
+set -euo pipefail
+here=$(cd "$(dirname "$0")" && pwd)
+library=$1
+build=$2
+read -ra compiler <<< "${FC:-gfortran}"
+
+flag_sets=('-O2' '-O2 -fdefault-real-8' '-O2 -fdefault-integer-8' '-O3 -ffast-math' '-O2 -fopenmp')
+strict='-Werror'
+if [[ $("${compiler[@]}" --version) == *'GNU Fortran'* ]]; then
+    strict='-std=f2008 -Wall -Wextra -pedantic -Werror'
+    flag_sets+=('-O0 -fcheck=all' '-O2 -ffpe-trap=invalid,zero,overflow')
+fi
+
+for flags in "${flag_sets[@]}"; do
+    rm -rf "$build" && mkdir -p "$build" && cd "$build"
+    read -ra options <<< "${FFLAGS:-} $strict $flags"
+    programs=(drop_in.f90 fixed_form.f beyond.f90)
+    [[ $flags != *openmp* ]] || programs+=(openmp.f90)
+    # The drop-in comes first, since it must need no other file.
+    "${compiler[@]}" "${options[@]}" -c "$here"/../{Faddeyeva_v2_mod_rk,rk_erfcx_Cody,faddeyeva,set_rk}.f90 "$here/checks.f90"
+    for program in "${programs[@]}"; do
+        "${compiler[@]}" "${options[@]}" "$here/$program" ./*.o -L"$library" -Wl,-rpath,"$library" -lfaddeyeva -o program
+        printf '%s %s, %s:\n' "${compiler[0]}" "$flags" "$program"
+        ./program 2> errors || { cat errors; exit 1; }
+        # -fcheck=all reports here when a call makes a temporary copy of an array.
+        [[ ! -s errors ]] || { cat errors; exit 1; }
+    done
+    cd - > /dev/null
+done

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Compiles and runs the README's Fortran and C samples. `cargo test` runs its Rust sample.
+# usage: readme.sh LIBRARY_DIR BUILD_DIR
+set -euo pipefail
+project=$(cd "$(dirname "$0")/.." && pwd)
+# shellcheck source=samples.sh
+source "$project/tests/samples.sh"
+link=(-L"$1" "-Wl,-rpath,$1" -lfaddeyeva)
+rm -rf "$2" && mkdir -p "$2" && cd "$2"
+
+sample fortran > sample.f90
+${FC:-gfortran} -Werror "$project"/fortran/{set_rk,Faddeyeva_v2_mod_rk}.f90 sample.f90 "${link[@]}" -o from_fortran
+prints_w "the README's Fortran" ./from_fortran
+sample c > sample.c
+${CC:-cc} -Wall -Wextra -Werror -I"$project/include" sample.c "${link[@]}" -o from_c
+prints_w "the README's C" ./from_c
+summary

@@ -1,0 +1,18 @@
+# shellcheck shell=bash
+# The README's code samples, for the scripts that build them.
+readme=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/README.md
+passed=0
+
+# The first code block in the given language.
+sample() { awk -v start='```'"$1" 'inside && $0 == "```" { exit } inside { print } $0 == start { inside = 1 }' "$readme"; }
+
+# usage: prints_w LABEL PROGRAM. Every sample prints w(1 + i), here from Arb.
+prints_w() {
+    local printed
+    printed=$("$2")
+    [[ $printed == *0.304744205257*0.208218938203* ]] || { echo "failed: $1 printed: $printed"; exit 1; }
+    echo "ok: $1"
+    passed=$((passed + 1))
+}
+
+summary() { echo "$passed passed, 0 failed"; }

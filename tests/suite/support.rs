@@ -1,0 +1,158 @@
+//! What the tests share: precisions, backends, tables, and the check of an error against its bound.
+
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs, thread};
+
+use faddeyeva::{Complex, Digits, Real};
+
+pub trait Precision: Real + Into<f64> {
+    const NAME: &str;
+    const TINY: f64;
+    const HUGE: f64;
+    const EPSILON: f64;
+    fn of(value: f64) -> Self;
+
+    fn complex(re: f64, im: f64) -> Complex<Self> {
+        Complex::new(Self::of(re), Self::of(im))
+    }
+
+    fn every_digits() -> impl Iterator<Item = Digits<Self>> {
+        (4..=Digits::<Self>::MAX.get()).map(Digits::clamped)
+    }
+}
+
+macro_rules! precision {
+    ($t:ty, $name:literal) => {
+        impl Precision for $t {
+            const NAME: &str = $name;
+            const TINY: f64 = <$t>::MIN_POSITIVE as f64;
+            const HUGE: f64 = <$t>::MAX as f64;
+            const EPSILON: f64 = <$t>::EPSILON as f64;
+            fn of(value: f64) -> Self {
+                value as $t
+            }
+        }
+    };
+}
+precision!(f64, "double");
+precision!(f32, "single");
+
+pub fn epsilon<T: Real>(digits: Digits<T>) -> f64 {
+    0.1f64.powi(digits.get() as i32)
+}
+
+pub fn parts<T: Precision>(z: Complex<T>) -> [f64; 2] {
+    [z.re.into(), z.im.into()]
+}
+
+/// Bits to compare. The sign of a zero counts, but all NaNs are alike.
+pub fn bits<const N: usize>(values: [f64; N]) -> [u64; N] {
+    values.map(|value| if value.is_nan() { u64::MAX } else { value.to_bits() })
+}
+
+pub fn root() -> PathBuf {
+    env!("CARGO_MANIFEST_DIR").into()
+}
+
+/// The rows of a table that `tools/make_references.py` wrote.
+pub fn table(name: &str) -> Vec<Vec<f64>> {
+    let folder = env::var_os("FADDEYEVA_TEST_DATA").map_or(root().join("tests/data"), PathBuf::from);
+    let text = fs::read_to_string(folder.join(format!("{name}.txt"))).unwrap();
+    let rows = text.lines().filter(|line| !line.starts_with('#'));
+    let rows: Vec<Vec<f64>> = rows.map(|line| line.split(' ').map(|word| word.parse().unwrap()).collect()).collect();
+    assert!(rows.len() > 300, "{name} has only {} rows", rows.len());
+    rows
+}
+
+/// The backends that this machine has, best first.
+pub fn backends() -> Vec<&'static str> {
+    let all = match faddeyeva::backend() {
+        "neon" => &["neon", "baseline"][..],
+        _ => &["avx512", "avx2", "baseline"],
+    };
+    all.iter().copied().skip_while(|&name| name != faddeyeva::backend()).collect()
+}
+
+/// Runs `test` on each backend, and returns what it printed there. A process picks its backend once,
+/// so each runs the calling test again in a child, where this returns nothing.
+pub fn on_every_backend(test: impl FnOnce()) -> Vec<(&'static str, String)> {
+    if let Ok(backend) = env::var("FADDEYEVA_TEST_CHILD") {
+        assert_eq!(faddeyeva::backend(), backend);
+        test();
+        return Vec::new();
+    }
+    let run = |backend: &'static str| {
+        let mut child = Command::new(env::current_exe().unwrap());
+        child.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
+        let printed = succeed(child.env("FADDEYEVA_BACKEND", backend).env("FADDEYEVA_TEST_CHILD", backend));
+        assert!(printed.contains("1 passed"), "{backend} ran no test:\n{printed}");
+        printed.lines().filter(|line| line.starts_with("worst")).for_each(|line| println!("{backend}: {line}"));
+        (backend, printed)
+    };
+    backends().into_iter().map(run).collect()
+}
+
+/// Runs a command that must succeed, and returns what it printed.
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}. Try `make setup test`."));
+    let printed = String::from_utf8_lossy(&output.stdout).into_owned();
+    assert!(
+        output.status.success(),
+        "{command:?}: {}\n{printed}{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
+    printed
+}
+
+/// The worst error of each quantity, as a multiple of its bound, and where it was.
+#[derive(Default)]
+pub struct Errors(BTreeMap<String, (f64, String)>);
+
+impl Errors {
+    /// `bound` is absolute, and gets the smallest normal number added. A value too large for `T` must be its infinity.
+    pub fn check<T: Precision>(&mut self, name: &str, got: f64, truth: f64, bound: f64, at: impl Debug) {
+        let ratio = if got == T::of(truth).into() {
+            0.0
+        } else if got.is_infinite() {
+            // Right only if the truth, give or take its bound, is out of range on that side.
+            if got.signum() * truth + bound > T::HUGE && got.signum() == truth.signum() { 0.0 } else { f64::INFINITY }
+        } else {
+            (got - truth).abs() / (bound + T::TINY)
+        };
+        let ratio = if ratio.is_nan() { f64::INFINITY } else { ratio };
+        let worst = self.0.entry(format!("{} {name}", T::NAME)).or_default();
+        if ratio > worst.0 {
+            *worst = (ratio, format!("{at:?}: {got:e} for {truth:e}"));
+        }
+    }
+
+    pub fn finish(self) {
+        assert!(!self.0.is_empty(), "nothing was checked");
+        println!();
+        self.0.iter().for_each(|(name, (ratio, at))| println!("worst {name}: {ratio:.2} of its bound, at {at}"));
+        let failures: Vec<_> = self.0.iter().filter(|(_, (ratio, _))| *ratio > 1.0).map(|(name, _)| name).collect();
+        assert!(failures.is_empty(), "beyond the bound: {failures:?}");
+    }
+}
+
+/// A point from anywhere: each kernel, each axis, the extremes and the special values.
+pub fn any_point<T: Precision>(random: &mut fastrand::Rng) -> Complex<T> {
+    let mut part = || {
+        let size = match random.u8(..20) {
+            0..6 => 8.0 * random.f64(),
+            6..9 => random.f64(),
+            9..12 => 30.0 * random.f64(),
+            12..14 => 1e3 * random.f64(),
+            14..17 => 1e-20f64.powf(random.f64()),
+            17 => T::HUGE.powf(2.1 * random.f64() - 1.1),
+            18 => 0.0,
+            _ => [f64::INFINITY, f64::NAN, T::HUGE, T::TINY, T::TINY * T::EPSILON, 0.5][random.usize(..6)],
+        };
+        if random.bool() { size } else { -size }
+    };
+    T::complex(part(), part())
+}

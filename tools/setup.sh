@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Installs what the given make goals need and the machine lacks: Debian packages, and Python tools in build/venv.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+packages=()
+python_tools=false
+
+command_from() { command -v "${1%% *}" > /dev/null || packages+=("${@:2}"); }
+header_from() { echo "#include <$1>" | ${CC:-cc} -E - &> /dev/null || packages+=("$2"); }
+fortran() { command_from "${FC:-gfortran}" gfortran; }
+
+for goal in "$@"; do
+    case $goal in
+        help | clean | uninstall) continue ;;
+        demo | test-fortran | test-readme) fortran ;;
+        test | test-rust) fortran; command_from c++ g++; command_from valgrind valgrind; command_from nm binutils ;;
+        test-flang)
+            command_from "${FLANG:-flang-new-19}" flang-19
+            [[ -n ${FLANG:-} || -e /usr/lib/llvm-19/lib/libomp.so ]] || packages+=(libomp-19-dev) ;;
+        test-mpi) fortran; command_from "${MPIFC:-mpifort}" libopenmpi-dev; command_from mpirun openmpi-bin
+            "${MPIFC:-mpifort}" --version &> /dev/null || packages+=(libopenmpi-dev) ;;
+        test-install) fortran; command_from cmake cmake; command_from pkg-config pkg-config; command_from git git; python_tools=true ;;
+        bench) fortran; header_from cerf.h libcerf-dev ;;
+        octave | test-octave | bench-octave) command_from octave-cli octave; command_from mkoctfile octave-dev ;;
+        test-scilab | bench-scilab) command_from scilab-cli scilab-cli ;;
+        plots) fortran; python_tools=true ;;
+        lint | generate | tables) python_tools=true ;;
+    esac
+    command_from "${CC:-cc}" gcc
+    header_from stdio.h libc6-dev
+done
+if $python_tools && ! python3 -c 'import ensurepip' 2> /dev/null; then packages+=(python3 python3-venv); fi
+
+if ((${#packages[@]})); then
+    if ! command -v apt-get > /dev/null; then
+        echo "Please install your system's equivalents of these Debian packages: ${packages[*]}" >&2
+        exit 1
+    fi
+    as_root=(env DEBIAN_FRONTEND=noninteractive)
+    [[ $(id -u) == 0 ]] || as_root=(sudo "${as_root[@]}")
+    echo "Installing ${packages[*]}"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${packages[@]}" > /dev/null
+fi
+
+if $python_tools && ! cmp -s tools/requirements.txt build/venv/requirements.txt; then
+    python3 -m venv build/venv
+    build/venv/bin/pip install --quiet --disable-pip-version-check -r tools/requirements.txt
+    cp tools/requirements.txt build/venv/
+fi
