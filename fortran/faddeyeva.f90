@@ -21,7 +21,6 @@
 module faddeyeva
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_float, c_int, c_int32_t, c_int64_t, &
     c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t
-  use, intrinsic :: iso_fortran_env, only: error_unit
   implicit none
   private
   public :: voigt, voigt_array, voigt_profile, voigt_profile_gradient, voigt_hwhm, add_lines
@@ -478,9 +477,6 @@ contains
     real(c_double), intent(inout) :: spectrum(:)
     integer, intent(in), optional :: sdgts, threads
     integer, intent(out), optional :: stat, fault, fault_index
-    character(*), parameter :: causes(0:5) = [character(60) :: 'there is no memory to sort the lines', &
-      'a line is not finite, or has a negative width or none', 'the grid is not finite and ascending', &
-      'the cutoff is negative or NaN', 'threads is negative', 'spectrum is not a separate array of the size of grid']
     integer(c_size_t) :: n_lines, n, position
     integer(c_int) :: workers
     integer :: status, culprit
@@ -506,10 +502,20 @@ contains
     if (present(stat)) then
       stat = status
     else if (status <= invalid) then
-      write (error_unit, '(2a, :, a, i0)', advance='no') 'add_lines: ', trim(causes(culprit))
-      if (position > 0) write (error_unit, '(a, i0)', advance='no') ', at index ', position
-      write (error_unit, '(a)') ''
-      error stop 1
+      select case (culprit)
+      case (faddeyeva_fault_lines)
+        error stop 'add_lines: a line is not finite, or has a negative width or none; stat and fault_index tell which'
+      case (faddeyeva_fault_grid)
+        error stop 'add_lines: the grid is not finite and ascending; stat and fault_index tell where'
+      case (faddeyeva_fault_cutoff)
+        error stop 'add_lines: the cutoff is negative or NaN'
+      case (faddeyeva_fault_threads)
+        error stop 'add_lines: threads is negative'
+      case (faddeyeva_fault_spectrum)
+        error stop 'add_lines: spectrum is not a separate array of the size of grid'
+      case default
+        error stop 'add_lines: there is no memory to sort the lines'
+      end select
     end if
   end subroutine
 

@@ -29,6 +29,15 @@ static int digits_from(const mxArray *sdgts) {
 EVALUATE(double, d)
 EVALUATE(float, s)
 
+/* With storage of our own, because Octave 7 gives a new interleaved complex array only half the room it needs. */
+static mxArray *array_like(const mxArray *z, mxComplexity complexity) {
+    const size_t size = (mxIsDouble(z) ? sizeof(double) : sizeof(float)) * (complexity == mxCOMPLEX ? 2 : 1);
+    mxArray *array = mxCreateNumericMatrix(0, 0, mxGetClassID(z), complexity);
+    if (!mxIsEmpty(z)) mxSetData(array, mxMalloc(mxGetNumberOfElements(z) * size));
+    mxSetDimensions(array, mxGetDimensions(z), mxGetNumberOfDimensions(z));
+    return array;
+}
+
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     if (nrhs < 1 || nrhs > 2 || nlhs > 3) {
         mexErrMsgIdAndTxt("faddeyeva:usage", "Usage: [w, dVdx, dVdy] = Faddeyeva_v2(z, sdgts)");
@@ -42,8 +51,7 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
 
     void *outputs[3] = {NULL, NULL, NULL};
     for (int k = 0; k < nlhs || k == 0; k++) {
-        plhs[k] = mxCreateUninitNumericArray(mxGetNumberOfDimensions(z), (mwSize *)mxGetDimensions(z), mxGetClassID(z),
-                                             k == 0 ? mxCOMPLEX : mxREAL);
+        plhs[k] = array_like(z, k == 0 ? mxCOMPLEX : mxREAL);
         outputs[k] = mxGetData(plhs[k]);
     }
     const int status = (mxIsDouble(z) ? evaluate_d : evaluate_s)(z, sdgts, outputs[0], outputs[1], outputs[2]);

@@ -14,7 +14,7 @@ program beyond
   call line_sums()
   call family()
   call check(any(faddeyeva_backend() == ['avx512  ', 'avx2    ', 'neon    ', 'baseline']), 'backend')
-  call check(verify(faddeyeva_version(), '0123456789.') == 0 .and. len(faddeyeva_version()) >= 5, 'version')
+  call check(verify(faddeyeva_version() // '!', '0123456789.') > len('0.1.0'), 'version')
   call summary()
 
 contains

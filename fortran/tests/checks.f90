@@ -1,6 +1,6 @@
 ! Counting checks, and tests on bits that -ffast-math and traps cannot upset.
 module checks
-  use, intrinsic :: iso_fortran_env, only: int64, real64
+  use, intrinsic :: iso_c_binding, only: int64 => c_int64_t, real64 => c_double
   implicit none
   private
   public :: check, near, is_nan, same, summary

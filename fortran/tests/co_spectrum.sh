@@ -12,7 +12,7 @@ pass() { passed=$((passed + 1)); }
 # A made-up record: molecule and isotopologue, wavenumber, intensity, air width.
 record() { printf '%3s%12s%10s 1.000E+01%5s0.060  100.00000.75-.002000%92s1' "$1" "$2" "$3" "$4" ''; }
 # Whether an awk expression holds at the end of a table, given its area, its peak and where that is.
-table_has() { awk '!/^#/ { area += 0.002 * $2; if ($2 > peak) { peak = $2; at = $1 } } END { exit !('"$2"') }' "$1"; }
+table_has() { awk '!/^#/ { area += 0.002 * $2; if ($2 + 0 > peak) { peak = $2 + 0; at = $1 } } END { exit !('"$2"') }' "$1"; }
 
 first=$(record 51 2100.000000 4.000E-19 .0500)
 second=$(record 52 2110.000000 1.000E-21 .0700)

@@ -5,6 +5,7 @@ function printed = output_of(command)
     execstr(command);
     diary(id, "close");
     printed = strcat([mgetl(file_name); ""]);
+    mdelete(file_name);
 endfunction
 
 function refuses(command, word)
