@@ -30,7 +30,7 @@ mod kernels;
 mod lanes;
 mod lines;
 
-pub use api::complex::{Function, dawson, erf, erfc, erfcx, erfi, plasma_z, plasma_z_prime, w};
+pub use api::complex::{dawson, erf, erfc, erfcx, erfi, plasma_z, plasma_z_prime, w};
 pub use api::derivatives::{Derivatives, alg916, w_with_derivatives, w_with_derivatives_array};
 pub use api::digits::Digits;
 pub use api::entries::Real;
@@ -38,6 +38,7 @@ pub use api::real::{dawson_real, erfcx_real, erfi_real};
 pub use api::shapes::{add_lines, profile, profile_array, profile_hwhm, profile_with_gradient, voigt_array};
 pub use api::{VERSION, backend};
 pub use error::Error;
+pub use functions::complex::Function;
 pub use lines::Line;
 pub use num_complex::Complex;
 

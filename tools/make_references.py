@@ -28,8 +28,9 @@ UNIT = acb(0, 1)
 # Inputs at which the author's Fortran is wrong, and others that the manual quotes.
 KNOWN = [
     (1, -3), (-1, -1), (1, -11), (11, 0), (1e60, 1), (1e160, 1), (1e7, 1), (1e4, 1), (0, -26.62), (0, 0), (1, 1),
-    (1e200, 1e200), (1e8, 1), (1e6, -1e6), (1e100, -1e100), (3236225381.556182, -3236225381.556182), (1e-300, -30), (5e-324, -30), (5e-324, -20), (26.6, 1e-305),
-    (4.2231855392456055, 0.08240527659654617), (1.7e308, 1.7e308), (3e38, 1), (0, -9.3), (1e-45, -12), (27, 5e-324),
+    (1e200, 1e200), (1e8, 1), (1e6, -1e6), (1e100, -1e100), (3236225381.556182, -3236225381.556182), (1e-300, -30),
+    (5e-324, -30), (5e-324, -20), (26.6, 1e-305), (4.2231855392456055, 0.08240527659654617), (1.7e308, 1.7e308),
+    (3e38, 1), (0, -9.3), (1e-45, -12), (27, 5e-324),
 ]  # fmt: skip
 
 
@@ -91,7 +92,16 @@ def w_borders(kind: Format) -> Iterator[Point]:
     for radius2 in tier_values("exact_border", kind):
         yield from on_circle(radius2, -math.sqrt(radius2 / 2), kind)
     # The limits of the hardware lanes, in both formats.
-    for x, y in ((1e75, 1), (1e9, 1), (1e-302, 1), (1e-34, 1), (730**0.5, 0), (10, 0), (32, -32), (32768**0.5, -181.02)):
+    for x, y in (
+        (1e75, 1),
+        (1e9, 1),
+        (1e-302, 1),
+        (1e-34, 1),
+        (730**0.5, 0),
+        (10, 0),
+        (32, -32),
+        (32768**0.5, -181.02),
+    ):
         yield from ((near, y) for near in kind.around(x)[::2])
     for x, y in ((1, 1e-302), (1, 1e-34), (1, -(601**0.5)), (1, -(61**0.5)), (26.6, 1e-290), (1, 1e40)):
         yield from ((x, near) for near in kind.around(y)[::2])
@@ -135,7 +145,12 @@ def w_row(point: Point) -> Sequence[arb]:
         return values
     g, mirror = 2 * abs(exact.gaussian(z)), exact.w(-z)
     phase = abs(2 * z.real * z.imag).min(1)
-    return [*values, g + abs(mirror.real), g * phase + abs(mirror.imag), 2 * abs(z) * g + abs(exact.w_prime(-z, mirror))]
+    return [
+        *values,
+        g + abs(mirror.real),
+        g * phase + abs(mirror.imag),
+        2 * abs(z) * g + abs(exact.w_prime(-z, mirror)),
+    ]
 
 
 def family_row(point: Point) -> Sequence[arb]:
@@ -179,12 +194,19 @@ def profile_with_gradient(point: Point) -> Sequence[arb]:
     offset, doppler, lorentz = map(arb, point)
     if doppler == 0:
         norm = offset * offset + lorentz * lorentz
-        return [v / (arb.pi() * norm * norm) for v in (lorentz * norm, -2 * offset * lorentz, arb(0), norm - 2 * lorentz**2)]
+        return [
+            v / (arb.pi() * norm * norm) for v in (lorentz * norm, -2 * offset * lorentz, arb(0), norm - 2 * lorentz**2)
+        ]
     s = arb(2).log().sqrt() / doppler
     z, height = acb(s * offset, s * lorentz), s / exact.sqrt_pi()
     w = exact.w(z)
     slope = exact.w_prime(z, w)
-    return [height * w.real, height * s * slope.real, -height / doppler * (w + z * slope).real, -height * s * slope.imag]
+    return [
+        height * w.real,
+        height * s * slope.real,
+        -height / doppler * (w + z * slope).real,
+        -height * s * slope.imag,
+    ]
 
 
 def profile_row(point: Point) -> Sequence[arb]:
@@ -194,7 +216,15 @@ def profile_row(point: Point) -> Sequence[arb]:
 
 
 def profile_points(count: int) -> Iterator[Point]:
-    yield from ((0, 1, 0), (0, 0, 1), (3, 0, 1), (1e9, 1, 1e-300), (1e9, 1e-300, 1), (36e-150, 1e-150, 0), (1e-1, 1e-5, 1e-305))
+    yield from (
+        (0, 1, 0),
+        (0, 0, 1),
+        (3, 0, 1),
+        (1e9, 1, 1e-300),
+        (1e9, 1e-300, 1),
+        (36e-150, 1e-150, 0),
+        (1e-1, 1e-5, 1e-305),
+    )
     for _ in range(count):
         yield SINGLE.round((random.uniform(-9, 9), 1, random.uniform(0, 9)))
         yield SINGLE.round((random.uniform(-9, 9), 1, log_uniform(-8, 0)))
@@ -215,7 +245,9 @@ def write(path: Path, columns: str, compute: Callable[[Point], Sequence[arb]], p
     usable = [p for p in dict.fromkeys(points) if all(map(math.isfinite, p))]
     with Pool() as pool:
         lines = pool.map(partial(line, compute), usable, chunksize=16)
-    path.write_text(f"# Computed with Arb by `python3 tools/make_references.py`.\n# {columns}\n" + "\n".join(lines) + "\n")
+    path.write_text(
+        f"# Computed with Arb by `python3 tools/make_references.py`.\n# {columns}\n" + "\n".join(lines) + "\n"
+    )
 
 
 def main() -> None:
@@ -231,13 +263,20 @@ def main() -> None:
     for kind, share in ((DOUBLE, 3), (SINGLE, 2)):
         count = share * options.scale
         points: list[Point] = [*KNOWN, *w_borders(kind), *((signed(x), y) for x, y in plane(kind, 20 * count))]
-        columns = "x y V L dVdx dVdy, and for y < 0 the sizes that errors in V, L and the derivatives are measured against"
+        columns = (
+            "x y V L dVdx dVdy, and for y < 0 the sizes that errors in V, L and the derivatives are measured against"
+        )
         write(options.out / f"w_{kind.name}.txt", columns, w_row, map(kind.round, points))
         columns = "x y, then both parts of erf erfc erfcx erfi dawson Z Z'"
-        write(options.out / f"family_{kind.name}.txt", columns, family_row, map(kind.round, family_points(kind, 13 * count)))
+        write(
+            options.out / f"family_{kind.name}.txt",
+            columns,
+            family_row,
+            map(kind.round, family_points(kind, 13 * count)),
+        )
     columns = "x, then erfcx erfi dawson, each as the nearest double and the rest"
     write(options.out / "real.txt", columns, real_row, real_points(80 * options.scale))
-    columns = "offset doppler_hwhm lorentz_hwhm profile, its derivatives by those three, and the sum of |argument * derivative|"
+    columns = "offset doppler lorentz profile, its derivatives by those three, the sum of |argument * derivative|"
     write(options.out / "profile.txt", columns, profile_row, profile_points(80 * options.scale))
 
 

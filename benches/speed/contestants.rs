@@ -10,7 +10,7 @@ use crate::cases::{Arrays, Data};
 use crate::library::{Library, OURS};
 use crate::rivals::{self, Humlicek, PoppeWijers};
 
-type Loop<T> = Box<dyn Fn(&mut Arrays<T>)>;
+pub type Loop<T> = Box<dyn Fn(&mut Arrays<T>)>;
 
 pub enum Run {
     Double(Loop<f64>),
@@ -91,11 +91,10 @@ fn fortran(options: &Options) -> Vec<Contestant> {
         // SAFETY: that is the type of both loops.
         let run: unsafe extern "C" fn(usize, *const Complex64, c_int, *mut Complex64) =
             unsafe { loops.function(symbol) };
-        // SAFETY: both arrays have that many elements.
         [13, 4].map(|d| {
-            double(format!("Fortran {name}, {d} digits"), move |a| unsafe {
-                run(a.z.len(), a.z.as_ptr(), d, a.w.as_mut_ptr())
-            })
+            // SAFETY: both arrays have that many elements.
+            let call = move |a: &mut Arrays<f64>| unsafe { run(a.z.len(), a.z.as_ptr(), d, a.w.as_mut_ptr()) };
+            double(format!("Fortran {name}, {d} digits"), call)
         })
     });
     contestants.collect()

@@ -4,6 +4,7 @@ use faddeyeva::{Digits, Function};
 use num_complex::Complex64;
 
 use crate::cases::{self, Arrays, COUNT};
+use crate::contestants::Loop;
 use crate::library::OURS;
 use crate::report::{self, Target::AtMost};
 use crate::{Options, memory, timing, w::COLUMNS};
@@ -20,10 +21,10 @@ const VARIANTS: [Variant; 5] = [
 
 pub(crate) fn run(options: &Options) {
     let columns = cases::row_length(options.quick);
-    let calls: Vec<(String, Box<dyn Fn(&mut Arrays<f64>)>)> = [13, 4]
+    let calls: Vec<(String, Loop<f64>)> = [13, 4]
         .into_iter()
         .flat_map(|d| {
-            let array: Box<dyn Fn(&mut Arrays<f64>)> = Box::new(OURS.array(d, false, usize::MAX));
+            let array: Loop<f64> = Box::new(OURS.array(d, false, usize::MAX));
             [
                 (format!("array, {d} digits"), array),
                 (format!("scalar, {d} digits"), Box::new(OURS.scalar("v2", d, false))),

@@ -9,13 +9,15 @@ use num_complex::Complex64;
 use crate::report::{self, Target::AtLeast, figure};
 use crate::{Options, timing};
 
+type Counterpart = fn(Complex64) -> Complex64;
+
 /// The crate has no Z, so this is what its users would write.
 fn plasma_z(z: Complex64) -> Complex64 {
     Complex64::new(0.0, PI.sqrt()) * z.w()
 }
 
 pub(crate) fn run(options: &Options) {
-    let functions: [(Function, fn(Complex64) -> Complex64); 7] = [
+    let functions: [(Function, Counterpart); 7] = [
         (Function::Erf, Theirs::erf),
         (Function::Erfc, Theirs::erfc),
         (Function::Erfcx, Theirs::erfcx),

@@ -5,31 +5,7 @@ use num_complex::Complex;
 use super::{check_length, digits::Digits, entries::Real, first_overflow, parts, parts_mut};
 use crate::engine::arrays::{Complexes, Main};
 use crate::error::Error;
-
-/// A function of a complex argument, for calls that choose the digits or take arrays.
-///
-/// For w, each part is within ε = 10^−digits. The others are within 10ε of the result's modulus,
-/// and each part is accurate on its own near the origin and along the axes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Function {
-    /// The Faddeyeva function, exp(−z²)·erfc(−iz).
-    W,
-    /// The error function.
-    Erf,
-    /// 1 − erf z.
-    Erfc,
-    /// exp(z²)·erfc z.
-    Erfcx,
-    /// −i·erf(iz).
-    Erfi,
-    /// Dawson's integral, (√π/2)·exp(−z²)·erfi z.
-    Dawson,
-    /// The plasma dispersion function, Z(z) = i√π·w(z).
-    PlasmaZ,
-    /// Its derivative, −2(1 + z·Z), computed without that cancellation.
-    PlasmaZPrime,
-}
+use crate::functions::complex::Function;
 
 impl Function {
     /// The function at `z`.

@@ -2,9 +2,10 @@
 
 use num_complex::Complex;
 
-use super::{check_length, complex::Function, digits::Digits, entries::Real, first_overflow, parts, parts_mut};
+use super::{check_length, digits::Digits, entries::Real, first_overflow, parts, parts_mut};
 use crate::engine::arrays::{Complexes, Main};
 use crate::error::Error;
+use crate::functions::complex::Function;
 
 /// w and the derivatives of its real part. Those of L follow: ∂L/∂x = −∂V/∂y and ∂L/∂y = ∂V/∂x.
 #[derive(Clone, Copy, Debug, PartialEq)]

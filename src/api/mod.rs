@@ -9,6 +9,7 @@ pub mod shapes;
 
 use num_complex::Complex;
 
+use crate::engine::array::OnOverflow;
 use crate::error::Error;
 
 /// The version of the library.
@@ -27,7 +28,7 @@ fn check_length<T>(expected: usize, output: &[T]) -> Result<(), Error> {
 }
 
 /// Runs an array call, and turns the first overflow that it reports into an error.
-fn first_overflow(call: impl FnOnce(&mut dyn FnMut(usize))) -> Result<(), Error> {
+fn first_overflow(call: impl FnOnce(OnOverflow)) -> Result<(), Error> {
     let mut outcome = Ok(());
     call(&mut |index| outcome = outcome.and(Err(Error::Overflow { index })));
     outcome

@@ -18,8 +18,11 @@ const SHORT: usize = 6;
 /// From this many points on, it pays to start with a part of a vector that aligns the rest.
 const LONG: usize = 2048;
 
-/// Writes the formula's results, and calls `on_overflow` with the index of each point where a wanted one overflowed.
-pub fn map<F, T, A, const N: usize>(formula: F, digits: usize, arrays: &mut A, on_overflow: &mut dyn FnMut(usize))
+/// Called with the index of each point where a wanted result overflowed, in ascending order.
+pub type OnOverflow<'a> = &'a mut dyn FnMut(usize);
+
+/// Writes the formula's results.
+pub fn map<F, T, A, const N: usize>(formula: F, digits: usize, arrays: &mut A, on_overflow: OnOverflow)
 where
     F: Formula<N>,
     T: Tiered,
@@ -32,7 +35,7 @@ struct Map<'a, F, T: 'static, A, const N: usize> {
     formula: F,
     tier: &'static Tier<T>,
     arrays: &'a mut A,
-    on_overflow: &'a mut dyn FnMut(usize),
+    on_overflow: OnOverflow<'a>,
 }
 
 impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Job<T> for &mut Map<'_, F, T, A, N> {

@@ -5,6 +5,7 @@ use std::slice;
 use libc::{c_int, size_t};
 
 use super::{FADDEYEVA_INVALID, FADDEYEVA_OK, FADDEYEVA_OVERFLOW, FADDEYEVA_SDGTS_LOWERED, FADDEYEVA_SDGTS_RAISED};
+use crate::engine::array::OnOverflow;
 use crate::engine::arrays::{Complexes, Main};
 use crate::{Complex, Digits, Function, Real};
 
@@ -64,11 +65,7 @@ pub unsafe fn main<'a, T>(from: *const T, to: *mut T, n: size_t) -> Option<Main<
 }
 
 /// Runs an array call, fills `stat` if there is one, and returns the status of the whole.
-pub fn statuses<T: Real>(
-    sdgts: c_int,
-    mut stat: Option<&mut [c_int]>,
-    call: impl FnOnce(usize, &mut dyn FnMut(usize)),
-) -> c_int {
+pub fn statuses<T: Real>(sdgts: c_int, mut stat: Option<&mut [c_int]>, call: impl FnOnce(usize, OnOverflow)) -> c_int {
     let (digits, mut status) = digits::<T>(sdgts);
     stat.iter_mut().for_each(|stat| stat.fill(status));
     call(digits.count(), &mut |index| {

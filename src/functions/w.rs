@@ -1,7 +1,11 @@
 //! w itself.
 
-use crate::engine::Formula;
-use crate::kernels::{Number, tier::Tier};
+use crate::engine::array::{self, OnOverflow};
+use crate::engine::{Formula, arrays::Row};
+use crate::kernels::{
+    Number,
+    tier::{Tier, Tiered},
+};
 use crate::lanes::{Lanes, first};
 
 #[derive(Clone, Copy)]
@@ -40,4 +44,12 @@ impl<const N: usize> Formula<N> for W {
 /// Whether exp(−z²) is at least 1 in size while its phase, 2xy, overflows.
 pub fn is_phase_lost(x: f64, y: f64, max: f64) -> bool {
     y.abs() >= x.abs() && (x * y).abs() > max / 2.0
+}
+
+/// V along a row, and L if it is wanted.
+pub fn row<T: Tiered>(row: &mut Row<T>, digits: usize, on_overflow: OnOverflow) {
+    match row.rest {
+        None => array::map::<_, _, _, 1>(W, digits, row, on_overflow),
+        Some(_) => array::map::<_, _, _, 2>(W, digits, row, on_overflow),
+    }
 }

@@ -45,6 +45,11 @@ impl Extended {
         }
     }
 
+    /// The mantissa that goes with a higher exponent. Past 100 places it can no longer change a sum.
+    fn mantissa_for(self, exponent: i32) -> f64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-100))
+    }
+
     /// The nearest double, or an infinity of the right sign.
     pub fn to_f64(self) -> f64 {
         let n = self.exponent.clamp(-2000, 2000);
@@ -62,8 +67,7 @@ impl Add for Extended {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         let top = self.exponent.max(other.exponent);
-        let aligned = |n: Self| n.mantissa * power_of_two((n.exponent - top).max(-100));
-        Self::new(aligned(self) + aligned(other), top)
+        Self::new(self.mantissa_for(top) + other.mantissa_for(top), top)
     }
 }
 
