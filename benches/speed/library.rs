@@ -43,6 +43,8 @@ impl Library {
     /// Ours, capped at `backend`, if the machine has it. The choice is made once, so this takes a copy of the file.
     pub fn on_backend(backend: &str, scratch: &Path) -> Option<Self> {
         let copy = scratch.join(libloading::library_filename(backend));
+        // Writing over a copy that is already loaded would corrupt it.
+        fs::remove_file(&copy).ok();
         fs::copy(path(), &copy).expect("the build directory should be writable");
         let library = Self::open(copy)?;
         let before = env::var_os("FADDEYEVA_BACKEND").unwrap_or_default();

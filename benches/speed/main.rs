@@ -5,6 +5,7 @@
 
 mod cases;
 mod contestants;
+mod double_double;
 mod edges;
 mod family;
 mod library;

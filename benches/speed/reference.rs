@@ -1,44 +1,31 @@
 //! w in double-double arithmetic, by formulas that no contestant shares: the truth for the error columns.
 
-use num_complex::{Complex, Complex64};
-use twofloat::TwoFloat;
+use num_complex::Complex64;
 
-type Wide = Complex<TwoFloat>;
+use crate::double_double::{Real, Wide};
 
-fn over(value: Wide, divisor: f64) -> Wide {
-    Wide::new(value.re / divisor, value.im / divisor)
-}
-
-/// One Newton step makes up for what the crate's own division leaves.
-fn reciprocal(z: Wide) -> Wide {
-    let norm = z.norm_sqr();
-    let guess = norm.hi().recip();
-    z.conj() * ((2.0 - norm * guess) * guess)
-}
+/// 2/√π.
+const TWO_OVER_SQRT_PI: Real = Real(std::f64::consts::FRAC_2_SQRT_PI, 1.533_545_961_316_588e-17);
 
 /// w for y ≥ 1e-20, to about 1e-16 in each part.
 pub fn w(z: Complex64) -> Complex64 {
-    let wide = Wide::new(z.re.into(), z.im.into());
-    let i_over_sqrt_pi = Wide::new(0.0.into(), twofloat::consts::FRAC_2_SQRT_PI / 2.0);
+    let (wide, one, factor) = (Wide::from(z), Wide::from(Complex64::ONE), Wide(0.0.into(), TWO_OVER_SQRT_PI));
     let w = if z.im < 2.0 && z.re.abs() < 10.0 {
         // (1 + i·erfi z)/exp(z²), both from the series Σ z²ⁿ/n!.
-        let (z2, one) = (wide * wide, Wide::new(1.0.into(), 0.0.into()));
-        let (mut term, mut exp, mut integral) = (one, one, one);
-        for n in 1..40 + (2.5 * z.norm_sqr()) as u32 {
-            term = over(term * z2, n.into());
-            exp += term;
-            integral += over(term, (2 * n + 1).into());
+        let (z2, mut term, mut exp, mut integral) = (wide * wide, one, one, one);
+        for n in (1..40 + (2.5 * z.norm_sqr()) as u32).map(f64::from) {
+            term = (term * z2).scale(Real::from(n).recip());
+            exp = exp + term;
+            integral = integral + term.scale(Real::from(2.0 * n + 1.0).recip());
         }
-        (one + (i_over_sqrt_pi + i_over_sqrt_pi) * wide * integral) * reciprocal(exp)
+        (one + factor * wide * integral) * exp.recip()
     } else {
         // The Laplace continued fraction.
         let depth = if z.norm_sqr() < 100.0 { 120 } else { 24 };
-        i_over_sqrt_pi
-            * reciprocal(
-                (1..=depth).rev().fold(wide, |tail, k| wide - reciprocal(tail) * TwoFloat::from(0.5 * f64::from(k))),
-            )
+        let fraction = (1..=depth).rev().fold(wide, |tail, k| wide + tail.recip().scale((-0.5 * f64::from(k)).into()));
+        factor.scale(0.5.into()) * fraction.recip()
     };
-    Complex64::new(w.re.hi(), w.im.hi())
+    Complex64::new(w.0.0, w.1.0)
 }
 
 /// The relative errors in V and L.

@@ -8,7 +8,11 @@ use std::fmt::Debug;
 use crate::engine::array::OnOverflow;
 use crate::engine::arrays::{Complexes, Main, Row};
 use crate::functions::complex::{self, Function};
-use crate::functions::{profile_calls, published, real, scalar_w::ScalarW, w};
+use crate::functions::{
+    profile_calls, published, real,
+    scalar_w::{self, ScalarW},
+    w,
+};
 use crate::kernels::tier::Tiered;
 
 /// `f32` or `f64`. No other type can implement this.
@@ -23,9 +27,9 @@ pub trait Sealed: Sized + 'static {
 
 type ProfileArray<T> = fn(Main<T>, [T; 2], usize, Option<&mut [T]>, OnOverflow);
 
-pub struct Entries<T> {
-    pub(crate) w: ScalarW<T, 2>,
-    pub(crate) w_with_derivatives: ScalarW<T, 4>,
+pub struct Entries<T: 'static> {
+    pub(crate) w: &'static ScalarW<T, 2>,
+    pub(crate) w_with_derivatives: &'static ScalarW<T, 4>,
     pub(crate) published: fn(T, T, usize) -> [T; 4],
     pub(crate) complex: fn(Function, T, T, usize) -> [T; 2],
     pub(crate) complex_array: fn(Function, &mut Complexes<T>, usize, OnOverflow),
@@ -37,10 +41,14 @@ pub struct Entries<T> {
     pub(crate) profile_hwhm: fn(T, T) -> T,
 }
 
-const fn entries<T: Tiered + Real>(profile_array: ProfileArray<T>) -> Entries<T> {
+const fn entries<T: Tiered>(
+    w: &'static ScalarW<T, 2>,
+    w_with_derivatives: &'static ScalarW<T, 4>,
+    profile_array: ProfileArray<T>,
+) -> Entries<T> {
     Entries {
-        w: ScalarW::new(first_w::<T>),
-        w_with_derivatives: ScalarW::new(first_w_with_derivatives::<T>),
+        w,
+        w_with_derivatives,
         published: published::evaluate,
         complex: complex::at,
         complex_array: complex::map,
@@ -53,10 +61,11 @@ const fn entries<T: Tiered + Real>(profile_array: ProfileArray<T>) -> Entries<T>
     }
 }
 
-macro_rules! real {
-    ($t:ty, $digits:literal, $table:ident, $profile_array:path) => {
-        static $table: Entries<$t> = entries($profile_array);
+static DOUBLE: Entries<f64> = entries(&scalar_w::DOUBLE, &scalar_w::DOUBLE_WITH_DERIVATIVES, profile_calls::map_double);
+static SINGLE: Entries<f32> = entries(&scalar_w::SINGLE, &scalar_w::SINGLE_WITH_DERIVATIVES, profile_calls::map_single);
 
+macro_rules! real {
+    ($t:ty, $digits:literal, $table:ident) => {
         impl Real for $t {}
 
         impl Sealed for $t {
@@ -69,13 +78,5 @@ macro_rules! real {
         }
     };
 }
-real!(f64, 13, DOUBLE, profile_calls::map_double);
-real!(f32, 6, SINGLE, profile_calls::map_single);
-
-extern "C" fn first_w<T: Tiered + Real>(x: T, y: T, digits: u32, out: &mut [T; 2]) {
-    T::entries().w.choose().call(x, y, digits, out);
-}
-
-extern "C" fn first_w_with_derivatives<T: Tiered + Real>(x: T, y: T, digits: u32, out: &mut [T; 4]) {
-    T::entries().w_with_derivatives.choose().call(x, y, digits, out);
-}
+real!(f64, 13, DOUBLE);
+real!(f32, 6, SINGLE);

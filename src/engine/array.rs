@@ -141,7 +141,7 @@ impl<F: Formula<N>, T: Element, A: Arrays<T, N>, const N: usize> Map<'_, F, T, A
     fn blocks<V: Vector<Element = T>>(&mut self, vector: V, mut at: usize) -> usize {
         let (len, mut block) = (self.arrays.len(), Block::<T, N>::new());
         while len - at >= V::LEN {
-            let (room, mut count) = ((len - at).min(capacity::<N>()) / V::LEN, 0);
+            let (room, mut count) = ((len - at).min(capacity::<T, N>()) / V::LEN, 0);
             while count < room {
                 let start = at + count * V::LEN;
                 let (x, y) = self.argument(vector, start..start + V::LEN);

@@ -10,7 +10,7 @@ use crate::lanes::{Element, Hardware, Vector, traps};
 pub fn evaluate<F: Formula<N>, T: Tiered, const N: usize>(formula: F, re: T, im: T, digits: usize) -> [T; N] {
     struct Point<F, T: 'static, const N: usize>(F, T, T, &'static Tier<T>);
 
-    impl<F: Formula<N>, T: Element, const N: usize> Job<T> for Point<F, T, N> {
+    impl<F: Formula<N>, T: Element, const N: usize> Job<T> for &Point<F, T, N> {
         type Output = [T; N];
 
         #[inline(always)]
@@ -19,7 +19,7 @@ pub fn evaluate<F: Formula<N>, T: Tiered, const N: usize>(formula: F, re: T, im:
             V: Vector<Element = T>,
             L: Hardware<Element = T, Mask = bool> + From<T> + Into<T>,
         {
-            let Self(formula, re, im, tier) = self;
+            let &Point(formula, re, im, tier) = self;
             match in_one_lane::<F, L, N>(formula, re.into(), im.into(), tier) {
                 Some(results) => numbers(results),
                 None => formula::exotic(formula, re, im, tier.digits),
@@ -28,7 +28,7 @@ pub fn evaluate<F: Formula<N>, T: Tiered, const N: usize>(formula: F, re: T, im:
     }
 
     let quiet = re.is_below(T::RANGE.huge) && im.is_below(T::RANGE.huge);
-    traps::masked_unless(quiet, || backend::run(Point(formula, re, im, T::tier(digits))))
+    traps::masked_unless(quiet, || backend::run(&Point(formula, re, im, T::tier(digits))))
 }
 
 /// The formula in the lane type `L`, or `None` if the point is exotic. This raises no flag while |z|² is finite.

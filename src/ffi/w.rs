@@ -21,13 +21,12 @@ unsafe fn tuned<T: Real + Element>(
 ) {
     // SAFETY: the caller passes null or room for one value in each, and a complex number is two reals.
     unsafe {
-        if dvdx.addr() | dvdy.addr() | stat.addr() == 0
-            && (Digits::<T>::MIN.get()..=Digits::<T>::MAX.get()).contains(&sdgts.cast_unsigned())
-            && let Some(out) = w.cast::<[T; 2]>().as_mut()
-        {
-            return T::entries().w.call(x, y, sdgts.cast_unsigned(), out);
+        let offered = Digits::<T>::MIN.get()..=Digits::<T>::MAX.get();
+        if dvdx.addr() | dvdy.addr() | stat.addr() != 0 || w.is_null() || !offered.contains(&sdgts.cast_unsigned()) {
+            std::hint::cold_path();
+            return general::<T, false>(x, y, sdgts, w, dvdx, dvdy, stat);
         }
-        general::<T, false>(x, y, sdgts, w, dvdx, dvdy, stat);
+        T::entries().w.call(x, y, sdgts.cast_unsigned(), &mut *w.cast());
     }
 }
 

@@ -5,12 +5,12 @@
 use std::f64::consts::LN_2;
 
 use super::profile::{Profile, SQRT_LN_2};
-use super::w::W;
+use super::{scalar_w, w::W};
 use crate::engine::array::{self, OnOverflow};
 use crate::engine::arrays::{Main, Row};
-use crate::engine::point;
+use crate::engine::{Formula, point};
 use crate::kernels::tier::Tiered;
-use crate::lanes::traps;
+use crate::lanes::{Scalar, traps};
 
 /// Re (zw)′ cancels by a factor of up to 100 inside the interior border.
 const EXTRA_DIGITS_FOR_GRADIENT: usize = 2;
@@ -18,12 +18,32 @@ const EXTRA_DIGITS_FOR_GRADIENT: usize = 2;
 /// The profile at (offset, Doppler width, Lorentz width), and with `N` = 4 its gradient.
 pub fn at<T: Tiered, const N: usize>(arguments: [T; 3], digits: usize) -> [T; N] {
     let has_width = !(arguments[1].is_below(1e-15) && arguments[2].is_below(1e-15));
-    traps::masked_unless(has_width && arguments.iter().all(|argument| argument.is_below(1e25)), || {
+    let signs = arguments[1].head() | arguments[2].head();
+    let quiet = has_width && signs >= 0 && arguments.iter().all(|argument| argument.is_below(1e25));
+    traps::masked_unless(quiet, || {
         let [offset, doppler, lorentz] = arguments.map(T::to_f64);
         let (formula, lorentz) = Profile::new(doppler, lorentz);
+        if N == 1
+            && quiet
+            && let Some(value) = through_scalar_w(formula, offset, lorentz, digits)
+        {
+            return [T::from_f64(value); N];
+        }
         let digits = digits + if N == 4 { EXTRA_DIGITS_FOR_GRADIENT } else { 0 };
         point::evaluate(formula, offset, lorentz, digits).map(T::from_f64)
     })
+}
+
+/// The plain profile from the scalar call to w, which is several times faster than a general formula.
+#[inline(always)]
+fn through_scalar_w(formula: Profile, offset: f64, lorentz: f64, digits: usize) -> Option<f64> {
+    let (offset, lorentz) = (Scalar::<f64, false>(offset), Scalar(lorentz));
+    if Formula::<1>::is_exotic(formula, offset, lorentz) == Some(true) {
+        return None;
+    }
+    let ((x, y), mut w) = (Formula::<1>::argument(formula, offset, lorentz), [0.0; 2]);
+    scalar_w::DOUBLE.call(x.0, y.0, digits as u32, &mut w);
+    Some(formula.finish(offset, lorentz, [Scalar(w[0])], f64::tier(digits))[0].0)
 }
 
 pub fn map_double(main: Main<f64>, widths: [f64; 2], digits: usize, rest: Option<&mut [f64]>, on_overflow: OnOverflow) {

@@ -3,11 +3,13 @@
 //! With FMA each tier gets its own compiled copy, with its loops unrolled. The copies sort z by
 //! integer comparisons before any arithmetic, so they raise no floating-point flag and need not mask traps.
 
+use std::hint::cold_path;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 use super::w::W;
 use crate::engine::{formula, point::numbers, regions};
+use crate::kernels::series;
 use crate::kernels::tier::{FEWEST_DIGITS, Tier, Tiered};
 use crate::lanes::backend;
 
@@ -27,6 +29,23 @@ impl<T, const N: usize> ScalarW<T, N> {
     }
 }
 
+macro_rules! tables {
+    ($($name:ident: $t:ty, $n:literal;)*) => {$(
+        pub static $name: ScalarW<$t, $n> = {
+            extern "C" fn first(x: $t, y: $t, digits: u32, out: &mut [$t; $n]) {
+                $name.choose().call(x, y, digits, out);
+            }
+            ScalarW::new(first)
+        };
+    )*};
+}
+tables! {
+    DOUBLE: f64, 2;
+    DOUBLE_WITH_DERIVATIVES: f64, 4;
+    SINGLE: f32, 2;
+    SINGLE_WITH_DERIVATIVES: f32, 4;
+}
+
 macro_rules! for_each_slot {
     ($digits:ident => $value:expr) => {
         for_each_slot!($digits => $value; 4 4 4 4 4 5 6 7 8 9 10 11 12 13 13 13)
@@ -38,12 +57,12 @@ macro_rules! for_each_slot {
 
 impl<T: Tiered, const N: usize> ScalarW<T, N> {
     /// A table that leads to `first`, which must call [`Self::choose`] on it and try again.
-    pub const fn new(first: extern "C" fn(T, T, u32, &mut [T; N])) -> Self {
+    const fn new(first: extern "C" fn(T, T, u32, &mut [T; N])) -> Self {
         Self(for_each_slot!(_DIGITS => AtomicPtr::new(first as *mut ())), PhantomData)
     }
 
     /// Fills the table for the backend in use.
-    pub fn choose(&self) -> &Self {
+    fn choose(&self) -> &Self {
         let copies: [Routine<T, N>; 16] = for_each_slot!(DIGITS => fused::<T, N, DIGITS>);
         for (slot, copy) in self.0.iter().zip(copies) {
             slot.store(if backend::fuses() { copy } else { unfused::<T, N> } as *mut (), Relaxed);
@@ -66,15 +85,18 @@ extern "C" fn unfused<T: Tiered, const N: usize>(x: T, y: T, digits: u32, out: &
 #[inline(always)]
 fn evaluate<T: Tiered, const N: usize, const FUSED: bool>(x: T, y: T, digits: u32, tier: &Tier<T>, out: &mut [T; N]) {
     let (lane_x, lane_y) = (T::Scalar::<FUSED>::from(x), T::Scalar::<FUSED>::from(y));
-    let (larger, smaller) = (x.magnitude().max(y.magnitude()), x.magnitude().min(y.magnitude()));
-    let bound = |limit: f64| T::from_f64(limit).magnitude();
-    if (tier.far_side.magnitude()..bound(T::RANGE.huge / 2.0)).contains(&larger) && y.rank() > tier.clear_height.rank()
-    {
-        *out = numbers(crate::kernels::series::far(lane_x, lane_y, tier));
+    let head = |limit: f64| T::from_f64(limit).head();
+    let size = |part: T| part.head() & i32::MAX;
+    let far_sides = tier.far_side.head() + 1..head(T::RANGE.huge / 2.0);
+    if y.head() > tier.clear_height.head() && far_sides.contains(&size(x).max(y.head())) {
+        *out = numbers(series::far(lane_x, lane_y, tier));
         return;
     }
-    if larger >= bound((T::RANGE.growth / 2.0).sqrt()) || smaller < bound(T::RANGE.tiny) {
-        if larger >= bound(2.0 * T::RANGE.huge) {
+    // Not rare, but a taken branch is a tenth of the time of a far point and little beside the rest.
+    cold_path();
+    let (larger, smaller) = (size(x).max(size(y)), size(x).min(size(y)));
+    if larger >= head((T::RANGE.growth / 2.0).sqrt()) || smaller <= head(T::RANGE.tiny) {
+        if larger >= head(2.0 * T::RANGE.huge) {
             return exotic(x, y, digits, out);
         }
         if regions::is_far(lane_x, lane_y, tier) {

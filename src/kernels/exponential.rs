@@ -28,6 +28,13 @@ fn reduce<H: Hardware, const SMALL: bool>(value: H, n: H, period: (f64, f64)) ->
     n.mul_add(n.lit(head - period.0 - period.1), n.mul_add(n.lit(-head), value))
 }
 
+/// y, or zero if y is so small that the phase changes no digit of w. Its sine would only underflow, slowly.
+#[inline(always)]
+pub fn flushed<L: Lanes>(y: L) -> L {
+    let step = y.lit(L::Element::RANGE.negligible);
+    (y + step) - step
+}
+
 /// y² − x² and its rounding error.
 #[inline(always)]
 fn exact_exponent<H: Hardware>(x: H, y: H) -> (H, H) {
@@ -41,7 +48,7 @@ fn exact_exponent<H: Hardware>(x: H, y: H) -> (H, H) {
 #[inline(always)]
 pub fn in_lanes<H: Hardware, const IN_STRIP: bool>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
     let (rho, re_z2) = squares(x, y);
-    let (mut exponent, phase) = (-re_z2, (x + x) * y);
+    let (mut exponent, phase) = (-re_z2, (x + x) * if IN_STRIP { flushed(y) } else { y });
     let mut errors = None;
     let exact = x.splat(tier.exact_border).lt(rho);
     if !IN_STRIP && exact.any() {

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use super::tables::tiers::{REACH_SLOPE, STRIP_HEIGHT};
-use super::{Kernel, Number, rational::Strip, tier::Tier};
+use super::{Kernel, Number, exponential, rational::Strip, tier::Tier};
 use crate::lanes::{Element, Hardware, Lanes, add_each, first};
 
 pub struct Gaussian;
@@ -13,7 +13,7 @@ impl Kernel for Gaussian {
 
     #[inline(always)]
     fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
-        let [re, im, dvdx, dvdy] = with_slopes(x, y, L::lifted_gaussian(x, y, tier));
+        let [re, im, dvdx, dvdy] = with_slopes(x, y, L::lifted_gaussian(x, exponential::flushed(y), tier));
         let m = L::select(is_in_strip(y), unlift(x), x.lit(2.0) * unlift(x));
         first([m * re, m * im, m * dvdx, m * dvdy])
     }

@@ -50,7 +50,7 @@ fn fraction<L: Lanes>(re: L, im: L, norm: L, sigma: f64, pairs: &[[L::Element; 2
     let m = Reduced { re: m.a.mul_add(re, m.b), im: m.a };
     let p = Reduced { re: p.a.mul_add(re, p.b), im: p.a };
 
-    let im2 = im * im;
+    let im2 = im.square();
     let (shifted, k) = if sigma == 0.0 {
         (re, m)
     } else {
@@ -75,7 +75,7 @@ impl Kernel for Strip {
         let im = two_x * y;
         let (r, d, scale) = fraction(re, im, rho * rho, -0.5, tier.strip);
         let v = -y * (two_x * x).mul_add(r.im, r.re);
-        let l = x * (minus_two * (y * y)).mul_add(r.im, r.re);
+        let l = x * (minus_two * y.square()).mul_add(r.im, r.re);
         first([v * scale, l * scale, minus_two * d.im * im * scale, minus_two * d.re * scale])
     }
 }

@@ -11,6 +11,7 @@ use super::{Element, Hardware, Vector};
 const NAMES: [&CStr; 4] = [c"baseline", c"neon", c"avx2", c"avx512"];
 const BASELINE: u8 = 0;
 const NEON: u8 = 1;
+#[cfg(target_arch = "x86_64")]
 const AVX2: u8 = 2;
 const AVX512: u8 = 3;
 const UNKNOWN: u8 = u8::MAX;

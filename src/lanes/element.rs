@@ -19,18 +19,21 @@ pub trait Element:
 {
     type Scalar<const FUSED: bool>: Hardware<Element = Self, Mask = bool> + From<Self> + Into<Self>;
     type Vector<S: Simd>: Vector<Element = Self> + From<S>;
+    /// As many of `Self` as fill eight bytes.
+    type Word: Copy;
 
     const FRACTION_BITS: u32;
     const EXPONENT_BIAS: u32;
     const MAX: f64;
     const RANGE: Range;
 
+    fn flatten(words: &mut [Self::Word]) -> &mut [Self];
     fn from_f64(value: f64) -> Self;
     fn to_f64(self) -> f64;
     /// The bits of |self|. They order as the magnitudes do, with NaN last, and comparing them raises no flag.
     fn magnitude(self) -> u64;
-    /// The bits as a signed integer, which order as the positive numbers do.
-    fn rank(self) -> i64;
+    /// The top 32 bits as a signed integer. Of two positive numbers, the one with the greater head is greater.
+    fn head(self) -> i32;
 
     /// Whether |self| < `limit`. False for NaN, and raises no flag.
     #[inline(always)]
@@ -55,6 +58,8 @@ pub struct Range {
     pub huge: f64,
     /// A part of z this large stays normal when the kernels divide it by |z|³, wherever exp(−z²) matters.
     pub tiny: f64,
+    /// Adding this to a square, or to y in a phase, changes no result, and its own square is normal.
+    pub negligible: f64,
     /// exp(−t) is negligible beside the smallest normal number for t above this.
     pub fade: f64,
     /// exp(t) leaves room for `lift` and a factor |z| for t below this.
@@ -70,11 +75,17 @@ macro_rules! element {
         impl Element for $t {
             type Scalar<const FUSED: bool> = Scalar<$t, FUSED>;
             type Vector<S: Simd> = Native<S, $t>;
+            type Word = [$t; 8 / size_of::<$t>()];
 
             const FRACTION_BITS: u32 = <$t>::MANTISSA_DIGITS - 1;
             const EXPONENT_BIAS: u32 = <$t>::MAX_EXP as u32 - 1;
             const MAX: f64 = <$t>::MAX as f64;
             const RANGE: Range = $range;
+
+            #[inline(always)]
+            fn flatten(words: &mut [Self::Word]) -> &mut [Self] {
+                words.as_flattened_mut()
+            }
 
             #[inline(always)]
             fn from_f64(value: f64) -> Self {
@@ -92,12 +103,15 @@ macro_rules! element {
             }
 
             #[inline(always)]
-            fn rank(self) -> i64 {
-                self.to_bits().cast_signed() as i64
+            fn head(self) -> i32 {
+                (self.to_bits() >> (8 * size_of::<$t>() - 32)) as i32
             }
         }
     };
 }
 
-element!(f64, Range { huge: 1e75, tiny: 1e-302, fade: 730.0, growth: 600.0, lift: 64, phase: 65536.0 });
-element!(f32, Range { huge: 1e9, tiny: 1e-34, fade: 100.0, growth: 60.0, lift: 24, phase: 2048.0 });
+element!(
+    f64,
+    Range { huge: 1e75, tiny: 1e-302, negligible: 1e-100, fade: 730.0, growth: 600.0, lift: 64, phase: 65536.0 }
+);
+element!(f32, Range { huge: 1e9, tiny: 1e-34, negligible: 1e-18, fade: 100.0, growth: 60.0, lift: 24, phase: 2048.0 });

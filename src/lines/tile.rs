@@ -32,27 +32,34 @@ impl Job<f64> for Tile<'_> {
         V: Vector<Element = f64>,
         L: Hardware<Element = f64, Mask = bool> + From<f64> + Into<f64>,
     {
-        let (grid, cutoff) = (self.grid, self.cutoff);
+        let (grid, cutoff, pair) = (self.grid, self.cutoff, Pair(vector, vector));
         let (first, last) = (*grid.first()?, *grid.last()?);
         let from = self.lines.partition_point(|line| first - line.center > cutoff);
         let to = self.lines.partition_point(|line| line.center - last <= cutoff);
-        // Both ends of a line's window move up the tile as the centres do.
-        let (mut start, mut end) = (0, 0);
         for line in &self.lines[from..to] {
-            start += grid[start..].iter().take_while(|&&point| line.center - point > cutoff).count();
-            end += grid[end..].iter().take_while(|&&point| point - line.center <= cutoff).count();
+            let Range { start, end } = self.within(line.center, cutoff);
             if start == end {
                 continue;
             }
             if !is_ordinary(line, (line.center - grid[start]).max(grid[end - 1] - line.center)) {
                 self.add_slowly(line, start..end);
             } else if line.mixing == 0.0 {
-                self.add_line::<_, 1>(Pair(vector, vector), line, start..end);
+                self.add_line::<_, 1>(pair, line, start..end);
             } else {
-                self.add_line::<_, 2>(Pair(vector, vector), line, start..end);
+                self.add_line::<_, 2>(pair, line, start..end);
             }
         }
         self.sums.iter().position(|sum| !sum.is_finite())
+    }
+}
+
+/// How many of the first points pass a test that the rest fail.
+#[inline(always)]
+fn leading(points: &[f64], test: impl Fn(f64) -> bool) -> usize {
+    match points {
+        [first, ..] if !test(*first) => 0,
+        [.., last] if test(*last) => points.len(),
+        _ => points.partition_point(|&point| test(point)),
     }
 }
 
@@ -97,17 +104,36 @@ impl Tile<'_> {
             cutoff: self.cutoff,
             tier: self.tier,
         };
-        // Whole vectors, placed so that successive lines load what the last one stored.
-        let window = window.start / V::LEN * V::LEN..window.end.next_multiple_of(V::LEN).min(self.grid.len());
-        let mut points = self.grid[window.clone()].chunks_exact(V::LEN);
-        let mut sums = self.sums[window].chunks_exact_mut(V::LEN);
-        for (points, sums) in points.by_ref().zip(sums.by_ref()) {
-            shaper.add::<V, N>(vector.load(points), vector.load(sums)).store(sums);
+        // Whole vectors, placed so that successive lines load what the last one stored. Those that lie
+        // wholly in a wing need no test. The others, at the cutoffs and in the core, decide lane by lane.
+        let (down, up) = (|index: usize| index / V::LEN * V::LEN, |index: usize| index.next_multiple_of(V::LEN));
+        let core = self.within(line.center, shaper.core);
+        let mut at = down(window.start);
+        for wing in [
+            up(window.start)..down(core.start.min(window.end)),
+            up(core.end.max(window.start))..down(window.end),
+            up(window.end)..0,
+        ] {
+            while at < wing.start.min(window.end) {
+                let range = at..self.grid.len().min(at + V::LEN);
+                let sums = &mut self.sums[range.clone()];
+                shaper.add::<V, N>(vector.load(&self.grid[range]), vector.load(sums)).store(sums);
+                at += V::LEN;
+            }
+            if !wing.is_empty() {
+                let sums = self.sums[wing.clone()].chunks_exact_mut(V::LEN);
+                for (points, sums) in self.grid[wing.clone()].chunks_exact(V::LEN).zip(sums) {
+                    shaper.add_wing::<V, N>(vector.load(points), vector.load(sums)).store(sums);
+                }
+                at = wing.end;
+            }
         }
-        let (points, sums) = (points.remainder(), sums.into_remainder());
-        if !points.is_empty() {
-            shaper.add::<V, N>(vector.load(points), vector.load(sums)).store(sums);
-        }
+    }
+
+    /// The points with |point − `center`| ≤ `distance`. Most such ranges are all of a tile or none of it.
+    #[inline(always)]
+    fn within(&self, center: f64, distance: f64) -> Range<usize> {
+        leading(self.grid, |point| center - point > distance)..leading(self.grid, |point| point - center <= distance)
     }
 
     #[inline(never)]
@@ -134,21 +160,22 @@ struct Shaper<'a> {
 
 impl Shaper<'_> {
     #[inline(always)]
-    fn add<V: Vector<Element = f64>, const N: usize>(&self, points: V, old: V) -> V {
+    fn add_wing<V: Vector<Element = f64>, const N: usize>(&self, points: V, old: V) -> V {
         let delta = points - points.splat(self.line.center);
-        let mut new = if N == 1 { self.wing.add::<V, false>(delta, old) } else { self.wing.add::<V, true>(delta, old) };
+        if N == 1 { self.wing.add::<V, false>(delta, old) } else { self.wing.add::<V, true>(delta, old) }
+    }
+
+    #[inline(always)]
+    fn add<V: Vector<Element = f64>, const N: usize>(&self, points: V, old: V) -> V {
+        let (delta, mut new) = (points - points.splat(self.line.center), self.add_wing::<V, N>(points, old));
         let (in_core, cut_off) = (delta.abs().lt(delta.splat(self.core)), delta.splat(self.cutoff).lt(delta.abs()));
-        if (in_core | cut_off).any() {
-            std::hint::cold_path();
-            if (in_core & !cut_off).any() {
-                let (x, y) = (delta * delta.splat(self.scale), delta.splat(self.line.lorentz_hwhm * self.scale));
-                // The only exotic lanes of a core have a tiny x, and lose nothing that the sum could show.
-                let (w, _) = array::near::<V, N>(x, y, self.tier, true);
-                let height = delta.splat(self.line.strength * self.scale * FRAC_1_SQRT_PI);
-                new = V::select(in_core, height.mul_add(shape(w, self.line.mixing), old), new);
-            }
-            new = V::select(cut_off, old, new);
+        if (in_core & !cut_off).any() {
+            let (x, y) = (delta * delta.splat(self.scale), delta.splat(self.line.lorentz_hwhm * self.scale));
+            // The only exotic lanes of a core have a tiny x, and lose nothing that the sum could show.
+            let (w, _) = array::near::<V, N>(x, y, self.tier, true);
+            let height = delta.splat(self.line.strength * self.scale * FRAC_1_SQRT_PI);
+            new = V::select(in_core, height.mul_add(shape(w, self.line.mixing), old), new);
         }
-        new
+        V::select(cut_off, old, new)
     }
 }
