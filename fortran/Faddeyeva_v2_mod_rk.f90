@@ -27,7 +27,7 @@ module Faddeyeva_v2_mod_rk
   public :: Faddeyeva_v2_rk, Faddeyeva_916_rk
 
   integer, parameter :: invalid = -2
-  ! Points in the buffers that strided sections and Stat go through.
+  ! Points in the buffers that strided sections go through.
   integer(c_size_t), parameter :: chunk = 512
 
   interface Faddeyeva_v2_rk
@@ -215,7 +215,7 @@ contains
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out), target :: w(:)
     real(c_float), intent(out), optional, target :: dVdx(:), dVdy(:)
-    integer, intent(out), optional :: Stat(:)
+    integer, intent(out), optional, target :: Stat(:)
     complex(c_float), target :: buffer(chunk)
     real(c_float), target :: dx_buffer(chunk), dy_buffer(chunk)
     integer(c_int), target :: stat_buffer(chunk)
@@ -238,19 +238,21 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w) .and. .not. present(Stat)
+    direct = is_contiguous(z) .and. is_contiguous(w)
+    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
     if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
     if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
+    status = c_null_ptr
     if (direct) then
+      if (present(Stat)) status = c_loc(Stat(1))
       if (present(dVdx)) dx = c_loc(dVdx(1))
       if (present(dVdy)) dy = c_loc(dVdy(1))
-      call c_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), dx, dy, c_null_ptr)
+      call c_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), dx, dy, status)
       return
     end if
 
-    status = c_null_ptr
     if (present(dVdx)) dx = c_loc(dx_buffer)
     if (present(dVdy)) dy = c_loc(dy_buffer)
     if (present(Stat)) status = c_loc(stat_buffer)
@@ -277,9 +279,9 @@ contains
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out), target :: w(:,:)
     real(c_float), intent(out), optional, target :: dVdx(:,:), dVdy(:,:)
-    integer, intent(out), optional :: Stat(:,:)
+    integer, intent(out), optional, target :: Stat(:,:)
     integer(c_size_t) :: j
-    type(c_ptr) :: dx, dy
+    type(c_ptr) :: dx, dy, status
     logical :: fits, direct
     real(c_float) :: nan
 
@@ -297,15 +299,18 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w) .and. .not. present(Stat)
+    direct = is_contiguous(z) .and. is_contiguous(w)
+    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
     if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
     if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
+    status = c_null_ptr
     if (direct) then
+      if (present(Stat)) status = c_loc(Stat(1, 1))
       if (present(dVdx)) dx = c_loc(dVdx(1, 1))
       if (present(dVdy)) dy = c_loc(dVdy(1, 1))
-      call c_array_s(size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), dx, dy, c_null_ptr)
+      call c_array_s(size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), dx, dy, status)
       return
     end if
 
@@ -448,7 +453,7 @@ contains
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out), target :: w(:)
     real(c_double), intent(out), optional, target :: dVdx(:), dVdy(:)
-    integer, intent(out), optional :: Stat(:)
+    integer, intent(out), optional, target :: Stat(:)
     complex(c_double), target :: buffer(chunk)
     real(c_double), target :: dx_buffer(chunk), dy_buffer(chunk)
     integer(c_int), target :: stat_buffer(chunk)
@@ -471,19 +476,21 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w) .and. .not. present(Stat)
+    direct = is_contiguous(z) .and. is_contiguous(w)
+    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
     if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
     if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
+    status = c_null_ptr
     if (direct) then
+      if (present(Stat)) status = c_loc(Stat(1))
       if (present(dVdx)) dx = c_loc(dVdx(1))
       if (present(dVdy)) dy = c_loc(dVdy(1))
-      call c_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), dx, dy, c_null_ptr)
+      call c_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), dx, dy, status)
       return
     end if
 
-    status = c_null_ptr
     if (present(dVdx)) dx = c_loc(dx_buffer)
     if (present(dVdy)) dy = c_loc(dy_buffer)
     if (present(Stat)) status = c_loc(stat_buffer)
@@ -510,9 +517,9 @@ contains
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out), target :: w(:,:)
     real(c_double), intent(out), optional, target :: dVdx(:,:), dVdy(:,:)
-    integer, intent(out), optional :: Stat(:,:)
+    integer, intent(out), optional, target :: Stat(:,:)
     integer(c_size_t) :: j
-    type(c_ptr) :: dx, dy
+    type(c_ptr) :: dx, dy, status
     logical :: fits, direct
     real(c_double) :: nan
 
@@ -530,15 +537,18 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w) .and. .not. present(Stat)
+    direct = is_contiguous(z) .and. is_contiguous(w)
+    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
     if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
     if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
+    status = c_null_ptr
     if (direct) then
+      if (present(Stat)) status = c_loc(Stat(1, 1))
       if (present(dVdx)) dx = c_loc(dVdx(1, 1))
       if (present(dVdy)) dy = c_loc(dVdy(1, 1))
-      call c_array_d(size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), dx, dy, c_null_ptr)
+      call c_array_d(size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), dx, dy, status)
       return
     end if
 

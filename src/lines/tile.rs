@@ -10,6 +10,9 @@ use crate::kernels::{FRAC_1_SQRT_PI, gaussian, tables::tiers::STRIP_HEIGHT, wing
 use crate::lanes::backend::{self, Job};
 use crate::lanes::{Extended, Hardware, Lanes, Mask, Pair, Scalar, Vector, traps};
 
+/// Beyond this offset the wing's formula could overflow.
+const GREATEST_OFFSET: f64 = 1e60;
+
 /// Adds `lines`, which are sorted, to `sums`. Returns the index of the first sum that is then not finite.
 pub fn add(lines: &[Line], grid: &[f64], cutoff: f64, digits: usize, sums: &mut [f64]) -> Option<usize> {
     traps::masked(|| backend::run(Tile { lines, grid, cutoff, tier: f64::tier(digits), sums }))
@@ -37,16 +40,24 @@ impl Job<f64> for Tile<'_> {
         let from = self.lines.partition_point(|line| first - line.center > cutoff);
         let to = self.lines.partition_point(|line| line.center - last <= cutoff);
         for line in &self.lines[from..to] {
-            let Range { start, end } = self.within(line.center, cutoff);
-            if start == end {
+            let window = self.within(line.center, cutoff);
+            if window.is_empty() {
                 continue;
             }
-            if !is_ordinary(line, (line.center - grid[start]).max(grid[end - 1] - line.center)) {
-                self.add_slowly(line, start..end);
-            } else if line.mixing == 0.0 {
-                self.add_line::<_, 1>(pair, line, start..end);
+            if !is_ordinary(line) {
+                self.add_slowly(line, window);
+                continue;
+            }
+            let mut near = window.clone();
+            if cutoff > GREATEST_OFFSET {
+                near = self.within(line.center, GREATEST_OFFSET);
+                self.add_slowly(line, window.start..near.start);
+                self.add_slowly(line, near.end..window.end);
+            }
+            if line.mixing == 0.0 {
+                self.add_line::<_, 1>(pair, line, near);
             } else {
-                self.add_line::<_, 2>(pair, line, start..end);
+                self.add_line::<_, 2>(pair, line, near);
             }
         }
         self.sums.iter().position(|sum| !sum.is_finite())
@@ -65,13 +76,12 @@ fn leading(points: &[f64], test: impl Fn(f64) -> bool) -> usize {
 
 /// Whether the wing's coefficients, which hold up to nine powers of a width, are sure to be normal numbers.
 #[inline(always)]
-fn is_ordinary(line: &Line, greatest_offset: f64) -> bool {
+fn is_ordinary(line: &Line) -> bool {
     let zero_or_within = |value: f64, range: Range<f64>| value == 0.0 || range.contains(&value.abs());
     (1e-18..1e18).contains(&line.doppler_hwhm.max(line.lorentz_hwhm))
         && zero_or_within(line.lorentz_hwhm, 1e-120..1e18)
         && zero_or_within(line.mixing, 1e-120..1e18)
         && zero_or_within(line.strength, 1e-90..1e90)
-        && greatest_offset < 1e60
 }
 
 /// The offset from which the wing's formula holds: |z| is beyond its border, and the Gaussian has faded.
@@ -101,7 +111,7 @@ impl Tile<'_> {
             wing: Wing::new(sigma, gamma, line.strength, line.mixing),
             scale: 1.0 / sigma,
             core: core_half_width(sigma, gamma, self.tier),
-            cutoff: self.cutoff,
+            cutoff: self.cutoff.min(GREATEST_OFFSET),
             tier: self.tier,
         };
         // Whole vectors, placed so that successive lines load what the last one stored. Those that lie

@@ -112,6 +112,16 @@ fn bits_do_not_depend_on_threads_order_or_the_rest_of_the_grid() {
 }
 
 #[test]
+fn a_grid_may_span_any_range() {
+    let line = Line { center: 1.0, strength: 1.0, doppler_hwhm: 0.0, lorentz_hwhm: 1.0, mixing: 0.5 };
+    let grid = [-1e300, -1e100, 1.0, 2.0, 1e100, 1e300];
+    let truth = [-0.5e-300, -0.5e-100, 1.0, 0.75, 0.5e-100, 0.5e-300].map(|value| value / PI);
+    for (got, truth) in sum(&[line], &grid, f64::INFINITY, Digits::MAX, 1).into_iter().zip(truth) {
+        approx::assert_relative_eq!(got, truth, epsilon = 0.0, max_relative = 1e-13);
+    }
+}
+
+#[test]
 fn adds_inside_the_cutoff_and_touches_nothing_outside() {
     let line = Line { center: 50.0, strength: 2.0, doppler_hwhm: 0.0, lorentz_hwhm: 1.0, mixing: 0.0 };
     let grid: Vec<_> = (0..100).map(f64::from).collect();

@@ -1,0 +1,109 @@
+"""Draw the pictures in docs/. usage: plot.py BENCHMARK_RESULTS_DIR CO_SPECTRUM_PROGRAM"""
+
+import csv
+import math
+import re
+import subprocess
+import sys
+from collections import defaultdict
+from pathlib import Path
+from statistics import geometric_mean
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from rust_source import ROOT
+
+# The benchmark's name for each of our curves, and its label, colour and line.
+CURVES = {
+    "array": ("faddeyeva, array", "#0b5cad", "-"),
+    "single array": ("faddeyeva, array, single precision", "#0b5cad", ":"),
+    "avx2 array": ("faddeyeva, array, AVX2", "#5aa5e6", "--"),
+    "scalar": ("faddeyeva, scalar", "#0a8f6a", "-"),
+    "as published": ("Algorithm 916 as published*", "#7a7a7a", "-"),
+}
+# Where each other contestant's label goes, in points.
+OTHERS = {"errorfunctions": (8, 3), "libcerf": (8, -8), "Weideman 16": (8, -7), "Weideman 32": (8, -4)}
+OURS = " (our implementation)"
+
+
+def rows_by_contestant(path: Path) -> dict[str, list[dict[str, str]]]:
+    grouped = defaultdict(list)
+    with path.open(encoding="utf-8") as file:
+        for row in csv.DictReader(file, delimiter="\t"):
+            grouped[row["contestant"]].append(row)
+    return grouped
+
+
+def save(figure: Figure, name: str) -> None:
+    figure.savefig(ROOT / "docs" / name, dpi=110)
+
+
+def speed(results: Path) -> None:
+    figure, axes = plt.subplots(figsize=(8.5, 5), layout="constrained")
+    curves = defaultdict(list)
+    for name, rows in rows_by_contestant(results / "w.tsv").items():
+        worst = max(float(row[column]) for row in rows for column in ("error_v", "error_l"))
+        point = (max(0, -math.log10(worst)), geometric_mean(float(row["nanoseconds"]) for row in rows))
+        if match := re.fullmatch(r"(.*), \d+ digits", name):
+            curves[match[1]].append(point)
+        elif name in OTHERS or name.endswith(OURS):
+            offset = OTHERS.get(name.removesuffix(OURS), (8, 1))
+            axes.plot(*point, "D", color="#c2410c", markersize=5)
+            axes.annotate(name.replace(OURS, "*"), point, xytext=offset, textcoords="offset points", fontsize=9)
+        else:
+            axes.axhline(point[1], color="#bbbbbb", linewidth=1)
+            axes.annotate(name, (0, point[1]), xytext=(0, 3), textcoords="offset points", fontsize=9, color="#777777")
+    for name, (label, colour, line) in CURVES.items():
+        if curves[name]:
+            axes.plot(*zip(*curves[name], strict=True), line, marker="o", markersize=4, color=colour, label=label)
+    axes.set(yscale="log", xlim=(-0.4, 15), xticks=range(14))
+    axes.set_yticks([1, 2, 5, 10, 20, 50, 100], ["1", "2", "5", "10", "20", "50", "100"])
+    axes.set_xlabel("digits delivered in both parts, at the worst point of the five cases")
+    axes.set_ylabel("nanoseconds per point (geometric mean of the cases)")
+    axes.grid(alpha=0.2)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
+    axes.text(0.99, 0.01, "* our implementation", transform=axes.transAxes, ha="right", va="bottom", fontsize=9)
+    save(figure, "speed.png")
+
+
+def error_maps(results: Path) -> None:
+    maps = rows_by_contestant(results / "maps.tsv")
+    figure, grid = plt.subplots(2, 2, figsize=(9, 6.5), layout="constrained", sharex=True, sharey=True)
+    order = ["array, 4 digits", "Humlíček w4" + OURS, "array, 13 digits", "Weideman 32" + OURS]
+    for axes, name in zip(grid.flat, order, strict=True):
+        x, y, error = (np.array([float(row[column]) for row in maps[name]]) for column in ("x", "y", "error"))
+        shape = (len(set(y)), len(set(x)))
+        colours = np.clip(error, 1e-16, 1).reshape(shape)
+        mesh = axes.pcolormesh(x.reshape(shape), np.log10(y).reshape(shape), colours, norm=LogNorm(1e-16, 1))
+        title = name.replace("array", "faddeyeva")
+        axes.set(title=f"{title}: worst {error.max():.0e}", xlabel="x", ylabel="log₁₀ y")
+        axes.title.set_fontsize(10)
+        axes.label_outer()
+    figure.colorbar(mesh, ax=grid, label="relative error, the worse of V and L")
+    save(figure, "errors.png")
+
+
+def spectrum(program: str) -> None:
+    def table(pressure: str) -> np.ndarray:
+        output = subprocess.run([program, pressure], check=True, capture_output=True, text=True).stdout
+        return np.loadtxt(output.splitlines()).T
+
+    figure, (band, line) = plt.subplots(1, 2, figsize=(9, 3.4), layout="constrained", width_ratios=(2, 1))
+    band.plot(*table("1"), linewidth=0.5)
+    band.set(title="The fundamental band of CO at 1 atm", xlim=(2020, 2260), ylabel="cross-section (cm²/molecule)")
+    for pressure in ("1", "0.1", "0.01"):
+        line.semilogy(*table(pressure), label=f"{pressure} atm")
+    line.set(title="Its strongest line, R(7)", xlim=(2172.3, 2173.2), ylim=(1e-22, 2e-16), xticks=[2172.5, 2173])
+    line.ticklabel_format(axis="x", useOffset=False)
+    line.legend(frameon=False, fontsize=8)
+    figure.supxlabel("wavenumber (cm⁻¹)", fontsize=10)
+    save(figure, "co_spectrum.png")
+
+
+if __name__ == "__main__":
+    speed(Path(sys.argv[1]))
+    error_maps(Path(sys.argv[1]))
+    spectrum(sys.argv[2])
