@@ -1,9 +1,13 @@
-//! Gives the shared library its versioned name.
+//! Gives the shared library its versioned name, and tells the source how it is being built.
 
 use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(optimised)");
+    if env::var("OPT_LEVEL").as_deref() != Ok("0") {
+        println!("cargo::rustc-cfg=optimised");
+    }
     // For the tests, which hand it to `cc`.
     println!("cargo::rustc-env=FADDEYEVA_TARGET={}", env::var("TARGET").unwrap_or_default());
     // Not `rustc-cdylib-link-arg`: Cargo hands that on, and would rename our dependents' libraries too.
