@@ -58,6 +58,27 @@ static void overflow(void) {
     CHECK(stat[0] == FADDEYEVA_OVERFLOW && creal(w[0]) == INFINITY && cimag(w[0]) == 0);
 }
 
+/* The scalar call knows some statuses in advance, and the array call finds each from its result. */
+#define STATUSES_AGREE(s, real, digits)                                                                       \
+    for (int choice = 0; choice < 4; choice++) {                                                              \
+        int same = 1, overflows = 0;                                                                          \
+        for (int j = 0; j < 4000; j++) {                                                                      \
+            const real _Complex z = j % 10 * 0.7 + I * (1 - j / 10 * 0.08);                                   \
+            real _Complex w[2];                                                                               \
+            real slope[2] = {0, 0}, *dvdx = choice & 1 ? slope : NULL, *dvdy = choice & 2 ? slope + 1 : NULL; \
+            int stat = 7;                                                                                     \
+            faddeyeva_v2_##s(creal(z), cimag(z), digits, w, dvdx, dvdy, &stat);                               \
+            same &= faddeyeva_v2_array_##s(1, &z, digits, w + 1, dvdx, dvdy, NULL) == stat && w[0] == w[1];   \
+            overflows += stat == FADDEYEVA_OVERFLOW;                                                          \
+        }                                                                                                     \
+        CHECK(same && overflows > 100);                                                                       \
+    }
+
+static void statuses_below_the_axis(void) {
+    STATUSES_AGREE(d, double, 13)
+    STATUSES_AGREE(s, float, 6)
+}
+
 /* Every choice of outputs, and in place, against the scalar call. */
 static void arrays(size_t n) {
     double _Complex *z = malloc(n * sizeof *z), *w = malloc(n * sizeof *w);
@@ -177,6 +198,7 @@ int main(void) {
     identity();
     scalar_calls();
     overflow();
+    statuses_below_the_axis();
     for (size_t n = 0; n < 70; n++) arrays(n);
     arrays(2111);
     invalid_arguments();

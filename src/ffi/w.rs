@@ -1,14 +1,19 @@
 //! w, by the tuned path and by the method as published.
 
+use std::hint::cold_path;
+
 use libc::{c_int, size_t};
 
-use super::FADDEYEVA_OVERFLOW;
 use super::arguments::{ComplexD, ComplexS, complex_array, digits, write};
+use super::{FADDEYEVA_OK, FADDEYEVA_OVERFLOW};
 use crate::engine::formula::overflowed;
 use crate::lanes::Element;
 use crate::{Complex, Derivatives, Digits, Function, Real};
 
-/// w alone with valid digits is the call that models make, so it goes straight to the kernel.
+/// Above this y nothing overflows in either precision, so a call's status is known before its work.
+const SAFE_HEIGHT: f64 = -8.0;
+
+/// The calls that models make, with valid digits and no chance of overflow, go straight to the kernel.
 #[inline(always)]
 unsafe fn tuned<T: Real + Element>(
     x: T,
@@ -21,12 +26,45 @@ unsafe fn tuned<T: Real + Element>(
 ) {
     // SAFETY: the caller passes null or room for one value in each, and a complex number is two reals.
     unsafe {
-        let offered = Digits::<T>::MIN.get()..=Digits::<T>::MAX.get();
-        if dvdx.addr() | dvdy.addr() | stat.addr() != 0 || w.is_null() || !offered.contains(&sdgts.cast_unsigned()) {
-            std::hint::cold_path();
+        let digits = sdgts.cast_unsigned();
+        if w.is_null() || !(Digits::<T>::MIN.get()..=Digits::<T>::MAX.get()).contains(&digits) {
+            cold_path();
             return general::<T, false>(x, y, sdgts, w, dvdx, dvdy, stat);
         }
-        T::entries().w.call(x, y, sdgts.cast_unsigned(), &mut *w.cast());
+        if dvdx.addr() | dvdy.addr() | stat.addr() != 0 {
+            cold_path();
+            // As unsigned numbers, the heads of negative values come last, in order of size.
+            if y.head().cast_unsigned() >= T::from_f64(SAFE_HEIGHT).head().cast_unsigned() {
+                cold_path();
+                return general::<T, false>(x, y, sdgts, w, dvdx, dvdy, stat);
+            }
+            write(stat, FADDEYEVA_OK);
+            if dvdx.addr() | dvdy.addr() != 0 {
+                return with_derivatives(x, y, digits, w, dvdx, dvdy);
+            }
+        }
+        T::entries().w.call(x, y, digits, &mut *w.cast());
+    }
+}
+
+/// Apart from `tuned`, which can then jump to its kernel without saving a register.
+#[inline(never)]
+unsafe extern "C" fn with_derivatives<T: Real>(
+    x: T,
+    y: T,
+    digits: u32,
+    w: *mut Complex<T>,
+    dvdx: *mut T,
+    dvdy: *mut T,
+) {
+    let mut all = [T::default(); 4];
+    T::entries().w_with_derivatives.call(x, y, digits, &mut all);
+    // SAFETY: the caller passes room for one value in `w`, and null or room for one in the others.
+    unsafe {
+        // The kernel may store the parts singly, and one load of both would then wait for them to reach the cache.
+        w.write(Complex::new((&raw const all[0]).read_volatile(), all[1]));
+        write(dvdx, all[2]);
+        write(dvdy, all[3]);
     }
 }
 
