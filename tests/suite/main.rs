@@ -1,6 +1,7 @@
 //! The Rust tests. Run with `--nocapture`, the accuracy tests print their worst errors.
 
 mod api;
+mod backends;
 mod c_programs;
 mod family;
 mod header;

@@ -1,19 +1,17 @@
 //! Seeded tests of the symmetries, and of getting the same bits however a value is asked for.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use faddeyeva::{Complex, Digits, Error, Function, alg916, voigt_array, w_with_derivatives, w_with_derivatives_array};
 
 use crate::family::FAMILY;
 use crate::support::{Precision, any_point, bits, on_every_backend, parts};
 use crate::w::flat;
 
-fn functions() -> impl Iterator<Item = Function> {
+pub fn functions() -> impl Iterator<Item = Function> {
     [Function::W].into_iter().chain(FAMILY)
 }
 
 /// Arrays of every length to 100 and a few long ones: scattered, ordered, or far with a few strays.
-fn arrays<T: Precision>(seed: u64) -> impl Iterator<Item = (Vec<Complex<T>>, Digits<T>)> {
+pub fn arrays<T: Precision>(seed: u64) -> impl Iterator<Item = (Vec<Complex<T>>, Digits<T>)> {
     let mut random = fastrand::Rng::with_seed(seed);
     (0..=100).chain([255, 256, 257, 1000, 2048, 2051, 5000]).flat_map(|n| [(n, 0), (n, 1), (n, 2)]).map(
         move |(n, kind)| {
@@ -101,34 +99,6 @@ fn a_row_does_not_depend_on_its_neighbours() {
         check::<f64>();
         check::<f32>();
     });
-}
-
-#[test]
-fn backends_with_fma_have_the_same_bits() {
-    fn digest<T: Precision>(hasher: &mut DefaultHasher) {
-        for (z, digits) in arrays::<T>(4) {
-            for function in functions() {
-                let mut out = z.clone();
-                function.map_in_place(&mut out, digits).ok();
-                out.iter().for_each(|&value| bits(parts(value)).hash(hasher));
-            }
-            z.iter().for_each(|&z| bits(flat(w_with_derivatives(z, digits))).hash(hasher));
-        }
-    }
-    let printed = on_every_backend(|| {
-        let mut hasher = DefaultHasher::new();
-        digest::<f64>(&mut hasher);
-        digest::<f32>(&mut hasher);
-        println!("\ndigest {}", hasher.finish());
-    });
-    let fused = printed.iter().filter(|(backend, _)| *backend != "baseline");
-    let digests: Vec<_> =
-        fused.map(|(_, text)| text.lines().find(|line| line.starts_with("digest")).unwrap()).collect();
-    assert!(digests.windows(2).all(|pair| pair[0] == pair[1]), "{digests:?}");
-    if !printed.is_empty() && digests.len() < 2 {
-        // Past the harness's capture, so that it is seen.
-        std::io::Write::write_all(&mut std::io::stderr(), b"SKIPPED: comparing backends needs two with FMA\n").unwrap();
-    }
 }
 
 #[test]
