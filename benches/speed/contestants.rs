@@ -52,6 +52,7 @@ pub(crate) fn all(options: &Options) -> Vec<Contestant> {
     for d in [13, 4] {
         all.push(double(format!("array with derivatives, {d} digits"), ours.array(d, true, usize::MAX)));
         all.push(double(format!("scalar with derivatives, {d} digits"), ours.scalar("v2", d, true)));
+        all.push(double(format!("scalar with status, {d} digits"), ours.scalar_with_status(d)));
         all.push(double(format!("arrays of 8, {d} digits"), ours.array(d, false, 8)));
     }
     all.push(single("single array with derivatives, 4 digits".into(), ours.array(4, true, usize::MAX)));

@@ -86,6 +86,19 @@ impl Library {
         }
     }
 
+    /// A loop over `faddeyeva_v2_d` that asks for w and its status, as many Fortran callers do.
+    pub fn scalar_with_status(self, sdgts: c_int) -> impl Fn(&mut Arrays<f64>) + use<> {
+        // SAFETY: that is its type.
+        let function: Scalar<f64> = unsafe { self.function("faddeyeva_v2_d") };
+        move |Arrays { z, w, .. }| {
+            let (function, sdgts, mut stat) = (function, sdgts, 0);
+            for (z, w) in z.iter().zip(w) {
+                // SAFETY: each pointer is null or has room for one value.
+                unsafe { function(z.re, z.im, sdgts, w, null_mut(), null_mut(), &mut stat) }
+            }
+        }
+    }
+
     /// Array calls of at most `length` points each.
     pub fn array<T>(self, sdgts: c_int, derivatives: bool, length: usize) -> impl Fn(&mut Arrays<T>) + use<T> {
         // SAFETY: that is the type of the array call.

@@ -35,6 +35,13 @@ type Section = (&'static str, fn(&Options));
 const SECTIONS: [Section; 5] =
     [("w", w::run), ("edges", edges::run), ("shapes", shapes::run), ("family", family::run), ("maps", maps::run)];
 
+fn usage() -> ExitCode {
+    eprintln!(
+        "usage: speed [--quick] [--rounds N] [--only TEXT]... [--build DIR] [w] [edges] [shapes] [family] [maps]"
+    );
+    ExitCode::FAILURE
+}
+
 fn main() -> ExitCode {
     let mut options = Options { quick: false, rounds: 7, build: "build/bench".into(), only: Vec::new() };
     let (mut words, mut chosen) = (std::env::args().skip(1), Vec::new());
@@ -42,14 +49,15 @@ fn main() -> ExitCode {
         match word.as_str() {
             "--bench" => {}
             "--quick" => (options.quick, options.rounds) = (true, 3),
+            "--rounds" => options.rounds = words.next().and_then(|count| count.parse().ok()).unwrap_or(0),
             "--only" => options.only.extend(words.next()),
             "--build" => options.build = words.next().unwrap_or_default().into(),
             name if SECTIONS.iter().any(|section| section.0 == name) => chosen.push(word),
-            _ => {
-                eprintln!("usage: speed [--quick] [--only TEXT]... [--build DIR] [w] [edges] [shapes] [family] [maps]");
-                return ExitCode::FAILURE;
-            }
+            _ => return usage(),
         }
+    }
+    if options.rounds == 0 {
+        return usage();
     }
     std::fs::create_dir_all(&options.build).expect("the build directory should be writable");
     println!("Backend: {}. Each time is the best of {} interleaved rounds.", faddeyeva::backend(), options.rounds);

@@ -84,8 +84,13 @@ fn targets() -> Vec<(String, String, [Option<Target>; COUNT])> {
     let at_most = |bound: f64| [Some(AtMost(bound)); COUNT];
 
     for (d, speeds) in [(13, [7.0, 11.0, 18.0, 20.0, 16.0]), (4, [9.0, 15.0, 28.0, 28.0, 25.0])] {
-        add("errorfunctions", &format!("array, {d} digits"), at_least(speeds));
-        add("errorfunctions", &format!("avx2 array, {d} digits"), at_least(speeds.map(|speed| speed * 6.0 / 10.0)));
+        let on = |backend: &str| match backend {
+            "avx512" => at_least(speeds),
+            "avx2" => at_least(speeds.map(|speed| speed * 6.0 / 10.0)),
+            _ => [None; COUNT],
+        };
+        add("errorfunctions", &format!("array, {d} digits"), on(faddeyeva::backend()));
+        add("errorfunctions", &format!("avx2 array, {d} digits"), on("avx2"));
     }
     add("errorfunctions", "scalar, 13 digits", at_least([2.5, 3.5, 3.5, 3.5, 3.5]));
     add("as published, 13 digits", "array, 13 digits", [None, None, None, Some(AtLeast(8.0)), None]);
