@@ -24,8 +24,9 @@ CURVES = {
     "scalar": ("faddeyeva, scalar", "#0a8f6a", "-"),
     "as published": ("Algorithm 916 as published*", "#7a7a7a", "-"),
 }
-# Where each other contestant's label goes, in points.
-OTHERS = {"errorfunctions": (8, 3), "libcerf": (8, -8), "Weideman 16": (8, -7), "Weideman 32": (8, -4)}
+OTHERS = ("errorfunctions", "libcerf")
+# Labels at the same digits stay this factor apart in time, so that they do not overlap.
+LABEL_GAP = 1.25
 OURS = " (our implementation)"
 
 
@@ -43,19 +44,22 @@ def save(figure: Figure, name: str) -> None:
 
 def speed(results: Path) -> None:
     figure, axes = plt.subplots(figsize=(8.5, 5), layout="constrained")
-    curves = defaultdict(list)
+    curves, others = defaultdict(list), []
     for name, rows in rows_by_contestant(results / "w.tsv").items():
         worst = max(float(row[column]) for row in rows for column in ("error_v", "error_l"))
         point = (max(0, -math.log10(worst)), geometric_mean(float(row["nanoseconds"]) for row in rows))
         if match := re.fullmatch(r"(.*), \d+ digits", name):
             curves[match[1]].append(point)
         elif name in OTHERS or name.endswith(OURS):
-            offset = OTHERS.get(name.removesuffix(OURS), (8, 1))
-            axes.plot(*point, "D", color="#c2410c", markersize=5)
-            axes.annotate(name.replace(OURS, "*"), point, xytext=offset, textcoords="offset points", fontsize=9)
+            others.append((point, name.replace(OURS, "*")))
         else:
             axes.axhline(point[1], color="#bbbbbb", linewidth=1)
             axes.annotate(name, (0, point[1]), xytext=(0, 3), textcoords="offset points", fontsize=9, color="#777777")
+    heights: dict[int, float] = defaultdict(float)
+    for (digits, time), name in sorted(others, key=lambda other: other[0][1]):
+        heights[round(digits)] = max(time, LABEL_GAP * heights[round(digits)])
+        axes.plot(digits, time, "D", color="#c2410c", markersize=5)
+        axes.text(digits + 0.2, heights[round(digits)], name, va="center", fontsize=9)
     for name, (label, colour, line) in CURVES.items():
         if curves[name]:
             axes.plot(*zip(*curves[name], strict=True), line, marker="o", markersize=4, color=colour, label=label)
