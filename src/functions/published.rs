@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_2_SQRT_PI;
 
 use super::w::W;
 use crate::engine::{Formula, regions};
-use crate::kernels::{alg916::Scheme, exponential};
+use crate::kernels::{FRAC_1_SQRT_PI, alg916::Scheme, exponential};
 use crate::lanes::{Element, Extended, Lanes, Scalar, traps};
 
 /// Beyond this the kernel's powers of z would overflow, and w = i/(√π z) to every digit.
@@ -41,7 +41,7 @@ fn finite(scheme: &Scheme, signed_x: f64, y: f64) -> [f64; 4] {
 fn first_quadrant(scheme: &Scheme, x: f64, y: f64) -> (Extended, Extended) {
     let (wide_x, wide_y) = (Extended::from(x), Extended::from(y));
     if x.max(y) >= HUGE {
-        let scale = Extended::from(FRAC_2_SQRT_PI / 2.0) / (wide_x * wide_x + wide_y * wide_y);
+        let scale = Extended::from(FRAC_1_SQRT_PI) / (wide_x * wide_x + wide_y * wide_y);
         return (wide_y * scale, wide_x * scale);
     }
     if y < TINY && x > 20.0 {
