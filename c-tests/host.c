@@ -11,6 +11,8 @@
 
 /* MXCSR: the three flags, the masks that turn their traps off, and flush-to-zero with denormals-are-zero. */
 enum { FLAGS = 0x0d, DEFAULT = 0x1f80, TRAPS = DEFAULT & ~(FLAGS << 7), FLUSH = 0x8040, CONTROL = 0xffc0 };
+/* Its rounding modes. */
+enum { DOWNWARD = 0x2000, UPWARD = 0x4000 };
 
 static const double SIZES[] = {
     0,    4.9e-324, DBL_MIN, 1e-303, 1e-300, 1e-160, 1e-44, FLT_MIN, 2e-34, 1e-29, 1e-20, 2e-15, 1e-9,  1e-3,    0.3,
@@ -40,6 +42,9 @@ static float value_s[COUNT];
             faddeyeva_alg916_##s(x, y, digits, out, a, b, &stat);                                                      \
             faddeyeva_v2_array_##s(1 + j % 16, same, digits, out, NULL, NULL, NULL);                                   \
             faddeyeva_v2_array_##s(1 + j % 16, same, digits, out, a, b, NULL);                                         \
+            faddeyeva_voigt_##s(x, y, digits);                                                                         \
+            faddeyeva_voigt_points_##s(1, &x, &y, digits, a, j % 2 ? b : NULL);                                        \
+            faddeyeva_profile_points_##s(1, value_##s + j % 97, &x, &y, digits, b, j % 2 ? a : NULL);                  \
             faddeyeva_voigt_array_##s(1, &x, y, digits, a, j % 2 ? b : NULL);                                          \
             for (int k = 0; k < 7; k++) scalars[k](x, y, digits, out, &stat);                                          \
             faddeyeva_profile_hwhm_##s(x, y);                                                                          \
@@ -159,6 +164,8 @@ int main(void) {
     stack_is_small();
     quiet_under(DEFAULT);
     quiet_under(TRAPS | FLUSH);
+    quiet_under(TRAPS | UPWARD);
+    quiet_under(TRAPS | FLUSH | DOWNWARD);
     raised_flags_are_kept();
     accurate_when_flushing("tests/data/w_double.txt", 0);
     accurate_when_flushing("tests/data/w_single.txt", 1);

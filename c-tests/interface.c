@@ -162,6 +162,17 @@ static const double PROFILE[4] = {0.1643740843786248, -0.044730921768131524, -0.
         CLOSE(x[1], PROFILE[0], tolerance);                                                     \
         for (int k = 0; k < 3; k++) CLOSE(gradient[3 + k], PROFILE[1 + k], 20 * tolerance);     \
         CLOSE(faddeyeva_profile_hwhm_##s(1, 1), 1.637595359627482, tolerance);                  \
+        CLOSE(faddeyeva_voigt_##s(1, 1, 99), V_1_1, tolerance);                                 \
+        CLOSE(faddeyeva_voigt_##s(1, 1, -1), V_1_1, 1e-4);                                      \
+        real ones[2] = {1, 1}, y[2] = {-40, 1}, doppler[2] = {1, 2}, lorentz[2] = {1, 0.5};     \
+        CHECK(faddeyeva_voigt_points_##s(2, ones, y, digits, y, l) == FADDEYEVA_OVERFLOW);      \
+        CLOSE(y[1], V_1_1, tolerance);                                                          \
+        CLOSE(l[1], L_1_1, tolerance);                                                          \
+        CHECK(faddeyeva_voigt_points_##s(2, ones, NULL, digits, x, l) == FADDEYEVA_INVALID);    \
+        CHECK(faddeyeva_profile_points_##s(2, ones, doppler, lorentz, digits, x, gradient) == 0); \
+        CLOSE(x[1], PROFILE[0], tolerance);                                                     \
+        CLOSE(gradient[5], PROFILE[3], 20 * tolerance);                                         \
+        CHECK(faddeyeva_profile_points_##s(2, ones, ones, NULL, digits, x, NULL) == -2);        \
     } while (0)
 
 static void refused(const faddeyeva_line *lines, const double *grid, double cutoff, int threads, int fault, size_t at) {

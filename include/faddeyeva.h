@@ -361,6 +361,47 @@ double faddeyeva_dawson_real_d(double x);
 float faddeyeva_dawson_real_s(float x);
 
 /*
+ Adds each line to spectrum[j] wherever |grid[j] - center| <= cutoff.
+
+ The grid ascends and may be uneven, the lines come in any order, and cutoff may be infinite.
+ threads = 1 stays on the caller's thread, and 0 uses every core that the process may use.
+ The bits of each sum do not depend on the threads, the order of the lines or the rest of the grid.
+
+ Returns a status. After FADDEYEVA_INVALID, faddeyeva_check_lines names the fault; if it finds none,
+ spectrum was NULL or overlapped grid. FADDEYEVA_OVERFLOW means that an element ended up infinite or NaN.
+ */
+int faddeyeva_add_lines(size_t n_lines,
+                        const faddeyeva_line *lines,
+                        size_t n,
+                        const double *grid,
+                        double cutoff,
+                        int sdgts,
+                        int threads,
+                        double *spectrum);
+
+/*
+ Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
+ index receives the position, from 0, of the first line or grid point at fault, and otherwise 0.
+ */
+int faddeyeva_check_lines(size_t n_lines,
+                          const faddeyeva_line *lines,
+                          size_t n,
+                          const double *grid,
+                          double cutoff,
+                          int threads,
+                          size_t *index);
+
+/*
+ V = Re w(x + iy), which takes less time than both parts. An sdgts out of range is clamped.
+ */
+double faddeyeva_voigt_d(double x, double y, int sdgts);
+
+/*
+ faddeyeva_voigt_d in single precision.
+ */
+float faddeyeva_voigt_s(float x, float y, int sdgts);
+
+/*
  V, and L unless l is NULL, at n values of x and one y. v may be x. Returns a status.
  */
 int faddeyeva_voigt_array_d(size_t n, const double *x, double y, int sdgts, double *v, double *l);
@@ -369,6 +410,16 @@ int faddeyeva_voigt_array_d(size_t n, const double *x, double y, int sdgts, doub
  faddeyeva_voigt_array_d in single precision.
  */
 int faddeyeva_voigt_array_s(size_t n, const float *x, float y, int sdgts, float *v, float *l);
+
+/*
+ As faddeyeva_voigt_array_d, with n values of y too.
+ */
+int faddeyeva_voigt_points_d(size_t n, const double *x, const double *y, int sdgts, double *v, double *l);
+
+/*
+ faddeyeva_voigt_points_d in single precision.
+ */
+int faddeyeva_voigt_points_s(size_t n, const float *x, const float *y, int sdgts, float *v, float *l);
 
 /*
  The Voigt profile of unit area. Widths are half widths at half maximum, and either may be zero.
@@ -410,7 +461,30 @@ int faddeyeva_profile_array_s(size_t n,
                               float *gradient);
 
 /*
- The profile's half width at half maximum. A negative width or any NaN gives NaN.
+ As faddeyeva_profile_array_d, with n values of each width too.
+ */
+int faddeyeva_profile_points_d(size_t n,
+                               const double *offset,
+                               const double *doppler_hwhm,
+                               const double *lorentz_hwhm,
+                               int sdgts,
+                               double *profile,
+                               double *gradient);
+
+/*
+ faddeyeva_profile_points_d in single precision.
+ */
+int faddeyeva_profile_points_s(size_t n,
+                               const float *offset,
+                               const float *doppler_hwhm,
+                               const float *lorentz_hwhm,
+                               int sdgts,
+                               float *profile,
+                               float *gradient);
+
+/*
+ The profile's half width at half maximum, to the most digits that the precision allows.
+ A negative width or any NaN gives NaN.
  */
 double faddeyeva_profile_hwhm_d(double doppler_hwhm, double lorentz_hwhm);
 
@@ -418,37 +492,6 @@ double faddeyeva_profile_hwhm_d(double doppler_hwhm, double lorentz_hwhm);
  faddeyeva_profile_hwhm_d in single precision.
  */
 float faddeyeva_profile_hwhm_s(float doppler_hwhm, float lorentz_hwhm);
-
-/*
- Adds each line to spectrum[j] wherever |grid[j] - center| <= cutoff.
-
- The grid ascends and may be uneven, the lines come in any order, and cutoff may be infinite.
- threads = 1 stays on the caller's thread, and 0 uses every core that the process may use.
- The bits of each sum do not depend on the threads, the order of the lines or the rest of the grid.
-
- Returns a status. After FADDEYEVA_INVALID, faddeyeva_check_lines names the fault; if it finds none,
- spectrum was NULL or overlapped grid. FADDEYEVA_OVERFLOW means that an element ended up infinite or NaN.
- */
-int faddeyeva_add_lines(size_t n_lines,
-                        const faddeyeva_line *lines,
-                        size_t n,
-                        const double *grid,
-                        double cutoff,
-                        int sdgts,
-                        int threads,
-                        double *spectrum);
-
-/*
- Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
- index receives the position, from 0, of the first line or grid point at fault, and otherwise 0.
- */
-int faddeyeva_check_lines(size_t n_lines,
-                          const faddeyeva_line *lines,
-                          size_t n,
-                          const double *grid,
-                          double cutoff,
-                          int threads,
-                          size_t *index);
 
 /*
  w at one point, with dV/dx and dV/dy. For y >= 0, V and L each have sdgts significant digits.

@@ -35,10 +35,13 @@ pub use api::derivatives::{Derivatives, alg916, w_with_derivatives, w_with_deriv
 pub use api::digits::Digits;
 pub use api::entries::Real;
 pub use api::real::{dawson_real, erfcx_real, erfi_real};
-pub use api::shapes::{add_lines, profile, profile_array, profile_hwhm, profile_with_gradient, voigt_array};
+pub use api::shapes::{
+    add_lines, profile, profile_array, profile_hwhm, profile_points, profile_with_gradient, voigt, voigt_array,
+    voigt_points,
+};
 pub use api::{VERSION, backend};
 pub use error::Error;
-pub use functions::complex::Function;
+pub use functions::family::Function;
 pub use lines::Line;
 pub use num_complex::Complex;
 

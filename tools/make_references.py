@@ -30,7 +30,7 @@ KNOWN = [
     (1, -3), (-1, -1), (1, -11), (11, 0), (1e60, 1), (1e160, 1), (1e7, 1), (1e4, 1), (0, -26.62), (0, 0), (1, 1),
     (1e200, 1e200), (1e8, 1), (1e6, -1e6), (1e100, -1e100), (3236225381.556182, -3236225381.556182), (1e-300, -30),
     (5e-324, -30), (5e-324, -20), (26.6, 1e-305), (4.2231855392456055, 0.08240527659654617), (1.7e308, 1.7e308),
-    (3e38, 1), (0, -9.3), (1e-45, -12), (27, 5e-324),
+    (3e38, 1), (0, -9.3), (1e-45, -12), (27, 5e-324), (0.1, 0.3), (0.0831338018, 17.291729),
 ]  # fmt: skip
 
 
@@ -237,6 +237,28 @@ def profile_points(count: int) -> Iterator[Point]:
             yield random.choice(((offset, wide, wide * ratio), (offset, wide * ratio, wide)))
 
 
+def half_width_row(point: Point) -> Sequence[arb]:
+    """By bisection on V(x, y) = V(0, y) / 2, between the greater width and the sum of both."""
+    doppler, lorentz = map(arb, point)
+    s = arb(2).log().sqrt() / doppler
+    half_peak = exact.w(acb(0, s * lorentz).mid()).real / 2
+    low, high = doppler.max(lorentz), doppler + lorentz
+    for _ in range(64):
+        middle = ((low + high) / 2).mid()
+        excess = exact.w(acb(s * middle, s * lorentz).mid()).real - half_peak
+        if excess.contains(0):
+            # An answer of no accuracy makes the caller try again with more bits.
+            return [arb(0, 1)]
+        low, high = (middle, high) if excess > 0 else (low, middle)
+    return [low.mid()]
+
+
+def half_width_points(count: int) -> Iterator[Point]:
+    for _ in range(count):
+        doppler = log_uniform(-10, 10)
+        yield from (SINGLE.round((doppler, doppler * log_uniform(*span))) for span in ((-2, 2), (-19, 11)))
+
+
 def line(compute: Callable[[Point], Sequence[arb]], point: Point) -> str:
     return " ".join(repr(float(v)) for v in (*point, *exact.settled(partial(compute, point))))
 
@@ -278,6 +300,7 @@ def main() -> None:
     write(options.out / "real.txt", columns, real_row, real_points(80 * options.scale))
     columns = "offset doppler lorentz profile, its derivatives by those three, the sum of |argument * derivative|"
     write(options.out / "profile.txt", columns, profile_row, profile_points(80 * options.scale))
+    write(options.out / "half_width.txt", "doppler lorentz hwhm", half_width_row, half_width_points(160 * options.scale))
 
 
 if __name__ == "__main__":

@@ -2,22 +2,21 @@
 
 use num_complex::Complex;
 
+use super::general::{self, ComplexOutputs, Sink, Source};
 use super::{check_length, digits::Digits, entries::Real, first_overflow, parts, parts_mut};
-use crate::engine::arrays::{Complexes, Main};
 use crate::error::Error;
-use crate::functions::complex::Function;
+use crate::functions::family::{self, Function};
+use crate::lanes::in_place;
 
 impl Function {
     /// The function at `z`.
     #[inline]
     pub fn at<T: Real>(self, z: Complex<T>, digits: Digits<T>) -> Complex<T> {
-        let mut out = [T::default(); 2];
-        if self == Self::W {
-            T::entries().w.call(z.re, z.im, digits.get(), &mut out);
-        } else {
-            out = (T::entries().complex)(self, z.re, z.im, digits.count());
-        }
-        Complex::new(out[0], out[1])
+        let [re, im] = match family::relative(self) {
+            None => T::entries().scalar.w.values(z.re, z.im, digits.get()),
+            Some(relative) => (T::entries().relative)(relative, z.re, z.im, digits.count()),
+        };
+        Complex::new(re, im)
     }
 
     /// Writes the function of each element of `z` to `out`, with the same bits as [`Function::at`].
@@ -27,7 +26,7 @@ impl Function {
     /// [`Error::Length`] or [`Error::Overflow`].
     pub fn map<T: Real>(self, z: &[Complex<T>], digits: Digits<T>, out: &mut [Complex<T>]) -> Result<(), Error> {
         check_length(z.len(), out)?;
-        self.map_main(Main::Separate(parts(z), parts_mut(out)), digits)
+        self.map_views((parts(z).into(), parts_mut(out).into()), digits)
     }
 
     /// Replaces each element of `z` with the function of it.
@@ -36,12 +35,12 @@ impl Function {
     ///
     /// [`Error::Overflow`].
     pub fn map_in_place<T: Real>(self, z: &mut [Complex<T>], digits: Digits<T>) -> Result<(), Error> {
-        self.map_main(Main::InPlace(parts_mut(z)), digits)
+        self.map_views(in_place(parts_mut(z)), digits)
     }
 
-    fn map_main<T: Real>(self, main: Main<T>, digits: Digits<T>) -> Result<(), Error> {
-        let arrays = &mut Complexes { main, dvdx: None, dvdy: None };
-        first_overflow(|report| (T::entries().complex_array)(self, arrays, digits.count(), report))
+    fn map_views<T: Real>(self, (z, value): (Source<T>, Sink<T>), digits: Digits<T>) -> Result<(), Error> {
+        let out = ComplexOutputs { value, dvdx: None.into(), dvdy: None.into() };
+        first_overflow(|report| general::complex(self, z, digits, &out, report))
     }
 }
 

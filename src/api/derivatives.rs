@@ -2,10 +2,10 @@
 
 use num_complex::Complex;
 
+use super::general::{self, ComplexOutputs};
 use super::{check_length, digits::Digits, entries::Real, first_overflow, parts, parts_mut};
-use crate::engine::arrays::{Complexes, Main};
 use crate::error::Error;
-use crate::functions::complex::Function;
+use crate::functions::family::Function;
 
 /// w and the derivatives of its real part. Those of L follow: ∂L/∂x = −∂V/∂y and ∂L/∂y = ∂V/∂x.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,9 +25,7 @@ fn named<T>([v, l, dvdx, dvdy]: [T; 4]) -> Derivatives<T> {
 /// w and the derivatives of V at `z`. The derivatives have one digit fewer than w.
 #[inline]
 pub fn w_with_derivatives<T: Real>(z: Complex<T>, digits: Digits<T>) -> Derivatives<T> {
-    let mut out = [T::default(); 4];
-    T::entries().w_with_derivatives.call(z.re, z.im, digits.get(), &mut out);
-    named(out)
+    named(T::entries().scalar.with_derivatives.values(z.re, z.im, digits.get()))
 }
 
 /// [`w_with_derivatives`] at each element of `z`, with the same bits.
@@ -43,8 +41,8 @@ pub fn w_with_derivatives_array<T: Real>(
     dvdy: &mut [T],
 ) -> Result<(), Error> {
     check_length(z.len(), w).and(check_length(z.len(), dvdx)).and(check_length(z.len(), dvdy))?;
-    let arrays = &mut Complexes { main: Main::Separate(parts(z), parts_mut(w)), dvdx: Some(dvdx), dvdy: Some(dvdy) };
-    first_overflow(|report| (T::entries().complex_array)(Function::W, arrays, digits.count(), report))
+    let out = ComplexOutputs { value: parts_mut(w).into(), dvdx: dvdx.into(), dvdy: dvdy.into() };
+    first_overflow(|report| general::complex(Function::W, parts(z).into(), digits, &out, report))
 }
 
 /// w by Algorithm 916 as published, which is slower and serves as a cross-check.

@@ -23,9 +23,13 @@ impl<T: Real> Digits<T> {
     /// # Errors
     ///
     /// [`Error::Digits`] if it does not.
+    #[inline]
     pub const fn new(digits: u32) -> Result<Self, Error> {
-        let nearest = Self::clamped(digits);
-        if nearest.0 == digits { Ok(nearest) } else { Err(Error::Digits { requested: digits, max: Self::MAX.0 }) }
+        if Self::MIN.0 <= digits && digits <= Self::MAX.0 {
+            Ok(Self(digits, PhantomData))
+        } else {
+            Err(Error::Digits { requested: digits, max: Self::MAX.0 })
+        }
     }
 
     /// The nearest number to `digits` that `T` offers.

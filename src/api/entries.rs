@@ -5,15 +5,13 @@
 
 use std::fmt::Debug;
 
-use crate::engine::array::OnOverflow;
-use crate::engine::arrays::{Complexes, Main, Row};
-use crate::functions::complex::{self, Function};
-use crate::functions::{
-    profile_calls, published, real,
-    scalar_w::{self, ScalarW},
-    w,
-};
-use crate::kernels::tier::Tiered;
+use crate::engine::OnOverflow;
+use crate::engine::layout::{ComplexOutputs, Interleaved, Parameters, RealOutputs};
+use crate::functions::family::{self, Function, Relative};
+use crate::functions::scalar_w::{self, Tables};
+use crate::functions::{half_width, profile, published, real, w};
+use crate::kernels::tables::Tiered;
+use crate::lanes::Source;
 
 /// `f32` or `f64`. No other type can implement this.
 pub trait Real: Sealed + Copy + Debug + Default + PartialOrd + Send + Sync + 'static {}
@@ -25,44 +23,38 @@ pub trait Sealed: Sized + 'static {
     fn entries() -> &'static Entries<Self>;
 }
 
-type ProfileArray<T> = fn(Main<T>, [T; 2], usize, Option<&mut [T]>, OnOverflow);
+type Shape<T, const S: usize> = fn(Source<T>, Parameters<T, S>, RealOutputs<T>, usize, OnOverflow);
 
 pub struct Entries<T: 'static> {
-    pub(crate) w: &'static ScalarW<T, 2>,
-    pub(crate) w_with_derivatives: &'static ScalarW<T, 4>,
-    pub(crate) published: fn(T, T, usize) -> [T; 4],
-    pub(crate) complex: fn(Function, T, T, usize) -> [T; 2],
-    pub(crate) complex_array: fn(Function, &mut Complexes<T>, usize, OnOverflow),
-    pub(crate) real: fn(fn(f64) -> f64, T) -> T,
-    pub(crate) row: fn(&mut Row<T>, usize, OnOverflow),
-    pub(crate) profile: fn([T; 3], usize) -> [T; 1],
-    pub(crate) profile_with_gradient: fn([T; 3], usize) -> [T; 4],
-    pub(crate) profile_array: ProfileArray<T>,
-    pub(crate) profile_hwhm: fn(T, T) -> T,
+    pub(super) scalar: &'static Tables<T>,
+    pub(super) published: fn(T, T, usize) -> [T; 4],
+    pub(super) relative: fn(Relative, T, T, usize) -> [T; 2],
+    pub(super) complex_array: fn(Function, Interleaved<T>, &ComplexOutputs<T>, usize, OnOverflow),
+    pub(super) real: fn(fn(f64) -> f64, T) -> T,
+    pub(super) voigt_array: Shape<T, 1>,
+    pub(super) profile: fn(T, T, T, usize) -> [T; 1],
+    pub(super) profile_with_gradient: fn(T, T, T, usize) -> [T; 4],
+    pub(super) profile_array: Shape<T, 2>,
+    pub(super) profile_hwhm: fn(T, T) -> T,
 }
 
-const fn entries<T: Tiered>(
-    w: &'static ScalarW<T, 2>,
-    w_with_derivatives: &'static ScalarW<T, 4>,
-    profile_array: ProfileArray<T>,
-) -> Entries<T> {
+const fn entries<T: Tiered>(scalar: &'static Tables<T>, profile_array: Shape<T, 2>) -> Entries<T> {
     Entries {
-        w,
-        w_with_derivatives,
+        scalar,
         published: published::evaluate,
-        complex: complex::at,
-        complex_array: complex::map,
+        relative: family::at,
+        complex_array: family::map,
         real: real::evaluate,
-        row: w::row,
-        profile: profile_calls::at,
-        profile_with_gradient: profile_calls::at,
+        voigt_array: w::voigt,
+        profile: profile::at,
+        profile_with_gradient: profile::at,
         profile_array,
-        profile_hwhm: profile_calls::hwhm,
+        profile_hwhm: half_width::hwhm,
     }
 }
 
-static DOUBLE: Entries<f64> = entries(&scalar_w::DOUBLE, &scalar_w::DOUBLE_WITH_DERIVATIVES, profile_calls::map_double);
-static SINGLE: Entries<f32> = entries(&scalar_w::SINGLE, &scalar_w::SINGLE_WITH_DERIVATIVES, profile_calls::map_single);
+static DOUBLE: Entries<f64> = entries(&scalar_w::DOUBLE, profile::map);
+static SINGLE: Entries<f32> = entries(&scalar_w::SINGLE, profile::map_single);
 
 macro_rules! real {
     ($t:ty, $digits:literal, $table:ident) => {

@@ -4,12 +4,15 @@ pub mod complex;
 pub mod derivatives;
 pub mod digits;
 pub mod entries;
+pub mod general;
 pub mod real;
 pub mod shapes;
 
+use std::ffi::CStr;
+
 use num_complex::Complex;
 
-use crate::engine::array::OnOverflow;
+use crate::engine::OnOverflow;
 use crate::error::Error;
 
 /// The version of the library.
@@ -20,7 +23,11 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// It is the best that the processor has, unless the environment variable `FADDEYEVA_BACKEND`,
 /// which is read once, names a lower one.
 pub fn backend() -> &'static str {
-    crate::lanes::backend::name().to_str().unwrap_or_default()
+    backend_name().to_str().unwrap_or_default()
+}
+
+pub fn backend_name() -> &'static CStr {
+    crate::lanes::backend::name()
 }
 
 fn check_length<T>(expected: usize, output: &[T]) -> Result<(), Error> {

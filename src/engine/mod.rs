@@ -1,15 +1,26 @@
 //! Symmetry, range and the choice of kernel: everything between a formula and a point or an array.
 //!
-//! A [`Formula`] is a function built on w. [`point`] evaluates it once and [`array`] over arrays.
-//! Both let [`regions`] pick each lane's kernels from that lane's z alone, so they agree bit for bit.
-//! The few arguments that hardware lanes cannot take are called exotic, and go one at a time through
-//! [`formula::exotic`].
+//! A [`Formula`] is a function built on w: a cheap step before it, and one after. An argument takes
+//! one of these routes:
+//!
+//! ```text
+//! one point ───────────────────────► point    the kernels on one lane
+//!                                      │
+//! an array ─┬─ a vector of far z ──► stream   the short series, in registers       (map.rs)
+//!           └─ any other vector ───► block    a pass of each kernel, in the cache  (block.rs)
+//!                                      │
+//!              a lane out of range ──► exotic   the same formula in `Extended`     (formula.rs)
+//! ```
+//!
+//! Every route lets [`regions`] pick a lane's kernels from that lane's z alone, so they agree bit for
+//! bit. For w itself, `functions::scalar_w` holds a copy of the first route for each number of digits.
 
-pub mod array;
-pub mod arrays;
 mod block;
 pub mod formula;
+pub mod layout;
+mod map;
 pub mod point;
 pub mod regions;
 
 pub use formula::Formula;
+pub use map::{OnOverflow, map};

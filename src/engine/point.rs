@@ -2,55 +2,61 @@
 
 use super::formula::{self, Formula};
 use super::regions;
-use crate::kernels::tier::{Tier, Tiered};
+use crate::kernels::{tables::Tiered, tier::Tier};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Element, Hardware, Vector, traps};
+use crate::lanes::{Element, Mask, Vector, traps};
 
 /// Any formula. If it scales its argument, the caller must mask traps where that could overflow.
-pub fn evaluate<F: Formula<N>, T: Tiered, const N: usize>(formula: F, re: T, im: T, digits: usize) -> [T; N] {
-    struct Point<F, T: 'static, const N: usize>(F, T, T, &'static Tier<T>);
+#[inline(always)]
+pub fn evaluate<F, T, const M: usize, const N: usize>(formula: F, arguments: [T; M], digits: usize) -> [T; N]
+where
+    F: Formula<M, N>,
+    T: Tiered,
+{
+    let quiet = arguments.iter().all(|argument| argument.is_below(T::RANGE.huge));
+    let point = Point(formula, arguments, T::tier(digits));
+    traps::masked_unless(quiet, || backend::run_on_one_lane(&point))
+}
 
-    impl<F: Formula<N>, T: Element, const N: usize> Job<T> for &Point<F, T, N> {
-        type Output = [T; N];
+struct Point<F, T: 'static, const M: usize, const N: usize>(F, [T; M], &'static Tier<T>);
 
-        #[inline(always)]
-        fn run<V, L>(self, _: V) -> [T; N]
-        where
-            V: Vector<Element = T>,
-            L: Hardware<Element = T, Mask = bool> + From<T> + Into<T>,
-        {
-            let &Point(formula, re, im, tier) = self;
-            match in_one_lane::<F, L, N>(formula, re.into(), im.into(), tier) {
-                Some(results) => numbers(results),
-                None => formula::exotic(formula, re, im, tier.digits),
+impl<F: Formula<M, N>, T: Element, const M: usize, const N: usize> Job<T> for &Point<F, T, M, N> {
+    type Output = [T; N];
+
+    #[inline(always)]
+    fn run<L: Vector<Element = T>>(self, token: L::Token) -> [T; N] {
+        L::enable(
+            token,
+            #[inline(always)]
+            |lane| self.in_lane(lane),
+        )
+    }
+}
+
+impl<F: Formula<M, N>, T: Element, const M: usize, const N: usize> Point<F, T, M, N> {
+    /// This raises no flag while |z|² is finite.
+    #[inline(always)]
+    fn in_lane<L: Vector<Element = T>>(&self, lane: L) -> [T; N] {
+        let (&Point(formula, ref numbers, tier), mut arguments) = (self, [lane; M]);
+        for k in 0..M {
+            arguments[k] = lane.splat(numbers[k]);
+        }
+        if !formula.is_exotic(arguments).is_some_and(Mask::any) {
+            let (x, y) = formula.argument(arguments);
+            if !regions::is_exotic(x, y, tier, F::WITH_GAUSSIAN).is_some_and(Mask::any) {
+                return first_lanes(formula.results(arguments, regions::evaluate(x, y, tier, F::WITH_GAUSSIAN), tier));
             }
         }
+        formula::exotic(formula, *numbers, tier.digits)
     }
-
-    let quiet = re.is_below(T::RANGE.huge) && im.is_below(T::RANGE.huge);
-    traps::masked_unless(quiet, || backend::run(&Point(formula, re, im, T::tier(digits))))
 }
 
-/// The formula in the lane type `L`, or `None` if the point is exotic. This raises no flag while |z|² is finite.
+/// The number in the first lane of each.
 #[inline(always)]
-fn in_one_lane<F, L, const N: usize>(formula: F, re: L, im: L, tier: &Tier<L::Element>) -> Option<[L; N]>
-where
-    F: Formula<N>,
-    L: Hardware<Mask = bool>,
-{
-    let (x, y) = formula.argument(re, im);
-    if formula.is_exotic(re, im) == Some(true) || regions::is_exotic(x, y, tier, F::WITH_GAUSSIAN) == Some(true) {
-        return None;
-    }
-    Some(formula::evaluate(formula, re, im, tier))
-}
-
-/// The numbers in single lanes.
-#[inline(always)]
-pub fn numbers<L: Hardware + Into<L::Element>, const N: usize>(lanes: [L; N]) -> [L::Element; N] {
-    let mut numbers = [lanes[0].into(); N];
+pub fn first_lanes<L: Vector, const N: usize>(lanes: [L; N]) -> [L::Element; N] {
+    let mut numbers = [Element::from_f64(0.0); N];
     for k in 0..N {
-        numbers[k] = lanes[k].into();
+        lanes[k].store(std::slice::from_mut(&mut numbers[k]));
     }
     numbers
 }

@@ -5,8 +5,7 @@ use std::slice;
 use libc::{c_int, size_t};
 
 use super::{FADDEYEVA_INVALID, FADDEYEVA_OK, FADDEYEVA_OVERFLOW, FADDEYEVA_SDGTS_LOWERED, FADDEYEVA_SDGTS_RAISED};
-use crate::engine::array::OnOverflow;
-use crate::engine::arrays::{Complexes, Main};
+use crate::api::general::{self, ComplexOutputs, Element, OnOverflow, Sink, Source};
 use crate::{Complex, Digits, Function, Real};
 
 /// The header defines these two for each language.
@@ -25,6 +24,13 @@ pub fn digits<T: Real>(sdgts: c_int) -> (Digits<T>, c_int) {
     (digits, status)
 }
 
+/// The status of a scalar call, from its outcome and the status of its digits.
+pub fn overriding(outcome: c_int, status: c_int) -> c_int {
+    // So an outcome can go straight to the caller where the digits are the ones asked for.
+    const { assert!(general::FITS == FADDEYEVA_OK && general::OVERFLOWED == FADDEYEVA_OVERFLOW) };
+    if outcome == general::FITS { status } else { outcome }
+}
+
 /// Writes `value` unless `to` is null.
 #[inline(always)]
 pub unsafe fn write<T>(to: *mut T, value: T) {
@@ -34,14 +40,19 @@ pub unsafe fn write<T>(to: *mut T, value: T) {
     }
 }
 
+fn can_be_an_array<T>(start: *const T, n: size_t) -> bool {
+    n == 0 || (!start.is_null() && start.is_aligned() && n <= isize::MAX.unsigned_abs() / size_of::<T>())
+}
+
+/// Whether two arrays of `n` elements share any.
+pub fn overlap<T>(a: *const T, b: *const T, n: size_t) -> bool {
+    a.addr().abs_diff(b.addr()) < n.saturating_mul(size_of::<T>())
+}
+
 /// `n` elements, or `None` if there can be no such array.
 pub unsafe fn input<'a, T>(from: *const T, n: size_t) -> Option<&'a [T]> {
-    if n == 0 {
-        return Some(&[]);
-    }
-    let possible = !from.is_null() && from.is_aligned() && n <= isize::MAX.unsigned_abs() / size_of::<T>();
     // SAFETY: the caller passes n elements, which nothing writes while we read them.
-    possible.then(|| unsafe { slice::from_raw_parts(from, n) })
+    can_be_an_array(from, n).then(|| if n == 0 { &[] } else { unsafe { slice::from_raw_parts(from, n) } })
 }
 
 /// `n` elements, or `None` for an output that is skipped.
@@ -50,25 +61,22 @@ pub unsafe fn output<'a, T>(to: *mut T, n: size_t) -> Option<&'a mut [T]> {
     (!to.is_null()).then(|| if n == 0 { &mut [] } else { unsafe { slice::from_raw_parts_mut(to, n) } })
 }
 
-/// An input and an output that is null, the same array or a separate one. `None` if it is none of these.
-pub unsafe fn main<'a, T>(from: *const T, to: *mut T, n: size_t) -> Option<Main<'a, T>> {
-    // SAFETY: the caller passes n elements in each. The shared slice is dropped if the two are the same.
-    unsafe {
-        let read = input(from, n)?;
-        match from.addr().abs_diff(to.addr()) {
-            _ if to.is_null() => Some(Main::NoResult(read)),
-            0 => output(to, n).map(Main::InPlace),
-            distance if distance < size_of_val(read) => None,
-            _ => output(to, n).map(|write| Main::Separate(read, write)),
-        }
-    }
+/// An input whose `first_output` is null, the same array or a separate one. `None` if it is none of these.
+pub unsafe fn source<'a, T: Element>(from: *const T, first_output: *mut T, n: size_t) -> Option<Source<'a, T>> {
+    let apart_or_same = first_output.is_null() || from == first_output || !overlap(from, first_output, n);
+    // SAFETY: the caller passes n elements.
+    (can_be_an_array(from, n) && apart_or_same).then(|| unsafe { Source::from_raw_parts(from, n) })
 }
 
 /// Runs an array call, fills `stat` if there is one, and returns the status of the whole.
-pub fn statuses<T: Real>(sdgts: c_int, mut stat: Option<&mut [c_int]>, call: impl FnOnce(usize, OnOverflow)) -> c_int {
+pub fn statuses<T: Real>(
+    sdgts: c_int,
+    mut stat: Option<&mut [c_int]>,
+    call: impl FnOnce(Digits<T>, OnOverflow),
+) -> c_int {
     let (digits, mut status) = digits::<T>(sdgts);
     stat.iter_mut().for_each(|stat| stat.fill(status));
-    call(digits.count(), &mut |index| {
+    call(digits, &mut |index| {
         status = FADDEYEVA_OVERFLOW;
         stat.iter_mut().for_each(|stat| stat[index] = FADDEYEVA_OVERFLOW);
     });
@@ -76,7 +84,7 @@ pub fn statuses<T: Real>(sdgts: c_int, mut stat: Option<&mut [c_int]>, call: imp
 }
 
 /// The array call of any complex function. Only w has derivatives.
-pub unsafe fn complex_array<T: Real>(
+pub unsafe fn complex_array<T: Real + Element>(
     function: Function,
     n: size_t,
     z: *const Complex<T>,
@@ -87,10 +95,12 @@ pub unsafe fn complex_array<T: Real>(
 ) -> c_int {
     // SAFETY: the caller passes null or n elements in each, and a complex number is two reals.
     unsafe {
-        let Some(main) = main(z.cast::<T>(), out.cast(), n.saturating_mul(2)) else { return FADDEYEVA_INVALID };
-        let arrays = &mut Complexes { main, dvdx: output(dvdx, n), dvdy: output(dvdy, n) };
-        statuses::<T>(sdgts, output(stat, n), |digits, report| {
-            (T::entries().complex_array)(function, arrays, digits, report)
-        })
+        let Some(z) = source(z.cast::<T>(), out.cast(), n.saturating_mul(2)) else { return FADDEYEVA_INVALID };
+        let out = ComplexOutputs {
+            value: Sink::from_raw_parts(out.cast(), 2 * n),
+            dvdx: Sink::from_raw_parts(dvdx, n),
+            dvdy: Sink::from_raw_parts(dvdy, n),
+        };
+        statuses(sdgts, output(stat, n), |digits, report| general::complex(function, z, digits, &out, report))
     }
 }

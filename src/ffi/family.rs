@@ -6,10 +6,8 @@ use std::ptr::null_mut;
 
 use libc::{c_int, size_t};
 
-use super::FADDEYEVA_OVERFLOW;
-use super::arguments::{ComplexD, ComplexS, complex_array, digits, write};
-use crate::engine::formula::overflowed;
-use crate::lanes::Element;
+use super::arguments::{ComplexD, ComplexS, complex_array, digits, overriding, write};
+use crate::api::general::{Element, outcome};
 use crate::{Complex, Function, Real};
 
 unsafe fn scalar<T: Real + Element>(
@@ -22,11 +20,11 @@ unsafe fn scalar<T: Real + Element>(
 ) {
     let (digits, status) = digits(sdgts);
     let value = function.at(Complex::new(re, im), digits);
-    let overflow = !out.is_null() && overflowed(re, im, [value.re, value.im]);
+    let outcome = outcome([re, im], [value.re, value.im].iter().filter(|_| !out.is_null()));
     // SAFETY: the caller passes null or room for one value in each.
     unsafe {
         write(out, value);
-        write(stat, if overflow { FADDEYEVA_OVERFLOW } else { status });
+        write(stat, overriding(outcome, status));
     }
 }
 

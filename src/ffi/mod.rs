@@ -8,6 +8,7 @@
 
 mod arguments;
 mod family;
+mod lines;
 mod shapes;
 mod w;
 
@@ -36,5 +37,5 @@ pub extern "C" fn faddeyeva_version() -> *const c_char {
 /// The environment variable FADDEYEVA_BACKEND, read once, caps it at a lower one.
 #[unsafe(no_mangle)]
 pub extern "C" fn faddeyeva_backend() -> *const c_char {
-    crate::lanes::backend::name().as_ptr()
+    crate::api::backend_name().as_ptr()
 }

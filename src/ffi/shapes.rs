@@ -1,29 +1,48 @@
 //! Line shapes.
 
+use std::hint::cold_path;
+
 use libc::{c_int, size_t};
 
-use super::arguments::{digits, input, main, output, statuses, write};
-use super::{FADDEYEVA_INVALID, FADDEYEVA_NO_MEMORY, FADDEYEVA_OVERFLOW};
-use crate::engine::arrays::{Main, Row};
-use crate::{Error, Line, Real, lines};
+use super::FADDEYEVA_INVALID;
+use super::arguments::{digits, source, statuses, write};
+use crate::api::general::{self, Element, Parameters, RealOutputs, Sink};
+use crate::{Digits, Real};
 
-/// From faddeyeva_check_lines: the arguments are valid.
-pub const FADDEYEVA_FAULT_NONE: c_int = 0;
-/// lines is NULL, or a line has a field that is not finite, a negative width or both widths zero.
-pub const FADDEYEVA_FAULT_LINES: c_int = 1;
-/// grid is NULL, or a point is not finite or is below the one before it.
-pub const FADDEYEVA_FAULT_GRID: c_int = 2;
-/// cutoff is negative or NaN.
-pub const FADDEYEVA_FAULT_CUTOFF: c_int = 3;
-/// threads is negative.
-pub const FADDEYEVA_FAULT_THREADS: c_int = 4;
+/// The arrays of further arguments, or `None` if one is not valid.
+unsafe fn each<'a, T: Element, const S: usize>(
+    arrays: [*const T; S],
+    first_output: *mut T,
+    n: size_t,
+) -> Option<Parameters<'a, T, S>> {
+    // SAFETY: the caller passes n elements in each.
+    let sources = arrays.map(|array| unsafe { source(array, first_output, n) });
+    sources.iter().all(Option::is_some).then(|| Parameters::Each(sources.map(Option::unwrap)))
+}
 
-unsafe fn voigt_array<T: Real>(n: size_t, x: *const T, y: T, sdgts: c_int, v: *mut T, l: *mut T) -> c_int {
+unsafe fn voigt_array<T: Real + Element>(
+    n: size_t,
+    x: *const T,
+    y: Option<Parameters<T, 1>>,
+    sdgts: c_int,
+    v: *mut T,
+    l: *mut T,
+) -> c_int {
     // SAFETY: the caller passes null or n elements in each.
-    let Some(mut row) = (unsafe { main(x, v, n).map(|main| Row { main, im: y, rest: output(l, n) }) }) else {
-        return FADDEYEVA_INVALID;
-    };
-    statuses::<T>(sdgts, None, |digits, report| (T::entries().row)(&mut row, digits, report))
+    unsafe {
+        let (Some(x), Some(y)) = (source(x, v, n), y) else { return FADDEYEVA_INVALID };
+        let out = RealOutputs { value: Sink::from_raw_parts(v, n), others: Sink::from_raw_parts(l, n) };
+        statuses(sdgts, None, |digits, report| general::voigt(x, y, digits, out, report))
+    }
+}
+
+#[inline(always)]
+fn voigt<T: Real>(x: T, y: T, sdgts: c_int) -> T {
+    let digits = Digits::new(sdgts.cast_unsigned()).unwrap_or_else(|_| {
+        cold_path();
+        digits(sdgts).0
+    });
+    crate::voigt(x, y, digits)
 }
 
 unsafe fn profile<T: Real>(offset: T, doppler: T, lorentz: T, sdgts: c_int, gradient: *mut T) -> T {
@@ -36,19 +55,32 @@ unsafe fn profile<T: Real>(offset: T, doppler: T, lorentz: T, sdgts: c_int, grad
     value
 }
 
-unsafe fn profile_array<T: Real>(
+unsafe fn profile_array<T: Real + Element>(
     n: size_t,
     offset: *const T,
-    widths: [T; 2],
+    widths: Option<Parameters<T, 2>>,
     sdgts: c_int,
     out: *mut T,
     gradient: *mut T,
 ) -> c_int {
     // SAFETY: the caller passes null or n elements in each, and 3n in `gradient`.
-    let Some((main, rest)) = (unsafe { main(offset, out, n).map(|main| (main, output(gradient, 3 * n))) }) else {
-        return FADDEYEVA_INVALID;
-    };
-    statuses::<T>(sdgts, None, |digits, report| (T::entries().profile_array)(main, widths, digits, rest, report))
+    unsafe {
+        let (Some(offset), Some(widths)) = (source(offset, out, n), widths) else { return FADDEYEVA_INVALID };
+        let out = RealOutputs { value: Sink::from_raw_parts(out, n), others: Sink::from_raw_parts(gradient, 3 * n) };
+        statuses(sdgts, None, |digits, report| general::profile(offset, widths, digits, out, report))
+    }
+}
+
+/// V = Re w(x + iy), which takes less time than both parts. An sdgts out of range is clamped.
+#[unsafe(no_mangle)]
+pub extern "C" fn faddeyeva_voigt_d(x: f64, y: f64, sdgts: c_int) -> f64 {
+    voigt(x, y, sdgts)
+}
+
+/// faddeyeva_voigt_d in single precision.
+#[unsafe(no_mangle)]
+pub extern "C" fn faddeyeva_voigt_s(x: f32, y: f32, sdgts: c_int) -> f32 {
+    voigt(x, y, sdgts)
 }
 
 /// V, and L unless l is NULL, at n values of x and one y. v may be x. Returns a status.
@@ -62,7 +94,7 @@ pub unsafe extern "C" fn faddeyeva_voigt_array_d(
     l: *mut f64,
 ) -> c_int {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { voigt_array(n, x, y, sdgts, v, l) }
+    unsafe { voigt_array(n, x, Some(Parameters::Shared([y])), sdgts, v, l) }
 }
 
 /// faddeyeva_voigt_array_d in single precision.
@@ -76,7 +108,35 @@ pub unsafe extern "C" fn faddeyeva_voigt_array_s(
     l: *mut f32,
 ) -> c_int {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { voigt_array(n, x, y, sdgts, v, l) }
+    unsafe { voigt_array(n, x, Some(Parameters::Shared([y])), sdgts, v, l) }
+}
+
+/// As faddeyeva_voigt_array_d, with n values of y too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_voigt_points_d(
+    n: size_t,
+    x: *const f64,
+    y: *const f64,
+    sdgts: c_int,
+    v: *mut f64,
+    l: *mut f64,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { voigt_array(n, x, each([y], v, n), sdgts, v, l) }
+}
+
+/// faddeyeva_voigt_points_d in single precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_voigt_points_s(
+    n: size_t,
+    x: *const f32,
+    y: *const f32,
+    sdgts: c_int,
+    v: *mut f32,
+    l: *mut f32,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { voigt_array(n, x, each([y], v, n), sdgts, v, l) }
 }
 
 /// The Voigt profile of unit area. Widths are half widths at half maximum, and either may be zero.
@@ -120,7 +180,9 @@ pub unsafe extern "C" fn faddeyeva_profile_array_d(
     gradient: *mut f64,
 ) -> c_int {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { profile_array(n, offset, [doppler_hwhm, lorentz_hwhm], sdgts, profile, gradient) }
+    unsafe {
+        profile_array(n, offset, Some(Parameters::Shared([doppler_hwhm, lorentz_hwhm])), sdgts, profile, gradient)
+    }
 }
 
 /// faddeyeva_profile_array_d in single precision.
@@ -135,10 +197,43 @@ pub unsafe extern "C" fn faddeyeva_profile_array_s(
     gradient: *mut f32,
 ) -> c_int {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { profile_array(n, offset, [doppler_hwhm, lorentz_hwhm], sdgts, profile, gradient) }
+    unsafe {
+        profile_array(n, offset, Some(Parameters::Shared([doppler_hwhm, lorentz_hwhm])), sdgts, profile, gradient)
+    }
 }
 
-/// The profile's half width at half maximum. A negative width or any NaN gives NaN.
+/// As faddeyeva_profile_array_d, with n values of each width too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_profile_points_d(
+    n: size_t,
+    offset: *const f64,
+    doppler_hwhm: *const f64,
+    lorentz_hwhm: *const f64,
+    sdgts: c_int,
+    profile: *mut f64,
+    gradient: *mut f64,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { profile_array(n, offset, each([doppler_hwhm, lorentz_hwhm], profile, n), sdgts, profile, gradient) }
+}
+
+/// faddeyeva_profile_points_d in single precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_profile_points_s(
+    n: size_t,
+    offset: *const f32,
+    doppler_hwhm: *const f32,
+    lorentz_hwhm: *const f32,
+    sdgts: c_int,
+    profile: *mut f32,
+    gradient: *mut f32,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { profile_array(n, offset, each([doppler_hwhm, lorentz_hwhm], profile, n), sdgts, profile, gradient) }
+}
+
+/// The profile's half width at half maximum, to the most digits that the precision allows.
+/// A negative width or any NaN gives NaN.
 #[unsafe(no_mangle)]
 pub extern "C" fn faddeyeva_profile_hwhm_d(doppler_hwhm: f64, lorentz_hwhm: f64) -> f64 {
     crate::profile_hwhm(doppler_hwhm, lorentz_hwhm)
@@ -148,68 +243,4 @@ pub extern "C" fn faddeyeva_profile_hwhm_d(doppler_hwhm: f64, lorentz_hwhm: f64)
 #[unsafe(no_mangle)]
 pub extern "C" fn faddeyeva_profile_hwhm_s(doppler_hwhm: f32, lorentz_hwhm: f32) -> f32 {
     crate::profile_hwhm(doppler_hwhm, lorentz_hwhm)
-}
-
-/// Adds each line to spectrum[j] wherever |grid[j] - center| <= cutoff.
-///
-/// The grid ascends and may be uneven, the lines come in any order, and cutoff may be infinite.
-/// threads = 1 stays on the caller's thread, and 0 uses every core that the process may use.
-/// The bits of each sum do not depend on the threads, the order of the lines or the rest of the grid.
-///
-/// Returns a status. After FADDEYEVA_INVALID, faddeyeva_check_lines names the fault; if it finds none,
-/// spectrum was NULL or overlapped grid. FADDEYEVA_OVERFLOW means that an element ended up infinite or NaN.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn faddeyeva_add_lines(
-    n_lines: size_t,
-    lines: *const Line,
-    n: size_t,
-    grid: *const f64,
-    cutoff: f64,
-    sdgts: c_int,
-    threads: c_int,
-    spectrum: *mut f64,
-) -> c_int {
-    // SAFETY: the caller keeps the header's rules for pointers.
-    let (lines, arrays) = unsafe { (input(lines, n_lines), main(grid, spectrum, n)) };
-    let (grid, spectrum): (&[f64], &mut [f64]) = match arrays {
-        Some(Main::Separate(grid, spectrum)) => (grid, spectrum),
-        _ if n == 0 => (&[], &mut []),
-        _ => return FADDEYEVA_INVALID,
-    };
-    let (Some(lines), Ok(threads)) = (lines, usize::try_from(threads)) else { return FADDEYEVA_INVALID };
-    let (digits, status) = digits(sdgts);
-    match crate::add_lines(lines, grid, cutoff, digits, threads, spectrum) {
-        Ok(()) => status,
-        Err(Error::Overflow { .. }) => FADDEYEVA_OVERFLOW,
-        Err(Error::OutOfMemory) => FADDEYEVA_NO_MEMORY,
-        Err(_) => FADDEYEVA_INVALID,
-    }
-}
-
-/// Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
-/// index receives the position, from 0, of the first line or grid point at fault, and otherwise 0.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn faddeyeva_check_lines(
-    n_lines: size_t,
-    lines: *const Line,
-    n: size_t,
-    grid: *const f64,
-    cutoff: f64,
-    threads: c_int,
-    index: *mut size_t,
-) -> c_int {
-    // SAFETY: the caller keeps the header's rules for pointers.
-    let (fault, position) = match unsafe { (input(lines, n_lines), input(grid, n)) } {
-        (None, _) => (FADDEYEVA_FAULT_LINES, 0),
-        (_, None) => (FADDEYEVA_FAULT_GRID, 0),
-        (Some(lines), Some(grid)) => match lines::check(lines, grid, cutoff) {
-            Err(Error::Line { index }) => (FADDEYEVA_FAULT_LINES, index),
-            Err(Error::Grid { index }) => (FADDEYEVA_FAULT_GRID, index),
-            Err(_) => (FADDEYEVA_FAULT_CUTOFF, 0),
-            Ok(()) => (if threads < 0 { FADDEYEVA_FAULT_THREADS } else { FADDEYEVA_FAULT_NONE }, 0),
-        },
-    };
-    // SAFETY: as above.
-    unsafe { write(index, position) };
-    fault
 }

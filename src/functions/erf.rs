@@ -35,7 +35,7 @@ impl ErfLike {
     #[inline(always)]
     fn assemble<L: Lanes>(self, re: L, im: L, [t_re, t_im]: [L; 2]) -> [L; 2] {
         let (zero, one) = (re.lit(0.0), re.lit(1.0));
-        let m = L::select(gaussian::is_in_strip(self.argument(re, im).1), one, zero);
+        let m = L::select(gaussian::is_in_strip(self.argument([re, im]).1), one, zero);
         let (a, b) = match self {
             Self::Erf => ((one - m) - t_re, t_im),
             Self::Erfi => (t_im, (one - m) - t_re),
@@ -46,16 +46,17 @@ impl ErfLike {
     }
 }
 
-impl Formula<2> for ErfLike {
+impl Formula<2, 2> for ErfLike {
     const WITH_GAUSSIAN: bool = false;
+    const STREAMS: bool = false;
 
     #[inline(always)]
-    fn argument<L: Lanes>(self, re: L, im: L) -> (L, L) {
+    fn argument<L: Lanes>(self, [re, im]: [L; 2]) -> (L, L) {
         if matches!(self, Self::Erf | Self::Erfc) { (im.abs(), re.abs()) } else { (re.abs(), im.abs()) }
     }
 
     #[inline(always)]
-    fn finish<L: Number>(self, re: L, im: L, [v, l]: [L; 2], tier: &Tier<L::Element>) -> [L; 2] {
+    fn results<L: Number>(self, [re, im]: [L; 2], [v, l]: [L; 2], tier: &Tier<L::Element>) -> [L; 2] {
         let (x, y) = self.gaussian_argument(re, im);
         let (alive, unlift, zero) = (gaussian::is_alive(x, y), gaussian::unlift(x), x.lit(0.0));
         let (needed, mut t) =
@@ -74,16 +75,18 @@ impl Formula<2> for ErfLike {
     }
 
     #[inline(always)]
-    fn is_exotic<L: Lanes>(self, re: L, im: L) -> Option<L::Mask> {
+    fn is_exotic<L: Lanes>(self, [re, im]: [L; 2]) -> Option<L::Mask> {
         let (x, y) = self.gaussian_argument(re, im);
         Some(gaussian::is_out_of_range(x, y) | is_tiny(x) | is_tiny(y))
     }
 
-    fn special(self, re: f64, im: f64, max: f64) -> Option<[f64; 2]> {
+    fn special(self, [re, im]: [f64; 2], max: f64) -> Option<[f64; 2]> {
         let (re, im) = (Scalar::<f64, false>(re), Scalar(im));
         let (Scalar(x), Scalar(y)) = self.gaussian_argument(re, im);
         let t = if x.is_nan() || y.is_nan() {
-            return Some([f64::NAN; 2]);
+            // On an axis, one part is the same whatever the other coordinate is.
+            let [a, b] = if self == Self::Erfc { [1.0, -im.0] } else { [re.0, im.0] };
+            return Some([if re.0 == 0.0 { a } else { f64::NAN }, if im.0 == 0.0 { b } else { f64::NAN }]);
         } else if x == 0.0 && y.is_infinite() {
             if self == Self::Dawson { [-y, 0.0] } else { [0.0, y] }
         } else if is_phase_lost(x, y, max) {

@@ -2,10 +2,7 @@
 
 use super::w::W;
 use crate::engine::Formula;
-use crate::kernels::{
-    Number, SQRT_PI,
-    tier::{Tier, Tiered},
-};
+use crate::kernels::{FRAC_1_SQRT_PI, Number, SQRT_PI, tables::Tiered, tier::Tier};
 use crate::lanes::{Lanes, Scalar, all_four, first};
 
 /// `N` is 4 for Z′ and 2 for the others. The result is the first two values.
@@ -16,28 +13,31 @@ pub enum Scaled {
     Plasma,
 }
 
-impl<const N: usize> Formula<N> for Scaled {
+impl<const N: usize> Formula<2, N> for Scaled {
     #[inline(always)]
-    fn argument<L: Lanes>(self, re: L, im: L) -> (L, L) {
-        if self == Self::Erfcx { (-im, re) } else { (re, im) }
+    fn argument<L: Lanes>(self, [re, im]: [L; 2]) -> (L, L) {
+        if N == 2 && self == Self::Erfcx { (-im, re) } else { (re, im) }
     }
 
     #[inline(always)]
-    fn finish<L: Number>(self, re: L, _: L, w: [L; N], _: &Tier<L::Element>) -> [L; N] {
-        if self == Self::Erfcx {
+    fn results<L: Number>(self, [re, _]: [L; 2], w: [L; N], _: &Tier<L::Element>) -> [L; N] {
+        if N == 2 && self == Self::Erfcx {
             return w;
         }
-        // w′ = ∂V/∂x − i·∂V/∂y.
+        // w′ = ∂V/∂x − i·∂V/∂y. Its factor undoes the kernels' 1/√π as they round it, so that Z′(0) is −2.
         let [v, l, dvdx, dvdy] = all_four(w);
-        let (a, b) = if N == 4 { (dvdy, dvdx) } else { (-l, v) };
-        let (a, b) = (a * re.lit(SQRT_PI), b * re.lit(SQRT_PI));
-        first([a, b, a, b])
+        let (a, b, factor) =
+            if N == 4 { (dvdy, dvdx, re.lit(1.0) / re.lit(FRAC_1_SQRT_PI)) } else { (-l, v, re.lit(SQRT_PI)) };
+        first([a * factor, b * factor, a * factor, b * factor])
     }
 
-    fn special(self, re: f64, im: f64, max: f64) -> Option<[f64; N]> {
-        let (re, im) = (Scalar::<f64, false>(re), Scalar(im));
-        let (x, y) = Formula::<N>::argument(self, re, im);
-        let w: [f64; N] = W.special(x.0, y.0, max)?;
-        Some(if w[0].is_nan() { w } else { self.finish(re, im, w.map(Scalar), f64::tier(4)).map(f64::from) })
+    fn special(self, z: [f64; 2], max: f64) -> Option<[f64; N]> {
+        if self == Self::Erfcx && z[0].is_nan() && z[1] == 0.0 {
+            return Some(first([z[0], -z[1], 0.0, 0.0]));
+        }
+        let z = z.map(Scalar::<f64, false>);
+        let (x, y) = Formula::<2, N>::argument(self, z);
+        let w: [f64; N] = W.special([x.0, y.0], max)?;
+        Some(if w[0].is_nan() { w } else { self.results(z, w.map(Scalar), f64::tier(4)).map(f64::from) })
     }
 }

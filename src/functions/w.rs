@@ -1,30 +1,27 @@
 //! w itself.
 
-use crate::engine::array::{self, OnOverflow};
-use crate::engine::{Formula, arrays::Row};
-use crate::kernels::{
-    Number,
-    tier::{Tier, Tiered},
-};
-use crate::lanes::{Lanes, first};
+use crate::engine::layout::{Inputs, Parameters, RealOutputs, Row};
+use crate::engine::{self, Formula, OnOverflow};
+use crate::kernels::{Number, tables::Tiered, tier::Tier};
+use crate::lanes::{Lanes, Source, first};
 
 #[derive(Clone, Copy)]
 pub struct W;
 
-impl<const N: usize> Formula<N> for W {
+impl<const N: usize> Formula<2, N> for W {
     const QUIET: bool = true;
 
     #[inline(always)]
-    fn argument<L: Lanes>(self, x: L, y: L) -> (L, L) {
+    fn argument<L: Lanes>(self, [x, y]: [L; 2]) -> (L, L) {
         (x, y)
     }
 
     #[inline(always)]
-    fn finish<L: Number>(self, _: L, _: L, w: [L; N], _: &Tier<L::Element>) -> [L; N] {
+    fn results<L: Number>(self, _: [L; 2], w: [L; N], _: &Tier<L::Element>) -> [L; N] {
         w
     }
 
-    fn special(self, x: f64, y: f64, max: f64) -> Option<[f64; N]> {
+    fn special(self, [x, y]: [f64; 2], max: f64) -> Option<[f64; N]> {
         let odd_zero = 0f64.copysign(x);
         let values = if x.is_nan() || y.is_nan() {
             [f64::NAN; 4]
@@ -46,10 +43,17 @@ pub fn is_phase_lost(x: f64, y: f64, max: f64) -> bool {
     y.abs() >= x.abs() && (x * y).abs() > max / 2.0
 }
 
-/// V along a row, and L if it is wanted.
-pub fn row<T: Tiered>(row: &mut Row<T>, digits: usize, on_overflow: OnOverflow) {
-    match row.rest {
-        None => array::map::<_, _, _, 1>(W, digits, row, on_overflow),
-        Some(_) => array::map::<_, _, _, 2>(W, digits, row, on_overflow),
+/// V at each x, and L if it is wanted.
+pub fn voigt<T: Tiered>(x: Source<T>, y: Parameters<T, 1>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
+    fn over<T: Tiered>(inputs: impl Inputs<T, 2>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
+        if out.others.is_wanted() {
+            engine::map::<_, _, _, _, 2, 2>(W, inputs, out, digits, report);
+        } else {
+            engine::map::<_, _, _, _, 2, 1>(W, inputs, out, digits, report);
+        }
+    }
+    match y {
+        Parameters::Shared(y) => over(Row(x, y), out, digits, report),
+        Parameters::Each([y]) => over([x, y], out, digits, report),
     }
 }

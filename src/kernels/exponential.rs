@@ -12,9 +12,22 @@ use crate::lanes::{Element, Extended, Hardware, Lanes, Mask, Scalar};
 const LN_2_PARTS: (f64, f64) = (LN_2, 2.319_046_813_846_299_6e-17);
 const PI_PARTS: (f64, f64) = (PI, 1.224_646_799_147_353_2e-16);
 
-/// Adding this to a number rounds it to an integer, which is then the sum's lowest bits.
-const fn rounder<T: Element>() -> f64 {
-    (3u64 << (T::FRACTION_BITS - 1)) as f64
+/// The integer n nearest to `value`·`factor`, and a number that holds n + `bias` just above its spare bits.
+///
+/// Adding a large constant would round to an integer in whichever direction the host has set. So the constant
+/// leaves some bits of fraction, which are then cut off: that is the same in every rounding mode.
+#[inline(always)]
+fn nearest<H: Hardware>(value: H, factor: f64, bias: u32) -> (H, H) {
+    let whole_bits = H::Element::FRACTION_BITS - spare_bits::<H>();
+    let offset = (3u64 << (whole_bits - 1)) as f64 + f64::from(bias);
+    let all_but_spare = value.splat(H::Element::from_bits(u64::MAX << spare_bits::<H>()));
+    let cut = value.mul_add(value.lit(factor), value.lit(offset + 0.5)).and(all_but_spare);
+    (cut - value.lit(offset), cut)
+}
+
+/// How many bits of fraction [`nearest`] leaves. The other bits hold the turns of the largest phase.
+const fn spare_bits<H: Hardware>() -> u32 {
+    if size_of::<H::Element>() == size_of::<f32>() { 11 } else { 24 }
 }
 
 /// `value` − n·`period`. Unless n is `SMALL`, the period is cut so that n times its head is exact even without FMA.
@@ -31,8 +44,7 @@ fn reduce<H: Hardware, const SMALL: bool>(value: H, n: H, period: (f64, f64)) ->
 /// y, or zero if y is so small that the phase changes no digit of w. Its sine would only underflow, slowly.
 #[inline(always)]
 pub fn flushed<L: Lanes>(y: L) -> L {
-    let step = y.lit(L::Element::RANGE.negligible);
-    (y + step) - step
+    L::select(y.lit(L::Element::RANGE.negligible).lt(y.abs()), y, y.lit(0.0))
 }
 
 /// y² − x² and its rounding error.
@@ -48,39 +60,37 @@ fn exact_exponent<H: Hardware>(x: H, y: H) -> (H, H) {
 #[inline(always)]
 pub fn in_lanes<H: Hardware, const IN_STRIP: bool>(x: H, y: H, tier: &Tier<H::Element>) -> (H, H) {
     let (rho, re_z2) = squares(x, y);
-    let (mut exponent, phase) = (-re_z2, (x + x) * if IN_STRIP { flushed(y) } else { y });
+    let (mut exponent, mut phase) = (-re_z2, (x + x) * if IN_STRIP { flushed(y) } else { y });
     let mut errors = None;
     let exact = x.splat(tier.exact_border).lt(rho);
     if !IN_STRIP && exact.any() {
         std::hint::cold_path();
-        let (value, error) = exact_exponent(x, y);
-        exponent = H::select(exact, value, exponent);
+        let ((value, error), (angle, angle_error)) = (exact_exponent(x, y), (x + x).two_product(y));
+        (exponent, phase) = (H::select(exact, value, exponent), H::select(exact, angle, phase));
         let zero = x.lit(0.0);
-        errors = Some((H::select(exact, error, zero), H::select(exact, (x + x).two_product(y).1, zero)));
+        errors = Some((H::select(exact, error, zero), H::select(exact, angle_error, zero)));
     }
 
-    // exp(exponent) = 2ⁿ·exp(r). The offset makes the low bits of `rounded` the exponent field of 2ⁿ⁺ˡⁱᶠᵗ.
+    // exp(exponent) = 2ⁿ·exp(r). The bias makes the low bits of `bits` the exponent field of 2ⁿ⁺ˡⁱᶠᵗ.
     let lift = if IN_STRIP { 0 } else { H::Element::RANGE.lift };
-    let offset = x.lit(rounder::<H::Element>() + f64::from(H::Element::EXPONENT_BIAS + lift));
-    let rounded = exponent.mul_add(x.lit(LOG2_E), offset);
-    let mut r = reduce::<H, IN_STRIP>(exponent, rounded - offset, LN_2_PARTS);
+    let (n, bits) = nearest(exponent, LOG2_E, H::Element::EXPONENT_BIAS + lift);
+    let mut r = reduce::<H, IN_STRIP>(exponent, n, LN_2_PARTS);
     if let Some((error, _)) = errors {
         r = r + error;
     }
-    let size = r.polynomial(tier.exp) * rounded.shift_left(H::Element::FRACTION_BITS);
+    let size = r.polynomial(tier.exp) * bits.shift_left(H::Element::FRACTION_BITS - spare_bits::<H>());
 
     let turning = x.splat(tier.small_phase).lt(phase.abs());
     if !turning.any() {
         return (size, -(size * phase));
     }
     // phase = nπ + r, and an odd n changes the sign of both the cosine and the sine.
-    let offset = x.lit(rounder::<H::Element>());
-    let rounded = phase.mul_add(x.lit(FRAC_1_PI), offset);
-    let mut r = reduce::<H, IN_STRIP>(phase, rounded - offset, PI_PARTS);
+    let (n, bits) = nearest(phase, FRAC_1_PI, 0);
+    let mut r = reduce::<H, IN_STRIP>(phase, n, PI_PARTS);
     if let Some((_, error)) = errors {
         r = r + error;
     }
-    let signed = size.xor(rounded.shift_left(8 * size_of::<H::Element>() as u32 - 1));
+    let signed = size.xor(bits.shift_left(8 * size_of::<H::Element>() as u32 - 1 - spare_bits::<H>()));
     let r2 = r * r;
     let (cos, sin) = (r2.polynomial(tier.cos), r * r2.polynomial(tier.sinc));
     (H::select(turning, signed * cos, size), -(signed * H::select(turning, sin, phase)))

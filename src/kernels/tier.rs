@@ -1,8 +1,5 @@
 //! What the number of digits decides.
 
-use super::tables::tiers;
-use crate::lanes::Element;
-
 pub const FEWEST_DIGITS: usize = 4;
 
 /// The borders and coefficients for one number of digits. Borders are values of |z|².
@@ -36,22 +33,4 @@ pub struct Tier<T: 'static> {
     pub exp: &'static [T],
     pub cos: &'static [T],
     pub sinc: &'static [T],
-}
-
-/// A format with a table of tiers.
-pub trait Tiered: Element {
-    const TIERS: &'static [Tier<Self>];
-
-    #[inline(always)]
-    fn tier(digits: usize) -> &'static Tier<Self> {
-        &Self::TIERS[(digits - FEWEST_DIGITS).min(Self::TIERS.len() - 1)]
-    }
-}
-
-impl Tiered for f64 {
-    const TIERS: &'static [Tier<f64>] = &tiers::DOUBLE;
-}
-
-impl Tiered for f32 {
-    const TIERS: &'static [Tier<f32>] = &tiers::SINGLE;
 }

@@ -3,9 +3,9 @@
 use std::ffi::CStr;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Level;
 
-use super::{Element, Hardware, Vector};
+use super::{Element, Vector};
 
 /// In ascending order.
 const NAMES: [&CStr; 4] = [c"baseline", c"neon", c"avx2", c"avx512"];
@@ -17,9 +17,9 @@ const AVX512: u8 = 3;
 const UNKNOWN: u8 = u8::MAX;
 
 /// The one backend without FMA.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(optimised, target_arch = "x86_64"))]
 pub type Baseline = fearless_simd::Sse2;
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(all(optimised, not(target_arch = "x86_64")))]
 pub type Baseline = fearless_simd::Fallback;
 
 static CHOSEN: AtomicU8 = AtomicU8::new(UNKNOWN);
@@ -28,42 +28,43 @@ static CHOSEN: AtomicU8 = AtomicU8::new(UNKNOWN);
 pub trait Job<T: Element> {
     type Output;
 
-    /// `V` is the backend's register, and `L` one lane that rounds as `V` does.
-    fn run<V, L>(self, vector: V) -> Self::Output
-    where
-        V: Vector<Element = T>,
-        L: Hardware<Element = T, Mask = bool> + From<T> + Into<T>;
+    /// The work itself must be inside [`Vector::enable`] or [`Vector::outline`].
+    fn run<V: Vector<Element = T>>(self, token: V::Token) -> Self::Output;
 }
 
-/// Runs `job` on the chosen backend.
+/// Runs `job` on the registers of the chosen backend.
+#[cfg(optimised)]
 #[inline(always)]
 pub fn run<T: Element, J: Job<T>>(job: J) -> J::Output {
     // SAFETY: `choose` picks a backend only if `is_available` finds it on this processor.
     unsafe {
         match chosen() {
             #[cfg(target_arch = "x86_64")]
-            AVX512 => run_on::<_, _, _, true>(fearless_simd::Avx512::assume_supported(), job),
+            AVX512 => job.run::<T::Vector<_>>(fearless_simd::Avx512::assume_supported()),
             #[cfg(target_arch = "x86_64")]
-            AVX2 => run_on::<_, _, _, true>(fearless_simd::Avx2::assume_supported(), job),
+            AVX2 => job.run::<T::Vector<_>>(fearless_simd::Avx2::assume_supported()),
             #[cfg(target_arch = "x86_64")]
-            _ => run_on::<_, _, _, false>(Baseline::assume_supported(), job),
+            _ => job.run::<T::Vector<_>>(Baseline::assume_supported()),
             #[cfg(target_arch = "aarch64")]
-            NEON => run_on::<_, _, _, true>(fearless_simd::Neon::assume_supported(), job),
+            NEON => job.run::<T::Vector<_>>(fearless_simd::Neon::assume_supported()),
             #[cfg(not(target_arch = "x86_64"))]
-            _ => run_on::<_, _, _, false>(Baseline::new(), job),
+            _ => job.run::<T::Vector<_>>(Baseline::new()),
         }
     }
 }
 
+/// Unoptimised, each vector operation is a chain of calls. One lane gives the same bits sooner.
+#[cfg(not(optimised))]
+pub use run_on_one_lane as run;
+
+/// Runs `job` on one lane that rounds as the chosen backend does.
 #[inline(always)]
-fn run_on<T: Element, J: Job<T>, S: Simd, const FUSED: bool>(simd: S, job: J) -> J::Output {
-    simd.vectorize(
-        #[inline(always)]
-        || job.run::<T::Vector<S>, T::Scalar<FUSED>>(simd.into()),
-    )
+pub fn run_on_one_lane<T: Element, J: Job<T>>(job: J) -> J::Output {
+    if fuses() { job.run::<T::Scalar<true>>(()) } else { job.run::<T::Scalar<false>>(()) }
 }
 
 /// Whether the chosen backend has FMA.
+#[inline]
 pub fn fuses() -> bool {
     chosen() != BASELINE
 }

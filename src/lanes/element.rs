@@ -2,9 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use fearless_simd::Simd;
-
-use super::{Hardware, Scalar, Vector, simd::Native};
+use super::{Scalar, Vector};
 
 /// `f32` or `f64`, with the limits that depend on the format.
 pub trait Element:
@@ -17,8 +15,9 @@ pub trait Element:
     + Neg<Output = Self>
     + 'static
 {
-    type Scalar<const FUSED: bool>: Hardware<Element = Self, Mask = bool> + From<Self> + Into<Self>;
-    type Vector<S: Simd>: Vector<Element = Self> + From<S>;
+    type Scalar<const FUSED: bool>: Vector<Element = Self, Mask = bool, Token = ()> + From<Self> + Into<Self>;
+    #[cfg(optimised)]
+    type Vector<S: fearless_simd::Simd>: Vector<Element = Self, Token = S>;
     /// As many of `Self` as fill eight bytes.
     type Word: Copy;
 
@@ -29,11 +28,13 @@ pub trait Element:
 
     fn flatten(words: &mut [Self::Word]) -> &mut [Self];
     fn from_f64(value: f64) -> Self;
+    /// From as many of the low bits as the format has.
+    fn from_bits(bits: u64) -> Self;
     fn to_f64(self) -> f64;
     /// The bits of |self|. They order as the magnitudes do, with NaN last, and comparing them raises no flag.
     fn magnitude(self) -> u64;
-    /// The top 32 bits as a signed integer. Of two positive numbers, the one with the greater head is greater.
-    fn head(self) -> i32;
+    /// The top 32 bits as a signed integer. Of two positive numbers, the greater never has the lesser of these.
+    fn high_bits(self) -> i32;
 
     /// Whether |self| < `limit`. False for NaN, and raises no flag.
     #[inline(always)]
@@ -58,7 +59,7 @@ pub struct Range {
     pub huge: f64,
     /// A part of z this large stays normal when the kernels divide it by |z|³, wherever exp(−z²) matters.
     pub tiny: f64,
-    /// Adding this to a square, or to y in a phase, changes no result, and its own square is normal.
+    /// Adding this to a square, or dropping a y this small from a phase, changes no result, and its own square is normal.
     pub negligible: f64,
     /// exp(−t) is negligible beside the smallest normal number for t above this.
     pub fade: f64,
@@ -74,7 +75,8 @@ macro_rules! element {
     ($t:ty, $range:expr) => {
         impl Element for $t {
             type Scalar<const FUSED: bool> = Scalar<$t, FUSED>;
-            type Vector<S: Simd> = Native<S, $t>;
+            #[cfg(optimised)]
+            type Vector<S: fearless_simd::Simd> = super::simd::Native<S, $t>;
             type Word = [$t; 8 / size_of::<$t>()];
 
             const FRACTION_BITS: u32 = <$t>::MANTISSA_DIGITS - 1;
@@ -93,6 +95,11 @@ macro_rules! element {
             }
 
             #[inline(always)]
+            fn from_bits(bits: u64) -> Self {
+                <$t>::from_bits(bits as _)
+            }
+
+            #[inline(always)]
             fn to_f64(self) -> f64 {
                 self as f64
             }
@@ -103,7 +110,7 @@ macro_rules! element {
             }
 
             #[inline(always)]
-            fn head(self) -> i32 {
+            fn high_bits(self) -> i32 {
                 (self.to_bits() >> (8 * size_of::<$t>() - 32)) as i32
             }
         }

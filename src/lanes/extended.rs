@@ -58,6 +58,7 @@ impl Extended {
 }
 
 impl From<f64> for Extended {
+    #[inline(never)]
     fn from(value: f64) -> Self {
         Self::new(value, 0)
     }
@@ -65,6 +66,7 @@ impl From<f64> for Extended {
 
 impl Add for Extended {
     type Output = Self;
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let top = self.exponent.max(other.exponent);
         Self::new(self.mantissa_for(top) + other.mantissa_for(top), top)
@@ -80,6 +82,7 @@ impl Sub for Extended {
 
 impl Mul for Extended {
     type Output = Self;
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
     }
@@ -87,6 +90,7 @@ impl Mul for Extended {
 
 impl Div for Extended {
     type Output = Self;
+    #[inline(never)]
     fn div(self, other: Self) -> Self {
         Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
     }
@@ -111,6 +115,9 @@ impl Lanes for Extended {
     }
     fn abs(self) -> Self {
         Self { mantissa: self.mantissa.abs(), ..self }
+    }
+    fn sqrt(self) -> Self {
+        Self::new((self.mantissa * power_of_two(self.exponent & 1)).sqrt(), self.exponent >> 1)
     }
     fn times_sign(self, other: Self) -> Self {
         if other.mantissa.is_sign_negative() { -self } else { self }

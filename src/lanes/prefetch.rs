@@ -2,31 +2,34 @@
 
 pub const CACHE_LINE: usize = 64;
 
-/// Up to four arrays, each as an address and a number of bytes for each point.
+/// An array to fetch: where it starts, and the bytes that each point takes in it.
 #[derive(Clone, Copy)]
-pub struct Prefetcher([(usize, usize); 4]);
+pub struct Stream {
+    pub address: usize,
+    pub step: usize,
+}
+
+impl Stream {
+    /// The same array, from a later point on.
+    #[inline(always)]
+    pub fn skip(self, points: usize) -> Self {
+        Self { address: self.address.wrapping_add(points * self.step), ..self }
+    }
+}
+
+/// The first input, the first output, and two more outputs.
+#[derive(Clone, Copy)]
+pub struct Prefetcher(pub [Stream; 4]);
 
 impl Prefetcher {
-    /// Each array comes with the point to start from and the number of elements for each point.
-    #[inline(always)]
-    pub fn new<T>(arrays: [(Option<&[T]>, usize, usize); 4]) -> Self {
-        let mut streams = [(arrays[0].0.unwrap_or_default().as_ptr().addr(), 0); 4];
-        for (stream, (array, start, width)) in streams.iter_mut().zip(arrays) {
-            if let Some(array) = array {
-                *stream = (array.as_ptr().wrapping_add(start * width).addr(), width * size_of::<T>());
-            }
-        }
-        Self(streams)
-    }
-
     /// Asks for the next `points` points of the first `N` arrays, or of the first two.
     #[inline(always)]
     pub fn advance<T, const N: usize>(&mut self, points: usize) {
-        for (address, width) in &mut self.0[..N.max(2)] {
+        for stream in &mut self.0[..N.max(2)] {
             for line in 0..(2 * points * size_of::<T>()).div_ceil(CACHE_LINE) {
-                fetch(*address + line * CACHE_LINE);
+                fetch(stream.address.wrapping_add(line * CACHE_LINE));
             }
-            *address += points * *width;
+            *stream = stream.skip(points);
         }
     }
 }

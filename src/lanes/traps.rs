@@ -1,18 +1,35 @@
-//! Keeping the host's floating-point traps and flags out of our work.
+//! Keeping the host's floating-point traps, flags and rounding mode out of our work.
 //!
 //! Vector code computes on lanes whose results it discards, and an overflow may be the right
 //! answer. Neither may stop a host that traps invalid operations, division by zero or overflow.
+//! And only rounding to nearest takes an overflow to infinity on both sides of zero.
 
 use std::hint::black_box;
 
-/// Runs `work` with traps off, and puts back the caller's control bits and those three flags.
+/// While this lives, traps are off and rounding is to nearest. Then the caller's control bits and those three
+/// flags come back. Arithmetic stays between the two steps only if it is in calls that are not inlined.
+pub struct Masked(hardware::Saved);
+
+impl Masked {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(hardware::enter())
+    }
+}
+
+impl Drop for Masked {
+    #[inline(always)]
+    fn drop(&mut self) {
+        hardware::leave(&self.0);
+    }
+}
+
+/// Runs `work` with traps [`Masked`].
 #[inline(always)]
 pub fn masked<R>(work: impl FnOnce() -> R) -> R {
-    let saved = hardware::enter();
+    let _masked = Masked::new();
     // The optimiser takes arithmetic to be free of side effects. These pin it between the two steps.
-    let result = black_box(black_box(work)());
-    hardware::leave(saved);
-    result
+    black_box(black_box(work)())
 }
 
 /// As [`masked`], unless the caller knows that `work` raises none of the flags.
@@ -35,6 +52,10 @@ mod hardware {
     const MASKS: u32 = 0x1f80;
     /// Its invalid, divide-by-zero and overflow flags.
     const FLAGS: u32 = 0x0d;
+    /// Its rounding mode, which is zero for nearest.
+    const ROUNDING: u32 = 0x6000;
+
+    pub type Saved = u32;
 
     #[inline(always)]
     fn read() -> u32 {
@@ -46,22 +67,22 @@ mod hardware {
 
     #[inline(always)]
     fn write(word: u32) {
-        // SAFETY: `word` is the caller's own MXCSR, at most with traps masked, as Rust code assumes them to be.
+        // SAFETY: `word` is the caller's own MXCSR, or that with the settings that Rust code assumes.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &word, options(nostack)) };
     }
 
     #[inline(always)]
     pub fn enter() -> u32 {
         let saved = read();
-        if saved & MASKS != MASKS {
-            write(saved | MASKS);
+        if saved & (MASKS | ROUNDING) != MASKS {
+            write(saved & !ROUNDING | MASKS);
         }
         saved
     }
 
     #[inline(always)]
-    pub fn leave(saved: u32) {
-        if (read() ^ saved) & (MASKS | FLAGS) != 0 {
+    pub fn leave(&saved: &u32) {
+        if (read() ^ saved) & (MASKS | FLAGS | ROUNDING) != 0 {
             write(saved);
         }
     }
@@ -71,26 +92,28 @@ mod hardware {
 mod hardware {
     use std::arch::asm;
 
-    /// The trap-enable bits of FPCR.
-    const ENABLES: u64 = 0x9f00;
+    /// The trap-enable bits of FPCR and its rounding mode, which are all zero by default.
+    const SETTINGS: u64 = 0xc0_9f00;
+
+    pub type Saved = (u64, u64);
 
     #[inline(always)]
     pub fn enter() -> (u64, u64) {
         let (control, status): (u64, u64);
         // SAFETY: this only reads the two registers.
         unsafe { asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) status, options(nostack)) };
-        if control & ENABLES != 0 {
-            // SAFETY: this turns traps off, as Rust code assumes them to be.
-            unsafe { asm!("msr fpcr, {}", in(reg) control & !ENABLES, options(nostack)) };
+        if control & SETTINGS != 0 {
+            // SAFETY: this sets what Rust code assumes.
+            unsafe { asm!("msr fpcr, {}", in(reg) control & !SETTINGS, options(nostack)) };
         }
         (control, status)
     }
 
     #[inline(always)]
-    pub fn leave((control, status): (u64, u64)) {
+    pub fn leave(&(control, status): &Saved) {
         // SAFETY: this puts back the caller's own flags.
         unsafe { asm!("msr fpsr, {}", in(reg) status, options(nostack)) };
-        if control & ENABLES != 0 {
+        if control & SETTINGS != 0 {
             // SAFETY: this puts back the caller's own control word.
             unsafe { asm!("msr fpcr, {}", in(reg) control, options(nostack)) };
         }
@@ -102,22 +125,25 @@ mod hardware {
 mod hardware {
     /// Room for any platform's `fenv_t`.
     #[repr(C, align(16))]
-    pub struct Environment([u8; 128]);
+    pub struct Saved([u8; 128]);
 
     unsafe extern "C" {
-        fn feholdexcept(environment: *mut Environment) -> libc::c_int;
-        fn fesetenv(environment: *const Environment) -> libc::c_int;
+        fn feholdexcept(environment: *mut Saved) -> libc::c_int;
+        fn fesetround(mode: libc::c_int) -> libc::c_int;
+        fn fesetenv(environment: *const Saved) -> libc::c_int;
     }
 
-    pub fn enter() -> Environment {
-        let mut saved = Environment([0; 128]);
+    pub fn enter() -> Saved {
+        let mut saved = Saved([0; 128]);
         // SAFETY: `saved` is large enough and aligned enough for an `fenv_t`.
         unsafe { feholdexcept(&mut saved) };
+        // SAFETY: any mode may be asked for. FE_TONEAREST is 0 in the C libraries of Linux and the BSDs.
+        unsafe { fesetround(0) };
         saved
     }
 
-    pub fn leave(saved: Environment) {
+    pub fn leave(saved: &Saved) {
         // SAFETY: `saved` came from `feholdexcept`.
-        unsafe { fesetenv(&saved) };
+        unsafe { fesetenv(saved) };
     }
 }

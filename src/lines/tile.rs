@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::Line;
-use crate::engine::{Formula, array, regions};
-use crate::functions::profile::{Profile, SQRT_LN_2};
-use crate::kernels::tier::{Tier, Tiered};
+use crate::engine::{Formula, regions};
+use crate::functions::profile::{self, Profile, SQRT_LN_2};
 use crate::kernels::{FRAC_1_SQRT_PI, gaussian, tables::tiers::STRIP_HEIGHT, wing::Wing};
+use crate::kernels::{tables::Tiered, tier::Tier};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Extended, Hardware, Lanes, Mask, Pair, Scalar, Vector, traps};
+use crate::lanes::{Extended, Lanes, Mask, Pair, Scalar, Vector, traps};
 
 /// Beyond this offset the wing's formula could overflow.
 const GREATEST_OFFSET: f64 = 1e60;
@@ -30,11 +30,18 @@ impl Job<f64> for Tile<'_> {
     type Output = Option<usize>;
 
     #[inline(always)]
-    fn run<V, L>(mut self, vector: V) -> Option<usize>
-    where
-        V: Vector<Element = f64>,
-        L: Hardware<Element = f64, Mask = bool> + From<f64> + Into<f64>,
-    {
+    fn run<V: Vector<Element = f64>>(self, token: V::Token) -> Option<usize> {
+        V::enable(
+            token,
+            #[inline(always)]
+            |vector| self.add_all(vector),
+        )
+    }
+}
+
+impl Tile<'_> {
+    #[inline(always)]
+    fn add_all<V: Vector<Element = f64>>(mut self, vector: V) -> Option<usize> {
         let (grid, cutoff, pair) = (self.grid, self.cutoff, Pair(vector, vector));
         let (first, last) = (*grid.first()?, *grid.last()?);
         let from = self.lines.partition_point(|line| first - line.center > cutoff);
@@ -127,7 +134,13 @@ impl Tile<'_> {
             while at < wing.start.min(window.end) {
                 let range = at..self.grid.len().min(at + V::LEN);
                 let sums = &mut self.sums[range.clone()];
-                shaper.add::<V, N>(vector.load(&self.grid[range]), vector.load(sums)).store(sums);
+                crate::lanes::store_up_to(
+                    shaper.add::<V, N>(
+                        crate::lanes::load_up_to(vector, &self.grid[range]),
+                        crate::lanes::load_up_to(vector, sums),
+                    ),
+                    sums,
+                );
                 at += V::LEN;
             }
             if !wing.is_empty() {
@@ -148,12 +161,13 @@ impl Tile<'_> {
 
     #[inline(never)]
     fn add_slowly(&mut self, line: &Line, window: Range<usize>) {
-        let (profile, lorentz) = Profile::new(line.doppler_hwhm, line.lorentz_hwhm);
+        let [doppler, lorentz] = [line.doppler_hwhm, line.lorentz_hwhm].map(Extended::from);
         let strength = Extended::from(line.strength);
-        let height = strength * profile.scale(strength) * FRAC_1_SQRT_PI.into();
+        let height = strength * profile::scale(doppler, lorentz) * FRAC_1_SQRT_PI.into();
         for (&point, sum) in self.grid[window.clone()].iter().zip(&mut self.sums[window]) {
-            let (x, y) = Formula::<2>::argument(profile, Extended::from(point) - line.center.into(), lorentz.into());
-            *sum += (height * shape::<_, 2>(regions::evaluate(x, y, self.tier, true), line.mixing)).to_f64();
+            let (x, y) =
+                Formula::<3, 1>::argument(Profile, [Extended::from(point) - line.center.into(), doppler, lorentz]);
+            *sum += (height * shape::<_, 2>(regions::evaluate_extended(x, y, self.tier, true), line.mixing)).to_f64();
         }
     }
 }
@@ -182,7 +196,11 @@ impl Shaper<'_> {
         if (in_core & !cut_off).any() {
             let (x, y) = (delta * delta.splat(self.scale), delta.splat(self.line.lorentz_hwhm * self.scale));
             // The only exotic lanes of a core have a tiny x, and lose nothing that the sum could show.
-            let (w, _) = array::near::<V, N>(x, y, self.tier, true);
+            let w: [V; N] = V::outline(
+                x.token(),
+                #[inline(always)]
+                |_| regions::evaluate(x, y, self.tier, true),
+            );
             let height = delta.splat(self.line.strength * self.scale * FRAC_1_SQRT_PI);
             new = V::select(in_core, height.mul_add(shape(w, self.line.mixing), old), new);
         }

@@ -26,6 +26,8 @@ fn outputs_of_the_wrong_length_are_refused_untouched() {
     assert_eq!(w_with_derivatives_array(&z, digits, &mut w, &mut short, &mut v), refusal);
     assert_eq!(voigt_array(&x, 1.0, digits, &mut v, Some(&mut short)), refusal);
     assert_eq!(profile_array(&x, 1.0, 1.0, digits, &mut v, Some(&mut [[0.0; 3]; 2])), refusal);
+    assert_eq!(faddeyeva::voigt_points(&x, &x[..2], digits, &mut v, None), refusal);
+    assert_eq!(faddeyeva::profile_points(&x, &x, &x[..2], digits, &mut v, None), refusal);
     assert_eq!((w, v, short), (z, x, [1.0; 2]));
 }
 

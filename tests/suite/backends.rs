@@ -10,7 +10,7 @@ use crate::w::flat;
 
 /// The digest of [`portable`], which lets a machine with one such backend answer to the others.
 /// It says nothing of accuracy. Replace it when a change to a kernel is meant to move last bits.
-const RECORDED: u64 = 13925436034069515355;
+const RECORDED: u64 = 17315281708108010333;
 
 type Sample<T> = (Vec<Complex<T>>, Digits<T>);
 

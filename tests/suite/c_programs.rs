@@ -41,6 +41,8 @@ fn build(source: &str, label: &str, flags: &[&str], link: Link) -> PathBuf {
 }
 
 fn run(mut command: Command) {
+    // Cargo's path could lead the program to an older build of the library.
+    command.env_remove("LD_LIBRARY_PATH");
     for backend in backends() {
         let printed = succeed(command.env("FADDEYEVA_BACKEND", backend).current_dir(root()));
         assert!(printed.contains(" 0 failed"), "{printed}");

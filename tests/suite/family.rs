@@ -7,7 +7,7 @@ use faddeyeva::Function::{self, Dawson, Erf, Erfc, Erfcx, Erfi, PlasmaZ, PlasmaZ
 use faddeyeva::{Digits, dawson_real, erfcx_real, erfi_real};
 use num_complex::Complex64;
 
-use crate::support::{Errors, Precision, bits, epsilon, on_every_backend, parts, root, table};
+use crate::support::{Errors, Precision, bits, epsilon, in_every_host, on_every_backend, parts, root, table};
 
 /// In the order of the tables' columns.
 pub const FAMILY: [Function; 7] = [Erf, Erfc, Erfcx, Erfi, Dawson, PlasmaZ, PlasmaZPrime];
@@ -67,11 +67,9 @@ fn complex_functions_keep_their_bounds() {
             }
         }
     }
-    on_every_backend(|| {
-        let mut errors = Errors::default();
-        check::<f64>(&mut errors);
-        check::<f32>(&mut errors);
-        errors.finish();
+    in_every_host(|errors| {
+        check::<f64>(errors);
+        check::<f32>(errors);
     });
 }
 
@@ -170,9 +168,19 @@ fn zeros_infinities_and_nan() {
         for zeros in [[0.0, 0.0], [-0.0, 0.0], [0.0, -0.0], [-0.0, -0.0]] {
             cases.extend([Erf, Erfi, Dawson].map(|function| (function, zeros, zeros)));
         }
-        for z in [[nan, 0.0], [0.0, nan], [inf, nan]] {
+        for z in [[nan, 1.0], [1.0, nan], [inf, nan]] {
             cases.extend(FAMILY.map(|function| (function, z, [nan, nan])));
         }
+        // A part that is constant along an axis keeps its value there.
+        for z in [[nan, 0.0], [nan, -0.0], [0.0, nan], [-0.0, nan]] {
+            cases.extend([Erf, Erfi, Dawson].map(|function| (function, z, z)));
+            cases.extend([PlasmaZ, PlasmaZPrime].map(|function| (function, z, [nan, nan])));
+        }
+        cases.extend([Erfc, Erfcx].map(|function| (function, [nan, 0.0], [nan, -0.0])));
+        cases.extend([(Erfc, [0.0, nan], [1.0, nan]), (Erfcx, [0.0, nan], [nan, nan])]);
+        // On a diagonal, these are all phase, and that is lost once 2xy overflows.
+        cases.extend([(Erfc, [big, big], [nan, nan]), (Dawson, [big, big], [nan, nan])]);
+        assert_eq!(faddeyeva::plasma_z_prime(T::complex(0.0, 0.0)), T::complex(-2.0, 0.0));
         for (function, [x, y], truth) in cases {
             let got = parts(function.at(T::complex(x, y), Digits::MAX));
             assert_eq!(bits(got), bits(truth), "{function:?}({x}, {y}) = {got:?}");
@@ -203,8 +211,8 @@ fn real_functions_are_within_4_ulps() {
             }
         }
     }
-    let mut errors = Errors::default();
-    check::<f64>(&mut errors);
-    check::<f32>(&mut errors);
-    errors.finish();
+    in_every_host(|errors| {
+        check::<f64>(errors);
+        check::<f32>(errors);
+    });
 }

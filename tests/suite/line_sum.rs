@@ -4,7 +4,7 @@ use std::f64::consts::{LN_2, PI};
 
 use faddeyeva::{Complex, Digits, Error, Line, add_lines, alg916};
 
-use crate::support::{Errors, Precision, epsilon, on_every_backend, table};
+use crate::support::{Errors, Precision, epsilon, in_every_host, on_every_backend, table};
 
 /// One term by the method as published, and its size.
 fn term(line: &Line, point: f64) -> (f64, f64) {
@@ -74,8 +74,7 @@ fn matches_a_direct_sum() {
 
 #[test]
 fn one_line_matches_the_profile_from_arb() {
-    on_every_backend(|| {
-        let mut errors = Errors::default();
+    in_every_host(|errors| {
         for row in table("profile") {
             let line = Line { strength: 1.0, doppler_hwhm: row[1], lorentz_hwhm: row[2], ..Line::default() };
             let rounding = 2.0 * f64::EPSILON * row[7];
@@ -91,7 +90,6 @@ fn one_line_matches_the_profile_from_arb() {
                 );
             }
         }
-        errors.finish();
     });
 }
 

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use approx::assert_relative_eq;
-use faddeyeva::{Digits, Error, profile, profile_array, profile_hwhm, profile_with_gradient};
+use faddeyeva::{Digits, Error, profile, profile_array, profile_hwhm, profile_points, profile_with_gradient};
 
-use crate::support::{Errors, Precision, any_point, bits, epsilon, on_every_backend, table};
+use crate::support::{Errors, Precision, any_point, bits, epsilon, in_every_host, on_every_backend, table};
 
 fn with_gradient<T: Precision>([offset, doppler, lorentz]: [T; 3], digits: Digits<T>) -> [f64; 4] {
     let (value, [a, b, c]) = profile_with_gradient(offset, doppler, lorentz, digits);
@@ -32,11 +32,9 @@ fn profile_and_gradient_keep_their_bounds() {
             }
         }
     }
-    on_every_backend(|| {
-        let mut errors = Errors::default();
-        check::<f64>(&mut errors);
-        check::<f32>(&mut errors);
-        errors.finish();
+    in_every_host(|errors| {
+        check::<f64>(errors);
+        check::<f32>(errors);
     });
 }
 
@@ -64,6 +62,47 @@ fn arrays_have_the_bits_of_scalar_calls() {
     on_every_backend(|| {
         check::<f64>();
         check::<f32>();
+    });
+}
+
+#[test]
+fn arrays_of_widths_have_the_bits_of_scalar_calls() {
+    fn check<T: Precision>() {
+        let mut random = fastrand::Rng::with_seed(10);
+        for n in (0..=70).chain([300, 2100]).cycle().take(200) {
+            // One width in ten keeps its sign, and so may be refused.
+            let mut column = |signed: u8| -> Vec<T> {
+                let mut value = || (any_point::<T>(&mut random).re.into(), random.u8(..10) < signed);
+                (0..n).map(|_| value()).map(|(value, keep)| T::of(if keep { value } else { value.abs() })).collect()
+            };
+            let (offsets, doppler, lorentz) = (column(10), column(1), column(1));
+            let digits = Digits::clamped(random.u32(4..=13));
+            let (mut plain, mut values, mut gradients) = (offsets.clone(), offsets.clone(), vec![[T::of(7.0); 3]; n]);
+            let outcome = profile_points(&offsets, &doppler, &lorentz, digits, &mut plain, None);
+            profile_points(&offsets, &doppler, &lorentz, digits, &mut values, Some(&mut gradients)).ok();
+            let overflow = plain.iter().position(|&value| value.into().is_infinite());
+            assert_eq!(outcome, overflow.map_or(Ok(()), |index| Err(Error::Overflow { index })));
+            for j in 0..n {
+                let (at, [a, b, c]) = ([offsets[j], doppler[j], lorentz[j]], gradients[j]);
+                assert_eq!(bits([plain[j].into()]), bits([profile(at[0], at[1], at[2], digits).into()]), "{at:?}");
+                assert_eq!(bits([values[j], a, b, c].map(Into::into)), bits(with_gradient(at, digits)), "{at:?}");
+            }
+        }
+    }
+    on_every_backend(|| {
+        check::<f64>();
+        check::<f32>();
+    });
+}
+
+#[test]
+fn half_width_keeps_its_bound() {
+    in_every_host(|errors| {
+        for row in table("half_width") {
+            errors.check::<f64>("half width", profile_hwhm(row[0], row[1]), row[2], 1e-13 * row[2], &row[..2]);
+            let single = profile_hwhm(row[0] as f32, row[1] as f32).into();
+            errors.check::<f32>("half width", single, row[2], 1e-6 * row[2], &row[..2]);
+        }
     });
 }
 

@@ -1,6 +1,9 @@
 //! Seeded tests of the symmetries, and of getting the same bits however a value is asked for.
 
-use faddeyeva::{Complex, Digits, Error, Function, alg916, voigt_array, w_with_derivatives, w_with_derivatives_array};
+use faddeyeva::{
+    Complex, Digits, Error, Function, alg916, voigt, voigt_array, voigt_points, w_with_derivatives,
+    w_with_derivatives_array,
+};
 
 use crate::family::FAMILY;
 use crate::support::{Precision, any_point, bits, on_every_backend, parts};
@@ -92,6 +95,29 @@ fn a_row_does_not_depend_on_its_neighbours() {
                 voigt_array(&x[j..=j], y, digits, &mut one_v, Some(&mut one_l)).ok();
                 let single = [one_alone[0], one_v[0], one_l[0]];
                 assert_eq!(bits([alone[j], v[j], l[j]].map(Into::into)), bits(single.map(Into::into)), "{at:?}");
+            }
+        }
+    }
+    on_every_backend(|| {
+        check::<f64>();
+        check::<f32>();
+    });
+}
+
+#[test]
+fn voigt_has_the_same_bits_in_each_form() {
+    fn check<T: Precision>() {
+        for (z, digits) in arrays::<T>(6).filter(|(z, _)| !z.is_empty()) {
+            let (x, y): (Vec<_>, Vec<_>) = z.iter().map(|z| (z.re, z.im)).unzip();
+            let (mut alone, mut row, mut v, mut l) = (x.clone(), x.clone(), x.clone(), x.clone());
+            let scalar: Vec<_> = z.iter().map(|z| [voigt(z.re, z.im, digits).into()]).collect();
+            assert_eq!(voigt_points(&x, &y, digits, &mut alone, None), outcome(&z, &scalar));
+            voigt_points(&x, &y, digits, &mut v, Some(&mut l)).ok();
+            voigt_array(&x, y[0], digits, &mut row, None).ok();
+            for j in 0..x.len() {
+                let [re, im] = parts(Function::W.at(z[j], digits));
+                let truth = [scalar[j][0], voigt(x[j], y[0], digits).into(), re, im];
+                assert_eq!(bits([alone[j], row[j], v[j], l[j]].map(Into::into)), bits(truth), "{:?}", (z[j], digits));
             }
         }
     }

@@ -1,7 +1,9 @@
 //! What the tests share: precisions, backends, tables, and the check of an error against its bound.
 
 use std::collections::BTreeMap;
+use std::ffi::c_int;
 use std::fmt::Debug;
+use std::hint::black_box;
 use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs, thread};
@@ -62,7 +64,8 @@ pub fn table(name: &str) -> Vec<Vec<f64>> {
     let folder = env::var_os("FADDEYEVA_TEST_DATA").map_or(root().join("tests/data"), PathBuf::from);
     let text = fs::read_to_string(folder.join(format!("{name}.txt"))).unwrap();
     let rows = text.lines().filter(|line| !line.starts_with('#'));
-    let rows: Vec<Vec<f64>> = rows.map(|line| line.split(' ').map(|word| word.parse().unwrap()).collect()).collect();
+    let parse = |line: &str| line.split(' ').map(|word| word.parse().unwrap()).collect();
+    let rows: Vec<Vec<f64>> = with_rounding(NEAREST, || rows.map(parse).collect());
     assert!(rows.len() > 300, "{name} has only {} rows", rows.len());
     rows
 }
@@ -95,6 +98,33 @@ pub fn on_every_backend(test: impl FnOnce()) -> Vec<(&'static str, String)> {
     backends().into_iter().map(run).collect()
 }
 
+unsafe extern "C" {
+    safe fn fegetround() -> c_int;
+    safe fn fesetround(mode: c_int) -> c_int;
+}
+
+const NEAREST: c_int = 0;
+/// The other three modes are 1, 2 and 3 times this.
+const DIRECTED: c_int = if cfg!(target_arch = "aarch64") { 0x40_0000 } else { 0x400 };
+
+fn with_rounding<R>(mode: c_int, work: impl FnOnce() -> R) -> R {
+    let before = fegetround();
+    assert_eq!(fesetround(mode), 0);
+    let result = black_box(black_box(work)());
+    assert_eq!(fegetround(), mode, "a call changed the rounding mode");
+    fesetround(before);
+    result
+}
+
+/// Runs an accuracy test on each backend, in each rounding mode. [`Errors`] allows for the mode.
+pub fn in_every_host(test: impl Fn(&mut Errors)) {
+    on_every_backend(|| {
+        let mut errors = Errors::default();
+        (0..4).for_each(|mode| with_rounding(mode * DIRECTED, || test(&mut errors)));
+        errors.finish();
+    });
+}
+
 /// Runs a command that must succeed, and returns what it printed.
 pub fn succeed(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}. Try `make setup test`."));
@@ -113,9 +143,11 @@ pub fn succeed(command: &mut Command) -> String {
 pub struct Errors(BTreeMap<String, (f64, String)>);
 
 impl Errors {
-    /// `bound` is absolute, and gets the smallest normal number added. A value too large for `T` must be its infinity.
+    /// `bound` is absolute, and gets the smallest normal number added. It is doubled unless rounding is to nearest.
+    /// A value too large for `T` must be its infinity.
     pub fn check<T: Precision>(&mut self, name: &str, got: f64, truth: f64, bound: f64, at: impl Debug) {
-        let ratio = if got == T::of(truth).into() {
+        let (mode, bound) = if fegetround() == NEAREST { ("", bound) } else { (", rounding directed", 2.0 * bound) };
+        let ratio = if got == with_rounding(NEAREST, || T::of(truth).into()) {
             0.0
         } else if got.is_infinite() {
             // Right only if the truth, give or take its bound, is out of range on that side.
@@ -124,7 +156,7 @@ impl Errors {
             (got - truth).abs() / (bound + T::TINY)
         };
         let ratio = if ratio.is_nan() { f64::INFINITY } else { ratio };
-        let worst = self.0.entry(format!("{} {name}", T::NAME)).or_default();
+        let worst = self.0.entry(format!("{} {name}{mode}", T::NAME)).or_default();
         if ratio > worst.0 {
             *worst = (ratio, format!("{at:?}: {got:e} for {truth:e}"));
         }

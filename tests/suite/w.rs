@@ -1,8 +1,8 @@
 //! The accuracy of w, against Arb's values.
 
-use faddeyeva::{Complex, Derivatives, Digits, Function, alg916, voigt_array, w_with_derivatives};
+use faddeyeva::{Complex, Derivatives, Digits, Function, alg916, voigt, voigt_array, w_with_derivatives};
 
-use crate::support::{Errors, Precision, bits, epsilon, on_every_backend, parts, table};
+use crate::support::{Errors, Precision, bits, epsilon, in_every_host, on_every_backend, parts, table};
 
 const QUANTITIES: [&str; 4] = ["V", "L", "dV/dx", "dV/dy"];
 
@@ -51,23 +51,22 @@ fn tuned_path_keeps_its_bounds() {
     fn all<T: Precision>(errors: &mut Errors) {
         check::<T>(errors, "w", 1.0, |z, digits| parts(Function::W.at(z, digits)).into());
         check::<T>(errors, "with derivatives", 1.0, |z, digits| flat(w_with_derivatives(z, digits)).into());
+        check::<T>(errors, "V alone", 1.0, |z, digits| vec![voigt(z.re, z.im, digits).into()]);
         check::<T>(errors, "row", 1.0, |z, digits| row(z, digits, true));
         check::<T>(errors, "V-only row", 1.0, |z, digits| row(z, digits, false));
     }
-    on_every_backend(|| {
-        let mut errors = Errors::default();
-        all::<f64>(&mut errors);
-        all::<f32>(&mut errors);
-        errors.finish();
+    in_every_host(|errors| {
+        all::<f64>(errors);
+        all::<f32>(errors);
     });
 }
 
 #[test]
 fn published_method_keeps_twice_the_bounds() {
-    let mut errors = Errors::default();
-    check::<f64>(&mut errors, "as published", 2.0, |z, digits| parts(alg916(z, digits).w).into());
-    check::<f32>(&mut errors, "as published", 2.0, |z, digits| parts(alg916(z, digits).w).into());
-    errors.finish();
+    in_every_host(|errors| {
+        check::<f64>(errors, "as published", 2.0, |z, digits| parts(alg916(z, digits).w).into());
+        check::<f32>(errors, "as published", 2.0, |z, digits| parts(alg916(z, digits).w).into());
+    });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Generated tables. Each file names the command that writes it.
+//! Generated tables, and the way into them. Each file names the command that writes it.
 
 // A fitted coefficient may round to a constant that `std` has a name for.
 #![allow(clippy::approx_constant, clippy::excessive_precision)]
@@ -6,3 +6,24 @@
 pub mod real;
 pub mod tiers;
 pub mod weights;
+
+use super::tier::{FEWEST_DIGITS, Tier};
+use crate::lanes::Element;
+
+/// A format with a table of tiers.
+pub trait Tiered: Element {
+    const TIERS: &'static [Tier<Self>];
+
+    #[inline(always)]
+    fn tier(digits: usize) -> &'static Tier<Self> {
+        &Self::TIERS[(digits - FEWEST_DIGITS).min(Self::TIERS.len() - 1)]
+    }
+}
+
+impl Tiered for f64 {
+    const TIERS: &'static [Tier<f64>] = &tiers::DOUBLE;
+}
+
+impl Tiered for f32 {
+    const TIERS: &'static [Tier<f32>] = &tiers::SINGLE;
+}

@@ -1,0 +1,81 @@
+//! The functions of a complex argument, and the formula behind each.
+
+use super::{erf::ErfLike, scaled::Scaled, w::W};
+use crate::engine::layout::{ComplexOutputs, Interleaved};
+use crate::engine::{self, OnOverflow, point};
+use crate::kernels::tables::Tiered;
+
+/// A function of a complex argument, for calls that choose the digits or take arrays.
+///
+/// For w, each part is within ε = 10^−digits. The others are within 10ε of the result's modulus,
+/// and each part is accurate on its own near the origin and along the axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Function {
+    /// The Faddeyeva function, exp(−z²)·erfc(−iz).
+    W,
+    /// The error function.
+    Erf,
+    /// 1 − erf z.
+    Erfc,
+    /// exp(z²)·erfc z.
+    Erfcx,
+    /// −i·erf(iz).
+    Erfi,
+    /// Dawson's integral, (√π/2)·exp(−z²)·erfi z.
+    Dawson,
+    /// The plasma dispersion function, Z(z) = i√π·w(z).
+    PlasmaZ,
+    /// Its derivative, −2(1 + z·Z), computed without that cancellation.
+    PlasmaZPrime,
+}
+
+/// The formula of each function but w.
+#[derive(Clone, Copy)]
+pub enum Relative {
+    Scaled(Scaled),
+    PlasmaSlope,
+    ErfLike(ErfLike),
+}
+
+#[inline(always)]
+pub fn relative(function: Function) -> Option<Relative> {
+    Some(match function {
+        Function::W => return None,
+        Function::Erfcx => Relative::Scaled(Scaled::Erfcx),
+        Function::PlasmaZ => Relative::Scaled(Scaled::Plasma),
+        Function::PlasmaZPrime => Relative::PlasmaSlope,
+        Function::Erf => Relative::ErfLike(ErfLike::Erf),
+        Function::Erfc => Relative::ErfLike(ErfLike::Erfc),
+        Function::Erfi => Relative::ErfLike(ErfLike::Erfi),
+        Function::Dawson => Relative::ErfLike(ErfLike::Dawson),
+    })
+}
+
+pub fn at<T: Tiered>(relative: Relative, re: T, im: T, digits: usize) -> [T; 2] {
+    match relative {
+        Relative::Scaled(formula) => point::evaluate(formula, [re, im], digits),
+        Relative::ErfLike(formula) => point::evaluate(formula, [re, im], digits),
+        Relative::PlasmaSlope => {
+            let [re, im, _, _] = point::evaluate(Scaled::Plasma, [re, im], digits);
+            [re, im]
+        }
+    }
+}
+
+pub fn map<T: Tiered>(
+    function: Function,
+    z: Interleaved<T>,
+    out: &ComplexOutputs<T>,
+    digits: usize,
+    report: OnOverflow,
+) {
+    let with_derivatives = out.dvdx.is_wanted() || out.dvdy.is_wanted();
+    match relative(function) {
+        None if with_derivatives => engine::map::<_, _, _, _, 2, 4>(W, z, *out, digits, report),
+        None => engine::map::<_, _, _, _, 2, 2>(W, z, *out, digits, report),
+        Some(Relative::Scaled(formula)) => engine::map::<_, _, _, _, 2, 2>(formula, z, *out, digits, report),
+        Some(Relative::PlasmaSlope) => engine::map::<_, _, _, _, 2, 4>(Scaled::Plasma, z, *out, digits, report),
+        Some(Relative::ErfLike(formula)) => engine::map(formula, z, *out, digits, report),
+    }
+}
