@@ -75,12 +75,31 @@ static void line_sums(void) {
     }
 }
 
+/* Lines with collisions of every size, most of them valid. */
+static void collisions(void) {
+    double grid[40], re[COUNT], im[COUNT], spectrum[40] = {0};
+    for (int j = 0; j < 40; j++) grid[j] = j - 20;
+    for (int j = 0; j < POINTS; j += 3) {
+        const double doppler = value_d[2 * (j % 52)], lorentz = value_d[2 * (j / 52 % 52)], cutoff = value_d[2 * (j % 51)];
+        const faddeyeva_collisions line = {value_d[j % 89], value_d[2 * (j % 13)], value_d[j % 79],
+                                           value_d[2 * (j % 47)], value_d[j % 73], j % 5 / 4.0};
+        const faddeyeva_line one = {value_d[j % 31], 1, doppler, lorentz, j % 2};
+        const faddeyeva_sum_options options = {sizeof options, &cutoff, &line, j % 7 < 3, 0};
+        faddeyeva_hartmann_tran_d(value_d[j % 103], doppler, lorentz, j % 4 ? &line : NULL, 4 + j % 8, im);
+        faddeyeva_hartmann_tran_array_d(COUNT, value_d, doppler, lorentz, &line, 4 + j % 8, re, im);
+        faddeyeva_hartmann_tran_beta_d(doppler, lorentz, value_d[j % 101]);
+        faddeyeva_add_lines_with(1, &one, 40, grid, INFINITY, 6, 1, &options, spectrum);
+        faddeyeva_check_lines_with(1, &one, COUNT, value_d, cutoff, 1, &options, NULL);
+    }
+}
+
 /* With traps on, a fault stops the program. With them off, it would leave a flag. */
 static void quiet_under(unsigned control) {
     _mm_setcsr(control);
     for (int digits = 4; digits <= 13; digits++) everything_d(digits);
     for (int digits = 4; digits <= 6; digits++) everything_s(digits);
     line_sums();
+    collisions();
     const unsigned after = _mm_getcsr();
     _mm_setcsr(DEFAULT);
     CHECK((after & (CONTROL | FLAGS)) == control);
@@ -140,6 +159,10 @@ static void *deepest_calls(void *unused) {
     faddeyeva_plasma_z_prime_array_d(POINTS, z, 13, NULL, NULL);
     faddeyeva_v2_array_d(POINTS, z, 13, z, a, b, NULL);
     faddeyeva_profile_array_s(POINTS, x, 1, 0, 6, x, gradient);
+    faddeyeva_profile_points_s(POINTS, x, x, x, 6, x, gradient);
+    faddeyeva_erf_array_d(POINTS, z, 13, z, NULL);
+    line_sums();
+    collisions();
     return unused;
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Why a call failed. Only after [`Error::Overflow`] has anything been written.
+/// Why a call failed. Only after [`Error::Overflow`] and [`Error::Stopped`] has anything been written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -13,11 +13,11 @@ pub enum Error {
         /// The most that the type offers.
         max: u32,
     },
-    /// An output slice is not as long as the input.
+    /// A slice is not as long as the first input.
     Length {
         /// The length of the input.
         expected: usize,
-        /// The length of the output.
+        /// The length of the other slice.
         found: usize,
     },
     /// A result is too large for the type. Every result was written, this one as an infinity or NaN.
@@ -37,9 +37,25 @@ pub enum Error {
     },
     /// The cutoff is negative or NaN.
     Cutoff,
-    /// There is no memory for a sorted copy of the lines.
+    /// There is no memory for the line sum's work.
     OutOfMemory,
+    /// A line's own cutoff is negative or NaN.
+    Cutoffs {
+        /// The first such line.
+        index: usize,
+    },
+    /// A line's collisions are outside the domain of the Hartmann–Tran profile.
+    Collisions {
+        /// The first such line.
+        index: usize,
+    },
+    /// The widths and collisions of a row are outside that domain.
+    Domain,
+    /// The line sum was asked to stop.
+    Stopped,
 }
+
+const DOMAIN: &str = "finite parameters, a width, lorentz_hwhm >= 1.5 gamma2 >= 0, nu_re >= 0 and 0 <= eta <= 1";
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -54,7 +70,11 @@ impl fmt::Display for Error {
             }
             Self::Grid { index } => write!(f, "the grid is not finite and ascending at index {index}"),
             Self::Cutoff => f.write_str("the cutoff is negative or NaN"),
-            Self::OutOfMemory => f.write_str("there is no memory for a sorted copy of the lines"),
+            Self::OutOfMemory => f.write_str("there is no memory for the line sum"),
+            Self::Cutoffs { index } => write!(f, "the cutoff at index {index} is negative or NaN"),
+            Self::Collisions { index } => write!(f, "the line at index {index} does not have {DOMAIN}"),
+            Self::Domain => write!(f, "the line does not have {DOMAIN}"),
+            Self::Stopped => f.write_str("the line sum was stopped"),
         }
     }
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compiles and runs the README's Fortran and C samples. `cargo test` runs its Rust sample.
+# Compiles and runs the README's Fortran and C samples, and the manual's recipes. `cargo test` runs its Rust sample.
 # usage: readme.sh LIBRARY_DIR BUILD_DIR
 set -euo pipefail
 project=$(cd "$(dirname "$0")/.." && pwd)
@@ -14,4 +14,15 @@ prints_w "the README's Fortran" ./from_fortran
 sample c > sample.c
 ${CC:-cc} -Wall -Wextra -Werror -I"$project/include" sample.c "${link[@]}" -o from_c
 prints_w "the README's C" ./from_c
+
+# Every Fortran block of these pages is a whole procedure, which fortran/tests/recipes.f90 calls.
+for page in migration line-sum; do
+    awk '$0 == "```" { inside = 0 } inside { print } $0 == "```fortran" { inside = 1 }' "$project/docs/$page.md"
+done > recipes.f90
+${FC:-gfortran} -Wall -Werror -fcheck=bounds -fopenmp "$project"/fortran/{Faddeyeva_v2_mod_rk,faddeyeva,tests/checks}.f90 recipes.f90 \
+    "$project/fortran/tests/recipes.f90" "${link[@]}" -o recipes
+./recipes
+readme=$project/docs/migration.md sample c > recipes.h
+${CC:-cc} -Wall -Wextra -Werror -I"$project/include" -I. "$project/c-tests/recipes.c" "${link[@]}" -lm -o c_recipes
+./c_recipes
 summary

@@ -6,13 +6,22 @@ passed=0
 # The first code block in the given language.
 sample() { awk -v start='```'"$1" 'inside && $0 == "```" { exit } inside { print } $0 == start { inside = 1 }' "$readme"; }
 
-# usage: prints_w LABEL PROGRAM. Every sample prints w(1 + i), here from Arb.
+# usage: prints_w LABEL COMMAND... Every sample prints w(1 + i), here from Arb.
 prints_w() {
     local printed
-    printed=$("$2")
+    printed=$("${@:2}")
     [[ $printed == *0.304744205257*0.208218938203* ]] || { echo "failed: $1 printed: $printed"; exit 1; }
     echo "ok: $1"
     passed=$((passed + 1))
 }
 
 summary() { echo "$passed passed, 0 failed"; }
+
+# usage: needs_glibc VERSION FILE. The file must load with that glibc.
+needs_glibc() {
+    local newest
+    newest=$(readelf --version-info --wide "$2" | grep -oP 'Name: GLIBC_\K\S+' | sort -V | tail -n 1)
+    [[ $(printf '%s\n' "$newest" "$1" | sort -V | tail -n 1) == "$1" ]] || { echo "failed: $2 needs glibc $newest"; exit 1; }
+    echo "ok: ${2##*/} needs glibc $newest"
+    passed=$((passed + 1))
+}

@@ -23,7 +23,6 @@ ELEMENTARY_SHARE = 0.03
 
 STRIP_HEIGHT = 0.5
 OFF_AXIS = 1e-5
-WING_TERMS = 3
 # The short series is the shortest whose border lies within this |z|^2.
 FAR_LIMIT = 400
 # The interior reaches to where the Gaussian stops mattering at this y. Above it, which covers the
@@ -172,7 +171,7 @@ def tier_source(digits: int) -> dict[str, str]:
     near_terms = next(k for k in range(2, SERIES_LENGTH) if series_error(k, interior) < SERIES_SHARE * epsilon)
     far_terms = next(k for k in range(2, 20) if series_error(k, FAR_LIMIT) < SERIES_SHARE * epsilon)
     far = series_border(far_terms, epsilon)
-    wing = series_border(WING_TERMS, epsilon)
+    wing = [max(series_border(terms, epsilon), interior) for terms in range(2, near_terms)]
     # Each degree gains about a digit, so the search starts just below the answer.
     strip = fit_region(STRIP, interior, digits, min(digits + 2, 16))
     dome = fit_region(DOME, interior, digits, min(digits - 1, 14))
@@ -183,7 +182,6 @@ def tier_source(digits: int) -> dict[str, str]:
             "interior_border": interior,
             "far_border": far,
             "far_side": math.ceil(10 * math.sqrt(far) + 0.1) / 10,
-            "wing_border": wing,
             "clear_height": float(f"{max(clear_height, 4 * float(info.tiny)):.2e}"),
             "gaussian_reach": reach,
             "exact_border": float(f"{0.1 * epsilon / float(info.eps):.2e}"),
@@ -194,6 +192,7 @@ def tier_source(digits: int) -> dict[str, str]:
             **{name: number(value, kind) for name, value in numbers.items()},
             "digits": str(digits),
             "series": "&SERIES_SINGLE" if kind == "f32" else "&SERIES",
+            "wing_borders": "&" + array(wing if kind == "f64" else []),
             "near_terms": str(near_terms),
             "far_terms": str(far_terms),
             "widened": f"Some(&DOUBLE[{digits - DOUBLE_DIGITS[0]}])" if widened else "None",

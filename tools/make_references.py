@@ -19,10 +19,11 @@ from pathlib import Path
 import numpy as np
 from flint import acb, arb
 
+import collisional_references
 import exact
 from rust_source import ROOT
+from sampling import Point, log_uniform, signed
 
-Point = tuple[float, ...]
 UNIT = acb(0, 1)
 
 # Inputs at which the author's Fortran is wrong, and others that the manual quotes.
@@ -50,14 +51,6 @@ class Format:
 
 
 DOUBLE, SINGLE = Format("double", 307, 26.6), Format("single", 37, 9.3)
-
-
-def log_uniform(low: float, high: float) -> float:
-    return float(10 ** random.uniform(low, high))
-
-
-def signed(value: float) -> float:
-    return random.choice((-1, 1)) * value
 
 
 def tier_values(field: str, kind: Format) -> list[float]:
@@ -259,8 +252,30 @@ def half_width_points(count: int) -> Iterator[Point]:
         yield from (SINGLE.round((doppler, doppler * log_uniform(*span))) for span in ((-2, 2), (-19, 11)))
 
 
+def spectral_lines(count: int) -> Iterator[Point]:
+    """Centre, strength, Doppler width, Lorentz width and mixing, crowded enough to be summed in groups."""
+    for _ in range(count):
+        mixing = random.choice((0, 0, random.uniform(-0.1, 0.1)))
+        yield (random.uniform(-1, 1), log_uniform(-6, 0), log_uniform(-3, -2.5), log_uniform(-5, -1), mixing)
+
+
+def spectrum_row(lines: Sequence[Point], point: Point) -> Sequence[arb]:
+    """The sum of the lines at a grid point with a cutoff, and the sum of the sizes of its terms."""
+    total, size = arb(0), arb(0)
+    for center, strength, doppler, lorentz, mixing in lines:
+        if abs(point[0] - center) <= point[1]:
+            s = arb(2).log().sqrt() / doppler
+            term = strength * s / exact.sqrt_pi() * exact.w(s * acb(arb(point[0]) - center, lorentz))
+            total, size = total + term.real + mixing * term.imag, size + term.real + abs(mixing * term.imag)
+    return [total, size]
+
+
 def line(compute: Callable[[Point], Sequence[arb]], point: Point) -> str:
     return " ".join(repr(float(v)) for v in (*point, *exact.settled(partial(compute, point))))
+
+
+def no_values(_: Point) -> Sequence[arb]:
+    return []
 
 
 def write(path: Path, columns: str, compute: Callable[[Point], Sequence[arb]], points: Iterable[Point]) -> None:
@@ -300,7 +315,28 @@ def main() -> None:
     write(options.out / "real.txt", columns, real_row, real_points(80 * options.scale))
     columns = "offset doppler lorentz profile, its derivatives by those three, the sum of |argument * derivative|"
     write(options.out / "profile.txt", columns, profile_row, profile_points(80 * options.scale))
-    write(options.out / "half_width.txt", "doppler lorentz hwhm", half_width_row, half_width_points(160 * options.scale))
+    write(
+        options.out / "half_width.txt", "doppler lorentz hwhm", half_width_row, half_width_points(160 * options.scale)
+    )
+
+    lines = list(spectral_lines(320))
+    write(options.out / "lines.txt", "center strength doppler lorentz mixing", no_values, lines)
+    points = [(random.uniform(-1, 1) * cutoff, cutoff) for cutoff in (0.7, 3, 25) for _ in range(101)]
+    write(
+        options.out / "spectrum.txt",
+        "point cutoff, the sum of lines.txt and of its sizes",
+        partial(spectrum_row, lines),
+        points,
+    )
+
+    collisional_references.check_closed_form()
+    columns = "offset doppler lorentz, the six collisions, Re I, Im I, and for each the sum of |argument * derivative|"
+    write(
+        options.out / "hartmann_tran.txt",
+        columns,
+        collisional_references.row,
+        collisional_references.points(60 * options.scale),
+    )
 
 
 if __name__ == "__main__":

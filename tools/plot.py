@@ -1,6 +1,7 @@
-"""Draw the pictures in docs/. usage: plot.py BENCHMARK_RESULTS_DIR CO_SPECTRUM_PROGRAM"""
+"""Draw the pictures in docs/. usage: plot.py BENCHMARK_RESULTS_DIR CO_SPECTRUM_PROGRAM SHARED_LIBRARY"""
 
 import csv
+import ctypes
 import math
 import re
 import subprocess
@@ -107,7 +108,55 @@ def spectrum(program: str) -> None:
     save(figure, "co_spectrum.png")
 
 
+def beyond_voigt(library: str) -> None:
+    function = ctypes.CDLL(library).faddeyeva_hartmann_tran_d
+    function.restype = ctypes.c_double
+    offsets, doppler, lorentz = np.linspace(-6, 6, 601), 1.0, 1.0
+
+    def absorption(*collisions: float) -> np.ndarray:
+        fields = (ctypes.c_double * 6)(*collisions)
+        return np.array([function(*map(ctypes.c_double, (at, doppler, lorentz)), fields, 11, None) for at in offsets])
+
+    figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(8, 4.6), layout="constrained", height_ratios=(1, 2))
+    voigt = absorption()
+    top.plot(offsets, voigt, color="black")
+    top.set(title="The Voigt profile with both half widths 1", ylabel="profile")
+    for label, collisions in {
+        "speed dependence: Γ₂ = 0.12": (0, 0.12),
+        "Dicke narrowing: ν = 0.3": (0, 0, 0, 0.3),
+        "both, with Δ₂ = 0.03 and η = 0.2": (0, 0.12, 0.03, 0.3, 0, 0.2),
+    }.items():
+        bottom.plot(offsets, 100 * (absorption(*collisions) - voigt) / voigt.max(), label=label)
+    bottom.set(xlabel="offset", ylabel="difference from it, % of its peak")
+    bottom.legend(frameon=False, fontsize=9)
+    bottom.grid(alpha=0.2)
+    save(figure, "hartmann_tran.png")
+
+
+def line_sum(results: Path) -> None:
+    with (results / "spectra.tsv").open(encoding="utf-8") as file:
+        rows = {row[0]: row[1:] for row in csv.reader(file, delimiter="\t")}
+    bars = {
+        "release 0.1, ms": ("every line at every point, 6 digits", "#7a7a7a"),
+        "13 digits, ms (worst error)": ("add_lines, 13 digits", "#5aa5e6"),
+        "6 digits, ms (worst error)": ("add_lines, 6 digits", "#0b5cad"),
+    }
+    figure, axes = plt.subplots(figsize=(8.5, 3.6), layout="constrained")
+    for place, (row, (label, colour)) in enumerate(bars.items()):
+        if row in rows:
+            seconds = [float(cell.split()[0]) / 1e3 for cell in rows[row]]
+            drawn = axes.barh(np.arange(len(seconds)) + 0.28 * (place - 1), seconds, 0.27, color=colour, label=label)
+            axes.bar_label(drawn, [f"{time:.2g}" for time in seconds], padding=3, fontsize=8)
+    axes.set(xscale="log", xlim=(0.01, 200), xlabel="seconds on one core, for 3 million points")
+    axes.set_yticks(range(len(rows["row"])), rows["row"])
+    axes.invert_yaxis()
+    figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
+    save(figure, "line_sum.png")
+
+
 if __name__ == "__main__":
     speed(Path(sys.argv[1]))
     error_maps(Path(sys.argv[1]))
+    line_sum(Path(sys.argv[1]))
     spectrum(sys.argv[2])
+    beyond_voigt(sys.argv[3])

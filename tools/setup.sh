@@ -14,7 +14,7 @@ for goal in "$@"; do
     case $goal in
         help | clean | uninstall) continue ;;
         demo | test-fortran | test-readme) fortran ;;
-        test | test-rust) fortran; command_from c++ g++; command_from valgrind valgrind; command_from nm binutils ;;
+        test | test-rust) fortran; command_from c++ g++; command_from valgrind valgrind ;;
         test-flang)
             command_from "${FLANG:-flang-new-19}" flang-19
             [[ -n ${FLANG:-} || -e /usr/lib/llvm-19/lib/libomp.so ]] || packages+=(libomp-19-dev) ;;
@@ -25,9 +25,11 @@ for goal in "$@"; do
         octave | test-octave | bench-octave) command_from octave-cli octave; command_from mkoctfile octave-dev ;;
         test-scilab | bench-scilab) command_from scilab-cli scilab-cli ;;
         plots) fortran; python_tools=true ;;
-        lint | generate | tables) python_tools=true ;;
+        test-python) command_from git git; python_tools=true ;;
+        lint | generate | tables | check-tables | search | dist | wheel | bench-python) python_tools=true ;;
     esac
     command_from "${CC:-cc}" gcc
+    command_from objcopy binutils
     header_from stdio.h libc6-dev
 done
 if $python_tools && ! python3 -c 'import ensurepip' 2> /dev/null; then packages+=(python3 python3-venv); fi
@@ -39,6 +41,7 @@ if ((${#packages[@]})); then
     fi
     as_root=(env DEBIAN_FRONTEND=noninteractive)
     [[ $(id -u) == 0 ]] || as_root=(sudo "${as_root[@]}")
+    mapfile -t packages < <(printf '%s\n' "${packages[@]}" | sort -u)
     echo "Installing ${packages[*]}"
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${packages[@]}" > /dev/null

@@ -5,6 +5,8 @@ pub mod derivatives;
 pub mod digits;
 pub mod entries;
 pub mod general;
+pub mod hartmann_tran;
+pub mod lines;
 pub mod real;
 pub mod shapes;
 

@@ -3,7 +3,6 @@
 use super::general::{self, Parameters, RealOutputs};
 use super::{check_length, digits::Digits, entries::Real, first_overflow};
 use crate::error::Error;
-use crate::lines::{self, Line};
 
 /// V = Re w(x + iy), which takes less time than both parts.
 #[inline]
@@ -37,7 +36,11 @@ pub fn voigt_points<T: Real>(
     first_overflow(|report| general::voigt(x.into(), Parameters::Each([y.into()]), digits, out, report))
 }
 
-fn outputs<'a, T>(len: usize, value: &'a mut [T], other: Option<&'a mut [T]>) -> Result<RealOutputs<'a, T>, Error> {
+pub(super) fn outputs<'a, T>(
+    len: usize,
+    value: &'a mut [T],
+    other: Option<&'a mut [T]>,
+) -> Result<RealOutputs<'a, T>, Error> {
     check_length(len, value).and(other.as_deref().map_or(Ok(()), |other| check_length(len, other)))?;
     Ok(RealOutputs { value: value.into(), others: other.into() })
 }
@@ -106,26 +109,4 @@ pub fn profile_points<T: Real>(
 /// The half width at half maximum of the [`profile`], within 1e-13 of itself for `f64` and 1e-6 for `f32`.
 pub fn profile_hwhm<T: Real>(doppler_hwhm: T, lorentz_hwhm: T) -> T {
     (T::entries().profile_hwhm)(doppler_hwhm, lorentz_hwhm)
-}
-
-/// Adds each line to `spectrum[j]` wherever |`grid[j]` − centre| ≤ `cutoff`.
-///
-/// The grid ascends and may be uneven, the lines come in any order, and `cutoff` may be +∞.
-/// `threads` = 1 stays on the caller's thread, and 0 uses every core that the process may use.
-/// The bits of each sum do not depend on the threads, the order of the lines or the rest of the grid.
-///
-/// # Errors
-///
-/// [`Error::Length`], [`Error::Line`], [`Error::Grid`], [`Error::Cutoff`] or [`Error::OutOfMemory`],
-/// with `spectrum` untouched. [`Error::Overflow`] if an element of `spectrum` ends up infinite or NaN.
-pub fn add_lines(
-    lines: &[Line],
-    grid: &[f64],
-    cutoff: f64,
-    digits: Digits<f64>,
-    threads: usize,
-    spectrum: &mut [f64],
-) -> Result<(), Error> {
-    check_length(grid.len(), spectrum)?;
-    lines::add(lines, grid, cutoff, digits.count(), threads, spectrum)
 }

@@ -6,7 +6,7 @@ use libc::{c_int, size_t};
 
 use super::{FADDEYEVA_INVALID, FADDEYEVA_OK, FADDEYEVA_OVERFLOW, FADDEYEVA_SDGTS_LOWERED, FADDEYEVA_SDGTS_RAISED};
 use crate::api::general::{self, ComplexOutputs, Element, OnOverflow, Sink, Source};
-use crate::{Complex, Digits, Function, Real};
+use crate::{Collisions, Complex, Digits, Function, Real};
 
 /// The header defines these two for each language.
 pub type ComplexD = Complex<f64>;
@@ -22,6 +22,15 @@ pub fn digits<T: Real>(sdgts: c_int) -> (Digits<T>, c_int) {
         std::cmp::Ordering::Greater => FADDEYEVA_SDGTS_LOWERED,
     };
     (digits, status)
+}
+
+/// `status`, for a call that lowers the digits to those of the Hartmann–Tran profile.
+pub fn collisional_status(sdgts: c_int, status: c_int) -> c_int {
+    if status == FADDEYEVA_OK && sdgts > Collisions::MAX_DIGITS.cast_signed() {
+        FADDEYEVA_SDGTS_LOWERED
+    } else {
+        status
+    }
 }
 
 /// The status of a scalar call, from its outcome and the status of its digits.

@@ -8,6 +8,7 @@
 
 mod arguments;
 mod family;
+mod hartmann_tran;
 mod lines;
 mod shapes;
 mod w;
@@ -18,13 +19,13 @@ use libc::{c_char, c_int};
 pub const FADDEYEVA_OK: c_int = 0;
 /// sdgts was below 4, so 4 was used.
 pub const FADDEYEVA_SDGTS_RAISED: c_int = 1;
-/// sdgts was above 13 (6 in single precision), so that maximum was used.
+/// sdgts was above 13 (6 in single precision, 11 with collisions), so that maximum was used.
 pub const FADDEYEVA_SDGTS_LOWERED: c_int = 2;
 /// A requested output overflowed. All outputs were written. This overrides 1 and 2.
 pub const FADDEYEVA_OVERFLOW: c_int = -1;
 /// An argument was invalid, such as a NULL input with n > 0. Nothing was written.
 pub const FADDEYEVA_INVALID: c_int = -2;
-/// faddeyeva_add_lines had no memory to sort the lines. Nothing was written.
+/// The line sum could not get the memory that it needs. Nothing was written.
 pub const FADDEYEVA_NO_MEMORY: c_int = -3;
 
 /// The version of the library, such as "0.1.0".

@@ -1,8 +1,10 @@
 //! The functions that the library offers, over the whole plane and with their special values.
 
+pub mod collisions;
 mod erf;
 pub mod family;
 pub mod half_width;
+pub mod hartmann_tran;
 pub mod profile;
 pub mod published;
 pub mod real;

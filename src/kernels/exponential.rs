@@ -55,6 +55,19 @@ fn exact_exponent<H: Hardware>(x: H, y: H) -> (H, H) {
     (difference, error + (y2_error - x2_error))
 }
 
+/// exp(`exponent` + `error`), and unless `IN_STRIP` times 2^`lift`.
+#[inline(always)]
+pub fn of_real<H: Hardware, const IN_STRIP: bool>(exponent: H, error: Option<H>, tier: &Tier<H::Element>) -> H {
+    // It is 2ⁿ·exp(r). The bias makes the low bits of `bits` the exponent field of 2ⁿ⁺ˡⁱᶠᵗ.
+    let lift = if IN_STRIP { 0 } else { H::Element::RANGE.lift };
+    let (n, bits) = nearest(exponent, LOG2_E, H::Element::EXPONENT_BIAS + lift);
+    let mut r = reduce::<H, IN_STRIP>(exponent, n, LN_2_PARTS);
+    if let Some(error) = error {
+        r = r + error;
+    }
+    r.polynomial(tier.exp) * bits.shift_left(H::Element::FRACTION_BITS - spare_bits::<H>())
+}
+
 /// With `IN_STRIP`, exp(−z²) in the strip, where the exponent and the phase are small and need no such care.
 /// Without, exp(−z²)·2^`lift` wherever it is alive and in range.
 #[inline(always)]
@@ -71,14 +84,7 @@ pub fn in_lanes<H: Hardware, const IN_STRIP: bool>(x: H, y: H, tier: &Tier<H::El
         errors = Some((H::select(exact, error, zero), H::select(exact, angle_error, zero)));
     }
 
-    // exp(exponent) = 2ⁿ·exp(r). The bias makes the low bits of `bits` the exponent field of 2ⁿ⁺ˡⁱᶠᵗ.
-    let lift = if IN_STRIP { 0 } else { H::Element::RANGE.lift };
-    let (n, bits) = nearest(exponent, LOG2_E, H::Element::EXPONENT_BIAS + lift);
-    let mut r = reduce::<H, IN_STRIP>(exponent, n, LN_2_PARTS);
-    if let Some((error, _)) = errors {
-        r = r + error;
-    }
-    let size = r.polynomial(tier.exp) * bits.shift_left(H::Element::FRACTION_BITS - spare_bits::<H>());
+    let size = of_real::<H, IN_STRIP>(exponent, errors.map(|errors| errors.0), tier);
 
     let turning = x.splat(tier.small_phase).lt(phase.abs());
     if !turning.any() {

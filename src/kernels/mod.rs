@@ -7,9 +7,13 @@
 //! The method as published is [`alg916`] and [`humlicek`], for the first quadrant.
 
 pub mod alg916;
+pub mod chebyshev;
 pub mod exponential;
 pub mod gaussian;
+pub mod hartmann_tran;
 pub mod humlicek;
+pub mod moments;
+pub mod near_axis;
 mod number;
 pub mod rational;
 pub mod real_axis;

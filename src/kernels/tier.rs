@@ -11,8 +11,8 @@ pub struct Tier<T: 'static> {
     pub far_border: T,
     /// A part of z this large puts it outside `far_border`.
     pub far_side: T,
-    /// Three terms hold outside this.
-    pub wing_border: T,
+    /// Outside these, 2, 3 and more terms hold, up to one fewer than `near_terms`. Double precision only.
+    pub wing_borders: &'static [T],
     /// Outside `far_border` and above this y, exp(−z²) never matters.
     pub clear_height: T,
     /// In the strip exp(−z²) matters while x² − y² + `REACH_SLOPE`·ln|y| is below this.

@@ -1,45 +1,45 @@
-//! The far wing of one line: three terms of the asymptotic series, along a row of constant y.
+//! The wing of one line: the asymptotic [series](super::series) along a row, in the units of the grid.
 //!
-//! With φ = arg z, term m of the series adds cₘ·sin((2m + 1)φ)/|z|²ᵐ⁺¹ to V, and the same with the
-//! cosine to L. Since sin²φ = y²/|z|², both are polynomials in q = 1/|z|² along the row:
+//! With z = (δ + iγ)/σ, q = 1/(δ² + γ²), u = σ²q and g = γ²q, the variable v = 1/z² has
 //!
 //! ```text
-//! V = y·q·(c₀ + 3c₁·q + (5c₂ − 4c₁y²)·q² − 20c₂y²·q³ + 16c₂y⁴·q⁴)
-//! L = x·q·(c₀ +  c₁·q + ( c₂ − 4c₁y²)·q² − 12c₂y²·q³ + 16c₂y⁴·q⁴)
+//! 2 Re v = u·(2 − 4g)        |v| = u
 //! ```
 //!
-//! Here they are in the units of the grid, z = (δ + iγ)/σ, so that σ may be zero.
+//! and with the sum of the series written as a·v + b,
+//!
+//! ```text
+//! V/σ = γq·(b + a·(2 Re v + u))        L/σ = δq·(b + a·(2 Re v − u))
+//! ```
+//!
+//! Nothing is divided by σ, which may therefore be zero.
 
-use super::{FRAC_1_SQRT_PI, tables::tiers::SERIES};
+use super::remainder::{Remainder, Root};
+use super::tables::tiers::SERIES;
 use crate::lanes::Lanes;
 
-/// The coefficients of strength·(V + mixing·L)/(σ√π).
+/// A line at some offsets, as far as the division. It is a step of its own, so that a caller can start the next
+/// lines' divisions before it needs this one's result.
 #[derive(Clone, Copy)]
-pub struct Wing {
-    gamma2: f64,
-    even: [f64; 5],
-    odd: [f64; 5],
+pub struct Wing<L> {
+    delta: L,
+    q: L,
 }
 
-impl Wing {
+impl<L: Lanes<Element = f64>> Wing<L> {
     #[inline(always)]
-    pub fn new(sigma: f64, gamma: f64, strength: f64, mixing: f64) -> Self {
-        let (sigma2, gamma2) = (sigma * sigma, gamma * gamma);
-        let (c0, c1, c2) = (SERIES[0], SERIES[1] * sigma2, SERIES[2] * sigma2 * sigma2);
-        let (cross, top) = (4.0 * c1 * gamma2, 16.0 * c2 * gamma2 * gamma2);
-        let area = strength * FRAC_1_SQRT_PI;
-        Self {
-            gamma2,
-            even: [c0, 3.0 * c1, 5.0 * c2 - cross, -20.0 * c2 * gamma2, top].map(|c| area * gamma * c),
-            odd: [c0, c1, c2 - cross, -12.0 * c2 * gamma2, top].map(|c| area * mixing * c),
-        }
+    pub fn new(delta: L, gamma: L) -> Self {
+        Self { delta, q: delta.lit(1.0) / delta.mul_add(delta, gamma * gamma) }
     }
 
-    /// `sum` plus the line at the offset δ. Without `MIXING` the term in L is left out.
+    /// `sum` plus `area`·(V + mixing·L)/σ, from at least two `terms`.
     #[inline(always)]
-    pub fn add<L: Lanes<Element = f64>, const MIXING: bool>(&self, delta: L, sum: L) -> L {
-        let q = delta.lit(1.0) / delta.mul_add(delta, delta.splat(self.gamma2));
-        let even = q.polynomial(&self.even);
-        q.mul_add(if MIXING { delta.mul_add(q.polynomial(&self.odd), even) } else { even }, sum)
+    pub fn add(&self, [sigma2, gamma, area]: [L; 3], mixing: Option<f64>, terms: usize, sum: L) -> L {
+        let (q, u) = (self.q, sigma2 * self.q);
+        let v = Root { twice_re: u * q.mul_add(gamma * gamma * q.lit(-4.0), q.lit(2.0)), norm: u * u };
+        let Remainder { a, b } = v.descend(v.start(SERIES[terms - 1], SERIES[terms - 2]), &SERIES[..terms - 2]);
+        let sum = a.mul_add(v.twice_re + u, b).mul_add(area * gamma * q, sum);
+        let Some(mixing) = mixing else { return sum };
+        a.mul_add(v.twice_re - u, b).mul_add(area * q.splat(mixing) * (self.delta * q), sum)
     }
 }

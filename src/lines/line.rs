@@ -19,7 +19,8 @@ pub struct Line {
 }
 
 impl Line {
-    fn fields(&self) -> [f64; 5] {
+    #[inline(always)]
+    pub(super) fn fields(&self) -> [f64; 5] {
         [self.center, self.strength, self.doppler_hwhm, self.lorentz_hwhm, self.mixing]
     }
 
@@ -29,6 +30,7 @@ impl Line {
     }
 
     /// By centre. The other fields break ties, so that the order of the input leaves no trace.
+    #[inline(always)]
     pub(super) fn order(&self, other: &Self) -> Ordering {
         self.center
             .total_cmp(&other.center)

@@ -1,56 +1,63 @@
-//! The sum of many lines on a grid: checking, ordering, and sharing the grid among threads.
+//! The sum of many lines on a grid. `docs/line-sum.md` derives the method and its bound.
 //!
-//! Each grid point adds its lines in one fixed order, by formulas that depend on that point and that
-//! line alone. So the result does not depend on how the grid is cut, into tiles here or by the caller.
+//! The axis is cut into nested [boxes](cell::Cell) at fixed positions. A line adds its values at the
+//! Chebyshev nodes of the widest boxes on which it is smooth, each box hands its polynomial down to its
+//! halves, and only the core of a line is evaluated point by point.
+//!
+//! Every choice depends on the lines, the cutoffs and the digits. The grid decides only which boxes are
+//! skipped. So the bits of a sum do not depend on how the grid is cut, among threads here or by the caller.
 
+mod cell;
+mod check;
+mod collisional;
+mod core;
+mod descent;
+mod edges;
+mod extreme;
+mod groups;
 mod line;
-mod tile;
+mod list;
+mod nodes;
+mod options;
+mod polynomial;
+mod shape;
+mod sort;
+mod threads;
+mod visit;
+mod voigt;
+mod window;
+mod wings;
 
-use std::borrow::Cow;
 use std::num::NonZero;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use crate::error::Error;
 use crate::lanes::traps;
+pub use check::check;
+use descent::Workspace;
 pub use line::Line;
+use list::Lists;
+pub use options::SumOptions;
+use shape::Accuracy;
+use window::Window;
 
-/// Points in a tile: its grid and its sums stay in the first-level cache while the lines pass over it.
-const TILE: usize = 2048;
 /// The fewest points worth a thread's attention.
-const LEAST_TILE: usize = 64;
+const LEAST_SLICE: usize = 64;
+/// Each slice repeats the wide boxes that it shares with its neighbours, so there are only enough to even the load.
+const SLICES_PER_THREAD: usize = 8;
+const MOST_THREADS: usize = 1024;
 
-/// The first point that is not finite, or is below the one before it.
-fn first_disorder(grid: &[f64]) -> Option<usize> {
-    if !grid.first()?.is_finite() {
-        return Some(0);
-    }
-    let mut steps = grid.iter().zip(&grid[1..]).map(|(&before, &point)| (before <= point) & (point <= f64::MAX));
-    // Threads wait for this check. Without an early exit it is vectorised.
-    if steps.clone().fold(true, |all, step| all & step) { None } else { steps.position(|step| !step).map(|j| j + 1) }
+/// What every step of one sum shares.
+struct Sum<'a> {
+    accuracy: Accuracy,
+    stop: Option<&'a AtomicBool>,
 }
 
-pub fn check(lines: &[Line], grid: &[f64], cutoff: f64) -> Result<(), Error> {
-    traps::masked(|| {
-        if let Some(index) = lines.iter().position(|line| !line.is_valid()) {
-            return Err(Error::Line { index });
-        }
-        if let Some(index) = first_disorder(grid) {
-            return Err(Error::Grid { index });
-        }
-        if cutoff >= 0.0 { Ok(()) } else { Err(Error::Cutoff) }
-    })
-}
-
-fn sorted(lines: &[Line]) -> Result<Cow<'_, [Line]>, Error> {
-    if lines.is_sorted_by(|a, b| a.order(b).is_le()) {
-        return Ok(lines.into());
+impl Sum<'_> {
+    fn is_stopped(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.load(Relaxed))
     }
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(lines.len()).map_err(|_| Error::OutOfMemory)?;
-    copy.extend_from_slice(lines);
-    copy.sort_unstable_by(Line::order);
-    Ok(copy.into())
 }
 
 pub fn add(
@@ -59,35 +66,46 @@ pub fn add(
     cutoff: f64,
     digits: usize,
     threads: usize,
+    options: &SumOptions,
     spectrum: &mut [f64],
 ) -> Result<(), Error> {
-    check(lines, grid, cutoff)?;
-    let lines = sorted(lines)?;
-    let threads = if threads == 0 { thread::available_parallelism().map_or(1, NonZero::get) } else { threads };
-    let size = if threads == 1 {
-        TILE
-    } else {
-        (grid.len() / 4 / threads).next_multiple_of(LEAST_TILE).clamp(LEAST_TILE, TILE)
-    };
+    traps::masked(|| {
+        let survey = check::survey(lines, grid, cutoff, options)?;
+        let threads = if threads == 0 { thread::available_parallelism().map_or(1, NonZero::get) } else { threads };
+        let threads = threads.min(MOST_THREADS);
+        let sum = Sum { accuracy: Accuracy::new(digits, &survey, lines.len()), stop: options.stop };
+        let lists = Lists::new(lines, grid, cutoff, options, &survey, &sum.accuracy, threads)?;
+        let mut workspace = Workspace::new(lines.len())?;
 
-    let tiles = Mutex::new(grid.chunks(size).zip(spectrum.chunks_mut(size)).enumerate());
-    let next_tile = || tiles.lock().unwrap_or_else(PoisonError::into_inner).next();
-    // Each worker returns the first index at which it left a sum that is not finite.
-    let work = || {
-        let overflows = std::iter::from_fn(next_tile).filter_map(|(number, (grid, sums))| {
-            tile::add(&lines, grid, cutoff, digits, sums).map(|index| number * size + index)
+        let mut whole = Window::new(grid, spectrum);
+        let reached = whole.within(survey.centers[0], survey.centers[1], survey.cutoffs[1]);
+        let overflow = AtomicUsize::new(usize::MAX);
+        let note_overflow = |index: Option<usize>| index.map(|index| overflow.fetch_min(index, Relaxed));
+        if !options.grid_is_checked {
+            note_overflow(whole.part(0..reached.start).first_overflow());
+            note_overflow(whole.part(reached.end..grid.len()).first_overflow());
+        }
+
+        let size = if threads == 1 { grid.len() } else { reached.len() / (SLICES_PER_THREAD * threads) };
+        let slices = whole.part(reached).slices(size.max(LEAST_SLICE));
+        let new_workspace = || Workspace::new(lines.len()).ok();
+        threads::share(threads, slices, &mut workspace, new_workspace, |workspace, mut slice| {
+            note_overflow(extreme::add(&sum, &lists, &mut slice));
+            note_overflow(descent::add(&sum, &lists.collisional, workspace, &mut slice, false));
+            note_overflow(descent::add(&sum, &lists.voigt, workspace, &mut slice, !options.grid_is_checked));
         });
-        overflows.min()
-    };
-    let overflow = thread::scope(|scope| {
-        // A thread that cannot be started leaves its share to the others.
-        let helpers: Vec<_> = (1..threads.min(grid.len().div_ceil(size)))
-            .map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok())
-            .collect();
-        let own = work();
-        let theirs =
-            helpers.into_iter().map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        theirs.chain([own]).flatten().min()
-    });
-    overflow.map_or(Ok(()), |index| Err(Error::Overflow { index }))
+
+        match overflow.into_inner() {
+            _ if sum.is_stopped() => Err(Error::Stopped),
+            usize::MAX => Ok(()),
+            index => Err(Error::Overflow { index }),
+        }
+    })
+}
+
+/// An empty vector with room for `capacity` items. The sum allocates only through this, and before it writes.
+fn reserve<T>(capacity: usize) -> Result<Vec<T>, Error> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
+    Ok(items)
 }

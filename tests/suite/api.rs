@@ -3,7 +3,10 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use faddeyeva::{Complex, Digits, Error, Function, profile_array, voigt_array, w_with_derivatives_array};
+use faddeyeva::{
+    Collisions, Complex, Digits, Error, Function, Line, SumOptions, add_lines, add_lines_with, profile_array,
+    voigt_array, w_with_derivatives_array,
+};
 
 use crate::family::FAMILY;
 use crate::support::{any_point, on_every_backend};
@@ -42,12 +45,21 @@ fn short_names_use_the_most_digits() {
 
 struct Counting;
 
-thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static BYTES: Cell<usize> = const { Cell::new(0) };
+    /// The number of the allocation that fails.
+    static DOOMED: Cell<usize> = const { Cell::new(0) };
+}
 
 // SAFETY: the system's allocator does the work.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES.set(BYTES.get() + layout.size());
+        if ALLOCATIONS.get() == DOOMED.get() {
+            return std::ptr::null_mut();
+        }
         // SAFETY: the caller's promise is passed on.
         unsafe { System.alloc(layout) }
     }
@@ -72,6 +84,52 @@ fn evaluating_does_not_allocate() {
             function.map(&z, Digits::MAX, &mut out).ok();
             z.iter().zip(&mut out).for_each(|(&z, out)| *out = function.at(z, Digits::MAX));
         }
+        let collisions = Collisions { gamma2: 0.1, nu_re: 0.1, ..Collisions::default() };
+        z.iter()
+            .zip(&mut out)
+            .for_each(|(z, out)| *out = faddeyeva::hartmann_tran(z.re, z.im.abs(), 1.0, &collisions, Digits::MAX));
         assert_eq!(ALLOCATIONS.get(), before);
     });
+}
+
+fn scattered_lines(count: u32) -> Vec<Line> {
+    let center = |j: u32| f64::from(j * 7919 % count) * 100.0 / f64::from(count);
+    (0..count)
+        .map(|j| Line { center: center(j), strength: 1.0, doppler_hwhm: 1e-3, lorentz_hwhm: 1e-2, mixing: 0.0 })
+        .collect()
+}
+
+#[test]
+fn the_line_sum_writes_nothing_if_any_allocation_fails() {
+    let (mut lines, grid): (_, Vec<_>) = (scattered_lines(200), (0..1000).map(|j| 0.1 * f64::from(j)).collect());
+    lines[5].strength = 1e-300;
+    let collisions: Vec<_> =
+        (0..200).map(|j| Collisions { nu_re: f64::from(j % 2), ..Collisions::default() }).collect();
+    let mut every_option = SumOptions::default();
+    (every_option.cutoffs, every_option.collisions, every_option.subtract_pedestal) =
+        (Some(&[5.0; 200][..]), Some(&collisions[..]), true);
+    for (lines, options) in [(&lines[6..], SumOptions::default()), (&lines[..], every_option)] {
+        let mut spectrum = [7.0; 1000];
+        let failures = (1..).take_while(|doomed| {
+            assert_eq!(spectrum, [7.0; 1000]);
+            DOOMED.set(ALLOCATIONS.get() + doomed);
+            let outcome = add_lines_with(lines, &grid, 25.0, Digits::MIN, 1, &options, &mut spectrum);
+            DOOMED.set(0);
+            assert!(matches!(outcome, Ok(()) | Err(Error::OutOfMemory)));
+            outcome.is_err()
+        });
+        assert!(failures.count() > 10);
+    }
+}
+
+#[test]
+fn the_memory_of_the_line_sum_does_not_grow_with_the_grid() {
+    let lines = scattered_lines(100_000);
+    let bytes = [(1000, 1e-3), (1_000_000, 1e-4), (1000, 1e50)].map(|(count, step)| {
+        let grid: Vec<_> = (0..count).map(|j| step * f64::from(j)).collect();
+        let (mut spectrum, before) = (grid.clone(), BYTES.get());
+        add_lines(&lines, &grid, f64::INFINITY, Digits::MAX, 1, &mut spectrum).unwrap();
+        BYTES.get() - before - size_of_val(&lines[..])
+    });
+    assert!(bytes[0] < 4 << 20 && bytes == [bytes[0]; 3], "{bytes:?}");
 }

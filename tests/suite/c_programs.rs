@@ -53,6 +53,7 @@ fn run(mut command: Command) {
 fn c_and_cxx_programs_pass_shared_and_static() {
     for link in [Link::Shared, Link::Static] {
         run(Command::new(build("interface.c", "c99", &["-std=c99"], link)));
+        run(Command::new(build("spectra.c", "c99", &["-std=c99"], link)));
         run(Command::new(build("complex.cpp", "c++11", &["-std=c++11"], link)));
     }
     run(Command::new(build("plain_struct.c", "c89", &["-std=c89"], Link::Shared)));
@@ -60,10 +61,12 @@ fn c_and_cxx_programs_pass_shared_and_static() {
 
 #[test]
 fn valgrind_finds_no_fault() {
-    let mut valgrind = Command::new("valgrind");
-    valgrind.args(["--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=definite", "--quiet"]);
-    valgrind.arg(build("interface.c", "valgrind", &["-std=c99"], Link::Shared));
-    run(valgrind);
+    for source in ["interface.c", "spectra.c"] {
+        let mut valgrind = Command::new("valgrind");
+        valgrind.args(["--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=definite", "--quiet"]);
+        valgrind.arg(build(source, "valgrind", &["-std=c99"], Link::Shared));
+        run(valgrind);
+    }
 }
 
 #[test]

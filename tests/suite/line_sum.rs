@@ -1,13 +1,14 @@
 //! The sum of lines on a grid.
 
 use std::f64::consts::{LN_2, PI};
+use std::sync::atomic::AtomicBool;
 
-use faddeyeva::{Complex, Digits, Error, Line, add_lines, alg916};
+use faddeyeva::{Collisions, Complex, Digits, Error, Line, SumOptions, add_lines, add_lines_with, alg916};
 
 use crate::support::{Errors, Precision, epsilon, in_every_host, on_every_backend, table};
 
 /// One term by the method as published, and its size.
-fn term(line: &Line, point: f64) -> (f64, f64) {
+pub fn term(line: &Line, point: f64) -> (f64, f64) {
     let (offset, gamma) = (point - line.center, line.lorentz_hwhm);
     let shape = if line.doppler_hwhm == 0.0 {
         Complex::new(gamma, offset) / (PI * (offset * offset + gamma * gamma))
@@ -179,4 +180,91 @@ fn an_overflowing_sum_is_reported() {
         Err(Error::Overflow { index: 1 })
     );
     assert_eq!(spectrum, [0.0, f64::INFINITY, 0.0]);
+}
+
+#[test]
+fn a_spectrum_matches_arb() {
+    let line = |row: &Vec<f64>| Line {
+        center: row[0],
+        strength: row[1],
+        doppler_hwhm: row[2],
+        lorentz_hwhm: row[3],
+        mixing: row[4],
+    };
+    let lines: Vec<_> = table("lines").iter().map(line).collect();
+    in_every_host(|errors| {
+        for (row, digits) in
+            table("spectrum").iter().flat_map(|row| f64::every_digits().map(move |digits| (row, digits)))
+        {
+            let got = sum(&lines, &row[..1], row[1], digits, 1)[0];
+            errors.check::<f64>("spectrum", got, row[2], epsilon(digits) * row[3], (&row[..2], digits.get()));
+        }
+    });
+}
+
+#[test]
+fn bad_options_name_their_line_and_leave_the_spectrum() {
+    let (lines, grid) = problem(3, 3, 9);
+    let refusal = |cutoffs: Option<&[f64]>, collisions: Option<&[Collisions]>| {
+        let (mut options, mut spectrum) = (SumOptions::default(), [7.0; 9]);
+        (options.cutoffs, options.collisions) = (cutoffs, collisions);
+        let error = add_lines_with(&lines, &grid, 1.0, Digits::MIN, 1, &options, &mut spectrum).unwrap_err();
+        assert_eq!(spectrum, [7.0; 9]);
+        error
+    };
+    for bad in [-1e-300, f64::NAN, f64::NEG_INFINITY] {
+        assert_eq!(refusal(Some(&[f64::INFINITY, bad, bad]), None), Error::Cutoffs { index: 1 });
+    }
+    for bad in crate::hartmann_tran::outside_the_domain(lines[2].lorentz_hwhm) {
+        assert_eq!(
+            refusal(None, Some(&[Collisions::default(), Collisions::default(), bad])),
+            Error::Collisions { index: 2 }
+        );
+    }
+    assert_eq!(refusal(Some(&[1.0]), None), Error::Length { expected: 3, found: 1 });
+    assert_eq!(refusal(None, Some(&[])), Error::Length { expected: 3, found: 0 });
+}
+
+#[test]
+fn a_sum_that_was_not_finite_is_reported_unless_the_grid_is_vouched_for() {
+    let (line, grid) =
+        (Line { center: 500.0, strength: 1.0, doppler_hwhm: 1.0, ..Line::default() }, (0..1000).map(f64::from));
+    let (grid, lines): (Vec<_>, _) = (grid.collect(), [line, Line { center: 700.0, ..line }]);
+    for (index, is_reached) in [(0, false), (495, true), (600, false), (710, true), (999, false)] {
+        for is_checked in [false, true] {
+            let (mut options, mut spectrum) = (SumOptions::default(), vec![0.0; 1000]);
+            (options.grid_is_checked, spectrum[index]) = (is_checked, f64::NAN);
+            let outcome = add_lines_with(&lines, &grid, 10.0, Digits::MIN, 1, &options, &mut spectrum);
+            assert_eq!(outcome, if is_reached || !is_checked { Err(Error::Overflow { index }) } else { Ok(()) });
+        }
+    }
+}
+
+#[test]
+fn a_bad_grid_that_is_vouched_for_does_no_harm() {
+    let mut random = fastrand::Rng::with_seed(12);
+    for round in 0..300 {
+        let (lines, mut grid) = problem(round, 60, 300);
+        for _ in 0..1 << (round % 9) {
+            let bad = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 1e300, -1e59, 0.0, 2000.0 + 10.0 * random.f64()];
+            grid[random.usize(..300)] = bad[random.usize(..bad.len())];
+        }
+        let (mut options, mut spectrum) = (SumOptions::default(), [0.0; 300]);
+        let collisions: Vec<_> =
+            (0..60).map(|j| Collisions { nu_re: f64::from(j % 2) * 1e-3, ..Collisions::default() }).collect();
+        (options.grid_is_checked, options.collisions) = (true, Some(&collisions[..]));
+        let cutoff = [0.5, f64::INFINITY][round as usize % 2];
+        let outcome =
+            add_lines_with(&lines, &grid, cutoff, Digits::MIN, 1 + round as usize % 3, &options, &mut spectrum);
+        assert!(matches!(outcome, Ok(()) | Err(Error::Overflow { .. })), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_sum_can_be_stopped() {
+    let ((lines, grid), stop) = (problem(4, 50, 500), AtomicBool::new(true));
+    let (mut options, mut spectrum) = (SumOptions::default(), [0.0; 500]);
+    options.stop = Some(&stop);
+    assert_eq!(add_lines_with(&lines, &grid, 1.0, Digits::MIN, 2, &options, &mut spectrum), Err(Error::Stopped));
+    assert_eq!(spectrum, [0.0; 500]);
 }

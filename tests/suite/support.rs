@@ -165,7 +165,9 @@ impl Errors {
     pub fn finish(self) {
         assert!(!self.0.is_empty(), "nothing was checked");
         println!();
-        self.0.iter().for_each(|(name, (ratio, at))| println!("worst {name}: {ratio:.2} of its bound, at {at}"));
+        self.0
+            .iter()
+            .for_each(|(name, (ratio, at))| println!("worst {name}: {:.2} of its bound, at {at}", ratio.min(1e9)));
         let failures: Vec<_> = self.0.iter().filter(|(_, (ratio, _))| *ratio > 1.0).map(|(name, _)| name).collect();
         assert!(failures.is_empty(), "beyond the bound: {failures:?}");
     }

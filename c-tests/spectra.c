@@ -1,0 +1,96 @@
+/* The line sum's options and the Hartmann-Tran profile, through the C interface. */
+#define _DEFAULT_SOURCE
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "check.h"
+#include "faddeyeva.h"
+
+/* I at offset -0.02 with widths 0.005 and 0.03, and the Voigt profile at (1, 2, 0.5), from Arb. */
+static const faddeyeva_collisions COLLISIONS = {-0.003, 0.004, 0.001, 0.012, 0, 0.3};
+static const double RE = 8.0817047148402228, IM = -4.5420861422437668, VOIGT = 0.1643740843786248;
+
+static void hartmann_tran(void) {
+    const faddeyeva_collisions bad = {0, 1, 0, 0, 0, 0};
+    double offset[3] = {-0.02, -0.02, -0.02}, im[3] = {7, 7, 7}, one;
+    CLOSE(faddeyeva_hartmann_tran_d(-0.02, 0.005, 0.03, &COLLISIONS, 11, &one), RE, 1e-11);
+    CLOSE(one, IM, 2e-11);
+    CLOSE(faddeyeva_hartmann_tran_d(1, 2, 0.5, NULL, 99, NULL), VOIGT, 1e-11);
+    CHECK(isnan(faddeyeva_hartmann_tran_d(1, 1, 1, &bad, 6, &one)) && isnan(one));
+    CHECK(faddeyeva_hartmann_tran_array_d(3, offset, 1, 1, &bad, 6, offset, im) == FADDEYEVA_INVALID);
+    CHECK(faddeyeva_hartmann_tran_array_d(3, NULL, 1, 1, NULL, 6, offset, im) == FADDEYEVA_INVALID);
+    CHECK(offset[0] == -0.02 && im[0] == 7);
+    CHECK(faddeyeva_hartmann_tran_array_d(0, NULL, 1, 1, NULL, 3, NULL, NULL) == FADDEYEVA_SDGTS_RAISED);
+    CHECK(faddeyeva_hartmann_tran_array_d(3, offset, 1, 1, NULL, 11, NULL, NULL) == FADDEYEVA_OK);
+    CHECK(faddeyeva_hartmann_tran_array_d(3, offset, 0.005, 0.03, &COLLISIONS, 12, offset, im) == FADDEYEVA_SDGTS_LOWERED);
+    CLOSE(offset[2], RE, 1e-11);
+    CLOSE(im[2], IM, 2e-11);
+    offset[0] = 0;
+    CHECK(faddeyeva_hartmann_tran_array_d(1, offset, 1e-320, 0, NULL, 12, offset, NULL) == FADDEYEVA_OVERFLOW);
+    CLOSE(faddeyeva_hartmann_tran_beta_d(0, 1, 0), 0.5762, 1e-14);
+}
+
+/* A caller compiled with a shorter struct. It is on the heap, where Valgrind watches its end. */
+static double with_size(size_t size, int *status) {
+    const faddeyeva_line line = {0, 1, 2, 0.5, 0};
+    const faddeyeva_collisions none = {0, 0, 0, 0, 0, 0};
+    const double grid = 1, short_cutoff = 0.5, long_cutoff = 9;
+    const faddeyeva_sum_options full = {size, size == 16 ? &short_cutoff : &long_cutoff, &none, 1, 0};
+    faddeyeva_sum_options *options = calloc(1, size < sizeof size ? sizeof size : size);
+    double sum = 0;
+    memcpy(options, &full, size < sizeof full ? size : sizeof full);
+    *status = faddeyeva_add_lines_with(1, &line, 1, &grid, 1, 13, 1, options, &sum);
+    free(options);
+    return sum;
+}
+
+static void options_of_any_size(void) {
+    int status;
+    CLOSE(with_size(0, &status), VOIGT, 1e-13);
+    CLOSE(with_size(offsetof(faddeyeva_sum_options, cutoffs), &status), VOIGT, 1e-13);
+    CHECK(with_size(offsetof(faddeyeva_sum_options, collisions), &status) == 0 && status == FADDEYEVA_OK);
+    CLOSE(with_size(offsetof(faddeyeva_sum_options, subtract_pedestal), &status), VOIGT, 1e-11);
+    CHECK(status == FADDEYEVA_SDGTS_LOWERED);
+    CHECK(fabs(with_size(sizeof(faddeyeva_sum_options), &status)) < 1e-11 * VOIGT);
+    CHECK(fabs(with_size(sizeof(faddeyeva_sum_options) + 64, &status)) < 1e-11 * VOIGT);
+}
+
+static void faults(void) {
+    const faddeyeva_line lines[2] = {{0, 1, 1, 1, 0}, {0, 1, 1, 1, 0}};
+    const faddeyeva_collisions collisions[2] = {{0, 0, 0, 0, 0, 0}, {0, 0, 0, -1, 0, 0}};
+    const double cutoffs[2] = {1, -1}, grid = 0;
+    faddeyeva_sum_options options = {sizeof options, cutoffs, NULL, 0, 0};
+    double sum = 7;
+    size_t index = 7;
+    CHECK(faddeyeva_add_lines_with(2, lines, 1, &grid, 1, 6, 1, &options, &sum) == FADDEYEVA_INVALID);
+    CHECK(faddeyeva_check_lines_with(2, lines, 1, &grid, 1, 1, &options, &index) == FADDEYEVA_FAULT_CUTOFFS && index == 1);
+    options.cutoffs = NULL, options.collisions = collisions, index = 7;
+    CHECK(faddeyeva_add_lines_with(2, lines, 1, &grid, 1, 6, 1, &options, &sum) == FADDEYEVA_INVALID && sum == 7);
+    CHECK(faddeyeva_check_lines_with(2, lines, 1, &grid, 1, 1, &options, &index) == FADDEYEVA_FAULT_COLLISIONS && index == 1);
+}
+
+/* With a grid that is vouched for, the sums that no line reaches are not even read. */
+static void only_what_is_reached(void) {
+    const size_t page = sysconf(_SC_PAGESIZE), each = page / sizeof(double), n = 3 * each;
+    const faddeyeva_line line = {1.5 * each - 0.5, 1, 2, 0.5, 0};
+    const faddeyeva_sum_options options = {sizeof options, NULL, NULL, 0, 1};
+    double *grid = malloc(3 * page), *plain = calloc(3, page);
+    double *spectrum = mmap(NULL, 3 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(mprotect(spectrum + each, page, PROT_READ | PROT_WRITE) == 0);
+    for (size_t j = 0; j < n; j++) grid[j] = j;
+    CHECK(faddeyeva_add_lines_with(1, &line, n, grid, each / 2, 6, 2, &options, spectrum) == FADDEYEVA_OK);
+    CHECK(faddeyeva_add_lines(1, &line, n, grid, each / 2, 6, 1, plain) == FADDEYEVA_OK);
+    CHECK(spectrum[each] > 0 && memcmp(spectrum + each, plain + each, page) == 0);
+    munmap(spectrum, 3 * page), free(grid), free(plain);
+}
+
+int main(void) {
+    hartmann_tran();
+    options_of_any_size();
+    faults();
+    only_what_is_reached();
+    return summary();
+}

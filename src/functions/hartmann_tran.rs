@@ -1,0 +1,263 @@
+//! The Hartmann–Tran profile at any valid parameters: scaling, the choice of case, and special values.
+//!
+//! Everything here must run with traps masked.
+
+use std::f64::consts::LN_2;
+use std::hint::cold_path;
+
+use super::collisions::Collisions;
+use super::profile::{SQRT_LN_2, doppler_in_use};
+use crate::engine::{OnOverflow, layout::RealOutputs, point::first_lanes, regions};
+use crate::kernels::hartmann_tran::{Averages, Model, Tiers};
+use crate::kernels::{tables::Tiered, tier::Tier};
+use crate::lanes::backend::{self, Job};
+use crate::lanes::{Complex, Extended, Lanes, MOST_LANES, Mask, Pair, Scalar, Source, Vector};
+
+/// In units of the greater width, hardware lanes take parameters between these two, and offsets below the second.
+const LEAST: f64 = 1e-60;
+const GREATEST: f64 = 1e30;
+
+/// Where the roots are close, the formula magnifies the error of w up to 200 times.
+pub fn tiers(digits: usize) -> Tiers {
+    Tiers { wing: f64::tier(digits + 2), w: f64::tier(digits + 3) }
+}
+
+/// Re I of a steep line can be a much smaller part of I, so that gets every digit of w.
+#[inline(always)]
+fn w_tier<L>(model: &Model<L>, tiers: Tiers) -> &'static Tier<f64> {
+    if model.is_steep { f64::tier(15) } else { tiers.w }
+}
+
+/// A line whose parameters are valid.
+#[derive(Clone, Copy)]
+pub struct Parameters {
+    pub doppler: f64,
+    pub lorentz: f64,
+    pub collisions: Collisions,
+}
+
+/// A line in units of a power of two near its greater width.
+#[derive(Clone, Copy)]
+pub struct Scaled {
+    pub model: Model<f64>,
+    /// One over that unit.
+    pub scale: f64,
+}
+
+impl Parameters {
+    /// The |Z|² from which exp(−Z²) is lost beside the Lorentzian wing, or below every normal number.
+    fn faded(&self, tiers: Tiers) -> f64 {
+        let log = |value: f64| LN_2 * f64::from((value.to_bits() >> 52 & 0x7ff) as i32 - 1023);
+        let spread = log(self.doppler.max(self.collisions.gamma2).max(self.collisions.delta2.abs())) + 2.0;
+        let over_wing = if self.lorentz > 0.0 { spread - log(self.lorentz) } else { f64::INFINITY };
+        // A subnormal width has a logarithm up to 37 lower than its exponent says.
+        let over_wing = if self.lorentz.is_normal() { over_wing } else { over_wing + 37.0 };
+        let underflow = 710.0 - log(self.doppler.max(self.lorentz));
+        (tiers.wing.gaussian_reach + over_wing.min(underflow)).max(tiers.wing.interior_border)
+    }
+
+    #[inline(always)]
+    fn model<L: Lanes<Element = f64>>(&self, scale: L, tiers: Tiers) -> Model<L> {
+        let Collisions { shift, gamma2, delta2, nu_re, nu_im, eta } = self.collisions;
+        // The real parts must not be −0, which would put a root on the wrong side of its cut.
+        let [doppler, lorentz, gamma2, nu_re] =
+            [self.doppler, self.lorentz, gamma2, nu_re].map(|part| scale.lit(part.abs()) * scale);
+        let [shift, delta2, nu_im] = [shift, delta2, nu_im].map(|part| scale.lit(part) * scale);
+        let (one, zero, eta) = (scale.lit(1.0), scale.lit(0.0), scale.lit(eta));
+        let d = doppler_in_use(doppler, lorentz) * one.lit(1.0 / SQRT_LN_2);
+        let c2 = Complex::new(gamma2, delta2);
+        let k = Complex::new((lorentz - gamma2 * one.lit(1.5)).max(zero), shift - delta2 * one.lit(1.5));
+        let c = c2.scale(one - eta);
+        let faded = one.lit(self.faded(tiers));
+        // Since a = cZ₁² + dZ₁.
+        let reach = d * faded.sqrt() + c.norm().sqrt() * faded;
+        let over_c = Complex::select(zero.lt(c.norm()), c.inverse_times(one), c);
+        let a = k.scale(one - eta) + Complex::new(nu_re, nu_im);
+        let is_steep = self.collisions.delta2.abs() > 1.5 * self.lorentz;
+        Model { d, k, a, c, over_c, correlation: c2.scale(eta), faded, wing: reach * reach, is_steep }
+    }
+
+    /// `None` if hardware lanes cannot take the line.
+    #[inline(always)]
+    pub fn scaled(&self, tiers: Tiers) -> Option<Scaled> {
+        let width = self.doppler.max(self.lorentz);
+        if !(1e-290..1e290).contains(&width) {
+            return None;
+        }
+        let scale = f64::from_bits((2046 - (width.to_bits() >> 52)) << 52);
+        let Collisions { shift, gamma2, delta2, nu_re, nu_im, .. } = self.collisions;
+        let fits = |value: f64| (value == 0.0) | (LEAST..GREATEST).contains(&(value.abs() * scale));
+        let all_fit = [self.lorentz, shift, gamma2, delta2, nu_re, nu_im].into_iter().all(fits);
+        all_fit.then(|| Scaled { model: self.model(Scalar::<f64, false>(scale), tiers).map(f64::from), scale })
+    }
+
+    /// I at any finite offset, slowly.
+    pub fn extended(&self, offset: Extended, tiers: Tiers) -> Complex<Extended> {
+        in_extended(&self.model(Extended::from(1.0), tiers), offset, tiers)
+    }
+
+    /// I at any offset, slowly.
+    #[cold]
+    fn exotic(&self, offset: f64, tiers: Tiers) -> [f64; 2] {
+        if !offset.is_finite() {
+            return if offset.is_nan() { [offset; 2] } else { [0.0, 1.0 / offset] };
+        }
+        let Complex { re, im } = self.extended(offset.into(), tiers);
+        [re.to_f64(), im.to_f64()]
+    }
+}
+
+#[inline(never)]
+pub fn in_extended(model: &Model<Extended>, delta: Extended, tiers: Tiers) -> Complex<Extended> {
+    let (a, w_tier) = (model.a_at(delta), w_tier(model, tiers));
+    let averages = if model.is_wing(a) {
+        model.wing(a, true, tiers.wing)
+    } else {
+        model.core(a, true, w_tier, |x, y| regions::evaluate_extended(x, y, w_tier, true))
+    };
+    model.profile(delta, averages, 1.0.into())
+}
+
+/// I times `area` at the scaled offset δ, and the lanes that are in the wing.
+#[inline(always)]
+pub fn in_lanes<V: Vector<Element = f64>>(
+    model: &Model<f64>,
+    delta: V,
+    area: f64,
+    tiers: Tiers,
+) -> (Complex<V>, V::Mask) {
+    let lanes = splat(model, delta);
+    let a = lanes.a_at(delta);
+    let is_wing = lanes.is_wing(a);
+    let averages = if !(!is_wing).any() {
+        lanes.wing(a, is_wing, tiers.wing)
+    } else {
+        // The row, the scalar call and the line sum share this one copy.
+        V::outline(
+            delta.token(),
+            #[inline(always)]
+            |vector| {
+                let (lanes, w_tier) = (splat(model, vector), w_tier(model, tiers));
+                let core = lanes.core(
+                    a,
+                    !is_wing,
+                    w_tier,
+                    #[inline(always)]
+                    |x, y| regions::evaluate_apart(x, y, w_tier),
+                );
+                if is_wing.any() { Averages::select(is_wing, lanes.wing(a, is_wing, tiers.wing), core) } else { core }
+            },
+        )
+    };
+    (lanes.profile(delta, averages, delta.splat(area)), is_wing)
+}
+
+#[inline(always)]
+fn splat<L: Lanes<Element = f64>>(model: &Model<f64>, lanes: L) -> Model<L> {
+    model.map(
+        #[inline(always)]
+        |value| lanes.splat(value),
+    )
+}
+
+impl Scaled {
+    /// I at `offset`, and the lanes for which it must be taken in [`Extended`] instead.
+    #[inline(always)]
+    fn at<V: Vector<Element = f64>>(&self, offset: V, tiers: Tiers) -> (Complex<V>, u64) {
+        let (scale, lit) = (offset.splat(self.scale), offset.lit(GREATEST));
+        let delta = offset * scale;
+        let (profile, is_wing) = in_lanes(&self.model, delta, 1.0, tiers);
+        // A Gaussian tail may have underflowed here, and still be a normal number in the caller's unit.
+        let is_sound = delta.abs().lt(lit) & (is_wing | lit.lit(1e-250).lt(profile.re.abs()));
+        let profile = profile.scale(scale);
+        (profile, V::mask_to_bits(!(is_sound & (profile.re.abs() + profile.im.abs()).lt(lit.lit(f64::MAX)))))
+    }
+}
+
+/// Re I and Im I at one offset.
+#[inline]
+pub fn at(line: &Parameters, offset: f64, digits: usize) -> [f64; 2] {
+    let tiers = tiers(digits);
+    let quick = line.scaled(tiers).and_then(|scaled| on_one_lane(&scaled, offset, tiers));
+    quick.unwrap_or_else(|| line.exotic(offset, tiers))
+}
+
+/// The same, or `None` if a hardware lane cannot give them.
+#[inline]
+pub fn on_one_lane(scaled: &Scaled, offset: f64, tiers: Tiers) -> Option<[f64; 2]> {
+    struct Point<'a>(&'a Scaled, f64, Tiers);
+
+    impl Job<f64> for Point<'_> {
+        type Output = Option<[f64; 2]>;
+
+        #[inline(always)]
+        fn run<L: Vector<Element = f64>>(self, token: L::Token) -> Option<[f64; 2]> {
+            L::enable(
+                token,
+                #[inline(always)]
+                |lane| {
+                    let (Complex { re, im }, exotic) = self.0.at(lane.splat(self.1), self.2);
+                    (exotic == 0).then_some(first_lanes([re, im]))
+                },
+            )
+        }
+    }
+
+    backend::run_on_one_lane(Point(scaled, offset, tiers))
+}
+
+/// Re I at each offset, and Im I as the other output.
+pub fn map(line: &Parameters, offsets: Source<f64>, out: RealOutputs<f64>, digits: usize, report: OnOverflow) {
+    let tiers = tiers(digits);
+    let mut redo = |index: usize, offset: f64| {
+        let [re, im] = line.exotic(offset, tiers);
+        out.value.set(index, re);
+        out.others.set(index, im);
+        if (out.value.is_wanted() && re.is_infinite()) || (out.others.is_wanted() && im.is_infinite()) {
+            report(index);
+        }
+    };
+    match line.scaled(tiers) {
+        Some(scaled) => backend::run(Row { scaled: &scaled, tiers, offsets, out, redo: &mut redo }),
+        None => (0..offsets.len()).for_each(|index| redo(index, offsets.get(index))),
+    }
+}
+
+struct Row<'a> {
+    scaled: &'a Scaled,
+    tiers: Tiers,
+    offsets: Source<'a, f64>,
+    out: RealOutputs<'a, f64>,
+    redo: &'a mut dyn FnMut(usize, f64),
+}
+
+impl Job<f64> for Row<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<Element = f64>>(self, token: V::Token) {
+        let Self { scaled, tiers, offsets, out, redo } = self;
+        Pair::<V>::outline(
+            token,
+            #[inline(always)]
+            |vector| {
+                for start in (0..offsets.len()).step_by(2 * V::LEN) {
+                    let points = start..offsets.len().min(start + 2 * V::LEN);
+                    let offset = offsets.load(vector, points.clone());
+                    let (profile, exotic) = scaled.at(offset, tiers);
+                    out.value.store(points.clone(), profile.re);
+                    out.others.store(points.clone(), profile.im);
+                    if exotic != 0 {
+                        cold_path();
+                        let mut lanes = [0.0; MOST_LANES];
+                        offset.store(&mut lanes);
+                        points
+                            .enumerate()
+                            .filter(|(lane, _)| exotic >> lane & 1 != 0)
+                            .for_each(|(lane, index)| redo(index, lanes[lane]));
+                    }
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,193 @@
+//! Hartmann–Tran lines in the boxes. `docs/line-sum.md` says where they are smooth, and why.
+
+use super::cell::{Cell, greater, lesser};
+use super::shape::{Accuracy, AtNodes, AtPoints, Bounds, DAMPING_IN_WIDTHS, Shape, least_width};
+use super::{Line, voigt};
+use crate::functions::collisions::Collisions;
+use crate::functions::hartmann_tran::{self, Parameters, Scaled};
+use crate::kernels::hartmann_tran::Tiers;
+use crate::lanes::backend::{self, Job};
+use crate::lanes::{Complex, Extended, Lanes, Mask, Pair, Vector, load_up_to, store_up_to};
+
+#[derive(Clone)]
+pub struct Collisional {
+    center: f64,
+    strength: f64,
+    mixing: f64,
+    shift: f64,
+    scaled: Scaled,
+    /// The line is a positive mixture of Lorentzians of this half width, if it is positive.
+    damping: f64,
+    /// How far from the shifted centre the Gaussian matters.
+    doppler_reach: f64,
+    /// The singularities lie this far to either side of the shifted centre, and further by the lesser of
+    /// `tail` and `slope` times their depth.
+    spread: f64,
+    tail: f64,
+    slope: f64,
+    /// How many widths away a box must be.
+    separation: f64,
+}
+
+impl Collisional {
+    /// `None` if the boxes cannot take the line.
+    pub fn new(line: &Line, collisions: &Collisions, accuracy: &Accuracy) -> Option<Self> {
+        let Line { center, strength, doppler_hwhm: doppler, lorentz_hwhm: lorentz, mixing } = *line;
+        let Collisions { shift, gamma2, delta2, nu_re, nu_im, eta } = *collisions;
+        if !voigt::is_ordinary(line) || collisions.fields().iter().any(|field| field.abs() > 1e18) {
+            return None;
+        }
+        let scaled = Parameters { doppler, lorentz, collisions: *collisions }.scaled(accuracy.collisional)?;
+        let faded = scaled.model.faded;
+
+        let coupling = eta * (1.5 * (gamma2 * gamma2 + delta2 * delta2)).sqrt();
+        let (sum, difference) = (eta * lorentz + nu_re, eta * lorentz - nu_re);
+        // The lesser eigenvalue of [[ηΓ₀, coupling/2], [coupling/2, Re ν]], in the form that does not cancel.
+        let root = (difference * difference + coupling * coupling).sqrt();
+        let least =
+            (4.0 * eta * lorentz * nu_re - coupling * coupling) / greater(2.0 * (sum + root), f64::MIN_POSITIVE);
+        Some(Self {
+            center,
+            strength,
+            mixing,
+            shift,
+            scaled,
+            // As for a Voigt line, a large multiple of the error in Im I would show beside Re I.
+            damping: if mixing.abs() <= 1.0 { (1.0 - eta) * (lorentz - 1.5 * gamma2) + least } else { 0.0 },
+            doppler_reach: scaled.model.d / scaled.scale * faded.sqrt(),
+            spread: 1.5 * delta2.abs() + nu_im.abs() + eta * shift.abs() + coupling,
+            tail: faded * delta2.abs(),
+            slope: lesser(delta2.abs() / gamma2, f64::MAX),
+            // With little damping the wing falls off faster than 1/δ², and is harder to interpolate.
+            separation: if nu_re <= 4.0 * lorentz && delta2.abs() <= lorentz { 1.0 } else { 2.0 },
+        })
+    }
+
+    #[inline(always)]
+    fn core_width(&self, cutoff: f64) -> f64 {
+        let radius = self.doppler_reach + self.spread + if self.slope > 1.0 { self.tail } else { 0.0 };
+        // Where a few broad boxes cover the core, they are quicker than its points.
+        let width = if self.damping >= radius / 2.0 { lesser(self.damping, cutoff) / 4.0 } else { radius };
+        greater(width, least_width(self.center.abs() + self.shift.abs()))
+    }
+
+    /// The line at `offset` from its centre. A Gaussian tail below 1e-300 of the peak may be lost.
+    #[inline(always)]
+    fn value<V: Vector<Element = f64>>(&self, offset: V, tiers: Tiers) -> V {
+        let Scaled { model, scale } = &self.scaled;
+        let (Complex { re, im }, _) = hartmann_tran::in_lanes(model, offset * offset.splat(*scale), 1.0, tiers);
+        im.mul_add(im.splat(self.mixing), re) * im.splat(self.strength * scale)
+    }
+}
+
+impl Shape for Collisional {
+    #[inline(always)]
+    fn center(&self) -> f64 {
+        self.center
+    }
+
+    #[inline(always)]
+    fn is_smooth(&self, cell: Cell, _: &Accuracy) -> bool {
+        let (low, away) = ((cell.low - self.center) - self.shift, self.separation * cell.width);
+        let margin = self.spread + lesser(self.tail, self.slope * (DAMPING_IN_WIDTHS * away));
+        let distance = greater(low, (self.center - cell.high()) + self.shift);
+        (self.damping >= DAMPING_IN_WIDTHS * cell.width) | (distance >= margin + greater(away, self.doppler_reach))
+    }
+
+    #[inline(always)]
+    fn is_core(&self, width: f64, cutoff: f64, _: &Accuracy) -> bool {
+        width <= self.core_width(cutoff)
+    }
+
+    fn pedestal(&self, cutoff: f64, accuracy: &Accuracy) -> f64 {
+        if cutoff.is_infinite() {
+            return 0.0;
+        }
+        let end = |offset: f64| match hartmann_tran::on_one_lane(&self.scaled, offset, accuracy.collisional) {
+            Some([re, im]) => self.strength * (re + self.mixing * im),
+            None => self.extended(offset.into(), accuracy).to_f64(),
+        };
+        (end(-cutoff) + end(cutoff)) / 2.0
+    }
+
+    fn extended(&self, offset: Extended, accuracy: &Accuracy) -> Extended {
+        let (model, scale) = (self.scaled.model.map(Extended::from), Extended::from(self.scaled.scale));
+        let Complex { re, im } = hartmann_tran::in_extended(&model, offset * scale, accuracy.collisional);
+        im.mul_add(self.mixing.into(), re) * scale * self.strength.into()
+    }
+
+    fn bounds(lines: &[Self], _: &Accuracy) -> Bounds {
+        let widest = |line: &Self| line.core_width(f64::INFINITY).max(line.damping).max(line.shift.abs());
+        Bounds { radius2: f64::INFINITY, relative2: f64::INFINITY, widest: lines.iter().map(widest).fold(0.0, greater) }
+    }
+
+    fn add_at_nodes(work: AtNodes<Self>) {
+        backend::run(work);
+    }
+
+    fn add_at_points(work: AtPoints<Self>) {
+        backend::run(work);
+    }
+}
+
+impl Job<f64> for AtNodes<'_, Collisional> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<Element = f64>>(self, token: V::Token) {
+        let Self { lines, runs, cell, accuracy, values, .. } = self;
+        Pair::<V>::enable(
+            token,
+            #[inline(always)]
+            |vector| {
+                let len = accuracy.order.terms();
+                for (nodes, values) in
+                    accuracy.order.nodes.0[..len].chunks(2 * V::LEN).zip(values.0[..len].chunks_mut(2 * V::LEN))
+                {
+                    let (nodes, mut sums) = (load_up_to(vector, nodes), load_up_to(vector, values));
+                    for run in runs {
+                        for line in &lines[run.clone()] {
+                            let offset =
+                                nodes.mul_add(nodes.splat(cell.width / 2.0), nodes.splat(cell.middle() - line.center));
+                            sums = sums + line.value(offset, accuracy.collisional);
+                        }
+                    }
+                    store_up_to(sums, values);
+                }
+            },
+        );
+    }
+}
+
+impl Job<f64> for AtPoints<'_, '_, Collisional> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<Element = f64>>(self, token: V::Token) {
+        let Self { list, lines, accuracy, window, points } = self;
+        Pair::<V>::enable(
+            token,
+            #[inline(always)]
+            |vector| {
+                window.update(
+                    vector,
+                    points.clone(),
+                    points.start,
+                    #[inline(always)]
+                    |grid, mut sums| {
+                        for &index in lines {
+                            let offset = grid - grid.splat(list.lines[index].center);
+                            let inside = !offset.splat(list.cutoff(index)).lt(offset.abs());
+                            if inside.any() {
+                                let term = list.lines[index].value(offset, accuracy.collisional)
+                                    - sums.splat(list.pedestal(index));
+                                sums = Lanes::select(inside, sums + term, sums);
+                            }
+                        }
+                        sums
+                    },
+                );
+            },
+        );
+    }
+}

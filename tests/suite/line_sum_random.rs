@@ -1,0 +1,227 @@
+//! Seeded random lists of lines, with every option, against a plain direct sum.
+//!
+//! `FADDEYEVA_TEST_ROUNDS` asks for more lists than the usual number.
+
+use std::env;
+
+use faddeyeva::{Collisions, Digits, Line, SumOptions, add_lines_with, hartmann_tran};
+use fastrand::Rng;
+
+use crate::line_sum::term;
+use crate::support::{Errors, epsilon, on_every_backend, table};
+
+#[derive(Clone)]
+struct Problem {
+    /// Each line with its own cutoff and collisions.
+    lines: Vec<(Line, f64, Collisions)>,
+    grid: Vec<f64>,
+    cutoff: f64,
+    has_cutoffs: bool,
+    has_collisions: bool,
+    subtract_pedestal: bool,
+}
+
+fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
+    10f64.powf(low + (high - low) * random.f64())
+}
+
+fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
+    choices[random.usize(..choices.len())]
+}
+
+impl Problem {
+    /// The lines lie within a unit of a middle. `shapes` are rows of the Hartmann–Tran table.
+    fn new(seed: u64, shapes: &[Vec<f64>]) -> Self {
+        let random = &mut Rng::with_seed(seed);
+        let unit = log_uniform(random, -7.0, 15.0).log2().round().exp2();
+        let middle = unit * pick(random, &[0.0, 0.0, -3.0, 1024.0, 1e6]);
+        let cutoff = unit * pick(random, &[0.0, 0.01, 0.25, 0.3, 1.7, 50.0, f64::INFINITY]);
+        let (has_cutoffs, has_collisions) = (random.u8(..3) == 0, random.u8(..3) == 0);
+        // Widths from far below the grid's step to far above the cutoff, alike or not.
+        let (width, damping) = (log_uniform(random, -7.0, 1.0), log_uniform(random, -4.0, 3.0));
+        let (variety, mixing) = (pick(random, &[0.1, 0.1, 1.0, 5.0]), pick(random, &[0.0, 0.0, 0.0, 0.3, 1e4]));
+        let (count, has_giant, has_signs) =
+            (pick(random, &[1, 1, 1, 2, 9, 70, 400]), random.bool(), random.u8(..4) == 0);
+
+        let line = |j: usize| {
+            let place =
+                if random.u8(..4) == 0 { f64::from(random.i8(-16..=16)) / 16.0 } else { 2.0 * random.f64() - 1.0 };
+            let size = unit * width * log_uniform(random, -variety, variety);
+            let mut line = Line {
+                center: middle + unit * place,
+                strength: if has_giant && j == 0 { 1e14 } else { log_uniform(random, -3.0, 0.0) },
+                doppler_hwhm: size,
+                lorentz_hwhm: size * damping * log_uniform(random, -variety, variety),
+                mixing: mixing * (2.0 * random.f64() - 1.0) * f64::from(random.u8(..2)),
+            };
+            match random.u8(..40) {
+                0 => line.doppler_hwhm = 0.0,
+                1 => line.lorentz_hwhm = 0.0,
+                2 => line.lorentz_hwhm *= 1e-12,
+                3 if count < 10 => line.strength = 1e-260,
+                4..20 if has_signs => line.strength = -line.strength,
+                _ => {}
+            }
+            let mut collisions = Collisions::default();
+            if has_collisions && random.u8(..4) > 0 {
+                let row = &shapes[random.usize(..shapes.len())];
+                let scale = (size / (row[1] + row[2])).log2().round().exp2();
+                let row: Vec<_> = row[..8].iter().map(|value| value * scale).chain([row[8]]).collect();
+                (line.doppler_hwhm, line.lorentz_hwhm, collisions) =
+                    (row[1], row[2], crate::hartmann_tran::collisions(&row));
+            }
+            let own =
+                if has_cutoffs { unit * pick(random, &[0.0, 0.125, 1.0, 1.0, f64::INFINITY]) } else { f64::INFINITY };
+            (
+                line,
+                own * pick(random, &[1.0, 0.3, 1.1]) * if random.bool() { 1.0 } else { 1.0 + random.f64() },
+                collisions,
+            )
+        };
+        let lines: Vec<_> = (0..count).map(line).collect();
+
+        let mut grid = Vec::new();
+        while grid.len() < if count > 100 { 120 } else { 500 } {
+            let ((line, own, _), side) = (pick(random, &lines), pick(random, &[-1.0, 1.0]));
+            let end = line.center + side * own.min(cutoff);
+            match random.u8(..8) {
+                0 if end.is_finite() => grid.extend([end.next_down(), end, end.next_up()]),
+                1 => grid.push(middle + unit * f64::from(random.i8(..)) / 32.0),
+                2 | 3 => grid.push(middle + side * unit * log_uniform(random, -1.0, 2.0)),
+                _ => grid.push(
+                    line.center + side * (line.doppler_hwhm + line.lorentz_hwhm) * log_uniform(random, -1.0, 2.5),
+                ),
+            }
+        }
+        grid.sort_by(f64::total_cmp);
+        Self { lines, grid, cutoff, has_cutoffs, has_collisions, subtract_pedestal: random.u8(..3) == 0 }
+    }
+
+    fn sum(&self, grid: &[f64], digits: Digits<f64>, threads: usize, grid_is_checked: bool) -> Vec<f64> {
+        let (lines, cutoffs, collisions): (Vec<_>, Vec<_>, Vec<_>) = self.lines.iter().copied().collect();
+        let (mut options, mut spectrum) = (SumOptions::default(), vec![0.0; grid.len()]);
+        options.cutoffs = self.has_cutoffs.then_some(&cutoffs[..]);
+        options.collisions = self.has_collisions.then_some(&collisions[..]);
+        (options.subtract_pedestal, options.grid_is_checked) = (self.subtract_pedestal, grid_is_checked);
+        add_lines_with(&lines, grid, self.cutoff, digits, threads, &options, &mut spectrum).unwrap();
+        spectrum
+    }
+
+    /// The sum at each point, and the size that its error is measured against.
+    fn direct(&self) -> Vec<(f64, f64)> {
+        let mut sums = vec![(0.0, 0.0); self.grid.len()];
+        for (line, own, collisions) in &self.lines {
+            let (cutoff, centred) = (own.min(self.cutoff), Line { center: 0.0, ..*line });
+            let at = |offset: f64| {
+                if *collisions == Collisions::default() {
+                    return term(&centred, offset);
+                }
+                let i = hartmann_tran(offset, line.doppler_hwhm, line.lorentz_hwhm, collisions, Digits::MAX);
+                let size = if collisions.nu_re >= collisions.eta * line.lorentz_hwhm { i.re } else { i.norm() };
+                (
+                    line.strength * (i.re + line.mixing * i.im),
+                    line.strength.abs() * (size + line.mixing.abs() * i.norm()),
+                )
+            };
+            let ends =
+                if self.subtract_pedestal && cutoff.is_finite() { [at(-cutoff), at(cutoff)] } else { [(0.0, 0.0); 2] };
+            // A shifted line can be higher at an end than at a point inside.
+            let pedestal_size =
+                if collisions.shift == 0.0 && collisions.delta2 == 0.0 { 0.0 } else { ends[0].1 + ends[1].1 };
+            let lost = 1e-287 * line.strength.abs() / (line.doppler_hwhm + line.lorentz_hwhm);
+            for (point, sum) in
+                self.grid.iter().zip(&mut sums).filter(|(point, _)| (*point - line.center).abs() <= cutoff)
+            {
+                let (value, size) = at(point - line.center);
+                *sum = (sum.0 + value - (ends[0].0 + ends[1].0) / 2.0, sum.1 + size + pedestal_size + lost);
+            }
+        }
+        sums
+    }
+}
+
+fn problems(rounds: u64) -> impl Iterator<Item = (u64, Problem)> {
+    let rounds = env::var("FADDEYEVA_TEST_ROUNDS").map_or(rounds, |text| text.parse().unwrap());
+    let is_moderate = |row: &Vec<f64>| (1e-20..1e20).contains(&(row[1] + row[2]));
+    let shapes: Vec<_> = table("hartmann_tran").into_iter().filter(is_moderate).collect();
+    (0..rounds).map(move |seed| (seed, Problem::new(seed, &shapes)))
+}
+
+#[test]
+fn match_a_direct_sum() {
+    on_every_backend(|| {
+        let mut errors = Errors::default();
+        for (seed, problem) in problems(600) {
+            // The references have errors of their own, and rounding x moves a Gaussian tail by up to 5e-13.
+            let (most, theirs) = if problem.has_collisions { (Collisions::MAX_DIGITS, 3e-12) } else { (13, 7e-13) };
+            let direct = problem.direct();
+            for digits in (4..=most).map(Digits::clamped) {
+                let name = format!(
+                    "{} at {:2} digits",
+                    if problem.has_collisions { "collisions" } else { "Voigt" },
+                    digits.get()
+                );
+                for ((got, (truth, size)), point) in
+                    problem.sum(&problem.grid, digits, 1, false).into_iter().zip(&direct).zip(&problem.grid)
+                {
+                    errors.check::<f64>(&name, got, *truth, (epsilon(digits) + theirs) * size, (seed, point));
+                }
+            }
+        }
+        errors.finish();
+    });
+}
+
+fn assert_same_bits_however_summed(seed: u64, problem: &Problem) -> u64 {
+    let (mut random, mut other) = (Rng::with_seed(seed), problem.clone());
+    let digits = Digits::clamped(random.u32(4..=13));
+    let bits = |sums: Vec<f64>| sums.into_iter().map(f64::to_bits).collect::<Vec<_>>();
+    let whole = bits(problem.sum(&problem.grid, digits, 1, false));
+
+    random.shuffle(&mut other.lines);
+    assert!(bits(other.sum(&other.grid, digits, 3, true)) == whole, "shuffled, seed {seed}");
+    other.lines.sort_by(|a, b| a.0.center.total_cmp(&b.0.center));
+    let pieces =
+        other.grid.chunks(other.grid.len() / 9 + 1).flat_map(|piece| other.sum(piece, digits, 1, random.bool()));
+    assert!(bits(pieces.collect()) == whole, "in pieces, seed {seed}");
+    for j in (0..6).map(|_| random.usize(..whole.len())) {
+        assert_eq!(other.sum(&other.grid[j..=j], digits, 1, false)[0].to_bits(), whole[j], "point {j}, seed {seed}");
+    }
+    whole.into_iter().fold(0, |digest: u64, word| digest.rotate_left(7) ^ word)
+}
+
+#[test]
+fn have_the_same_bits_however_they_are_summed() {
+    let printed = on_every_backend(|| {
+        let digests = problems(400).map(|(seed, problem)| assert_same_bits_however_summed(seed, &problem));
+        println!("\ndigest {}", digests.fold(0, u64::wrapping_add));
+    });
+    let with_fma = printed.iter().filter(|(backend, _)| *backend != "baseline");
+    let digests: Vec<_> =
+        with_fma.flat_map(|(_, text)| text.lines()).filter(|line| line.starts_with("digest")).collect();
+    assert!(digests.windows(2).all(|pair| pair[0] == pair[1]), "{digests:?}");
+}
+
+/// So many lines, of such mixed widths and cutoffs, that every buffer fills.
+#[test]
+fn a_crowded_list_is_right_too() {
+    let random = &mut Rng::with_seed(14);
+    let line = |_| {
+        let (center, lorentz_hwhm) = (8.0 + random.f64(), log_uniform(random, -3.0, 1.0));
+        let line = Line { center, strength: random.f64(), doppler_hwhm: 1e-4, lorentz_hwhm, mixing: 0.0 };
+        (line, 2.0 + random.f64(), Collisions::default())
+    };
+    let lines: Vec<_> = (0..150_000).map(line).collect();
+    let grid: Vec<_> = (0..24).map(|j| 5.0 + 0.3 * f64::from(j)).collect();
+    for has_cutoffs in [false, true] {
+        let (lines, grid, cutoff) = (lines.clone(), grid.clone(), if has_cutoffs { 9.0 } else { 2.0 });
+        let problem =
+            Problem { lines, grid, cutoff, has_cutoffs, has_collisions: false, subtract_pedestal: has_cutoffs };
+        let (mut errors, digits) = (Errors::default(), Digits::clamped(9));
+        for (got, (truth, size)) in problem.sum(&problem.grid, digits, 2, false).into_iter().zip(problem.direct()) {
+            errors.check::<f64>("crowded", got, truth, epsilon(digits) * size, has_cutoffs);
+        }
+        errors.finish();
+        assert_same_bits_however_summed(1, &problem);
+    }
+}
