@@ -1,6 +1,9 @@
 
 
 
+
+
+
 ! Generated from templates/Faddeyeva_v2_mod_rk.fypp by `make generate`. Do not edit.
 ! Part of faddeyeva, under the MIT licence. Link with -lfaddeyeva.
 !

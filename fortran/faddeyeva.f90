@@ -1,29 +1,35 @@
-
-
-
 ! Generated from templates/faddeyeva.fypp by `make generate`. Do not edit.
 ! Part of faddeyeva, under the MIT licence. Link with -lfaddeyeva.
 !
 ! Line shapes and the error-function family, in both kinds. Widths are half widths at half maximum.
 ! sdgts is optional everywhere, and is by default the most that the kind allows.
 !
-! Elemental functions, which run the vector kernel when the first argument alone has rank 1:
+! Elemental procedures, which run the vector kernel on arrays of rank 1. If those differ in size, the results are NaN.
 !   voigt(x, y, sdgts)                                          V = Re w(x + iy)
 !   voigt_profile(offset, doppler_hwhm, lorentz_hwhm, sdgts)    the profile of unit area
+!   call voigt_profile_gradient(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
 !   erf, erfc, erfcx, erfi, dawson, plasma_z, plasma_z_prime    each of (z, sdgts)
-! Other elemental procedures:
+! In double precision only, and on the vector kernel when offset alone has rank 1:
+!   hartmann_tran(offset, doppler_hwhm, lorentz_hwhm, shift, gamma2, delta2, nu_re, nu_im, eta, sdgts)
+! Other elemental functions:
 !   erfcx, erfi, dawson                                         each of a real x
 !   voigt_hwhm(doppler_hwhm, lorentz_hwhm)
-!   call voigt_profile_gradient(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+!   hartmann_tran_beta(nu_re, doppler_hwhm, mass_ratio)
 ! On arrays:
 !   call voigt_array(x, y, v, l, sdgts, stat)
-!   call add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index)
+!   call add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
+!                  cutoffs, collisions, subtract_pedestal, grid_is_checked)
+!
+! Nothing here may put a long array on the caller's stack. So array results are allocatable, and elemental
+! functions call the library inside a block: otherwise gfortran assumes that the call might read the array
+! being assigned, and goes through a temporary.
 module faddeyeva
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_float, c_int, c_int32_t, c_int64_t, &
-    c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t
+    c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t, c_sizeof
   implicit none
   private
   public :: voigt, voigt_array, voigt_profile, voigt_profile_gradient, voigt_hwhm, add_lines
+  public :: hartmann_tran, hartmann_tran_beta
   public :: erf, erfc, erfcx, erfi, dawson, plasma_z, plasma_z_prime
   public :: faddeyeva_backend, faddeyeva_version
 
@@ -33,16 +39,31 @@ module faddeyeva
     real(c_double) :: mixing = 0
   end type
 
+  ! What makes a line a Hartmann-Tran one.
+  type, bind(c), public :: faddeyeva_collisions
+    real(c_double) :: shift = 0, gamma2 = 0, delta2 = 0, nu_re = 0, nu_im = 0, eta = 0
+  end type
+
+  type, bind(c) :: sum_options
+    integer(c_size_t) :: size
+    type(c_ptr) :: cutoffs, collisions
+    integer(c_int) :: subtract_pedestal, grid_is_checked
+  end type
+
   ! The argument that add_lines refused.
   integer, parameter, public :: faddeyeva_fault_none = 0, faddeyeva_fault_lines = 1, faddeyeva_fault_grid = 2, &
-    faddeyeva_fault_cutoff = 3, faddeyeva_fault_threads = 4, faddeyeva_fault_spectrum = 5
+    faddeyeva_fault_cutoff = 3, faddeyeva_fault_threads = 4, faddeyeva_fault_spectrum = 5, &
+    faddeyeva_fault_cutoffs = 6, faddeyeva_fault_collisions = 7
 
-  integer, parameter :: overflow = -1, invalid = -2
+  integer, parameter :: overflow = -1, invalid = -2, no_memory = -3
+  ! Points in the buffers that strided sections go through.
   integer(c_size_t), parameter :: chunk = 256
 
   interface voigt
-    module procedure voigt_s0, voigt_s1
-    module procedure voigt_d0, voigt_d1
+    module procedure voigt_s00, voigt_s01, voigt_s10
+    module procedure voigt_s11
+    module procedure voigt_d00, voigt_d01, voigt_d10
+    module procedure voigt_d11
   end interface
 
   interface voigt_array
@@ -51,18 +72,28 @@ module faddeyeva
   end interface
 
   interface voigt_profile
-    module procedure voigt_profile_s0, voigt_profile_s1
-    module procedure voigt_profile_d0, voigt_profile_d1
+    module procedure voigt_profile_s000, voigt_profile_s001, voigt_profile_s010
+    module procedure voigt_profile_s011, voigt_profile_s100, voigt_profile_s101
+    module procedure voigt_profile_s110, voigt_profile_s111
+    module procedure voigt_profile_d000, voigt_profile_d001, voigt_profile_d010
+    module procedure voigt_profile_d011, voigt_profile_d100, voigt_profile_d101
+    module procedure voigt_profile_d110, voigt_profile_d111
   end interface
 
   interface voigt_profile_gradient
-    module procedure voigt_profile_gradient_s0, voigt_profile_gradient_s1
-    module procedure voigt_profile_gradient_d0, voigt_profile_gradient_d1
+    module procedure voigt_profile_gradient_s000, voigt_profile_gradient_s001, voigt_profile_gradient_s010
+    module procedure voigt_profile_gradient_s011, voigt_profile_gradient_s100, voigt_profile_gradient_s101
+    module procedure voigt_profile_gradient_s110, voigt_profile_gradient_s111
+    module procedure voigt_profile_gradient_d000, voigt_profile_gradient_d001, voigt_profile_gradient_d010
+    module procedure voigt_profile_gradient_d011, voigt_profile_gradient_d100, voigt_profile_gradient_d101
+    module procedure voigt_profile_gradient_d110, voigt_profile_gradient_d111
   end interface
 
   interface voigt_hwhm
-    module procedure voigt_hwhm_s
-    module procedure voigt_hwhm_d
+    module procedure voigt_hwhm_s00, voigt_hwhm_s01, voigt_hwhm_s10
+    module procedure voigt_hwhm_s11
+    module procedure voigt_hwhm_d00, voigt_hwhm_d01, voigt_hwhm_d10
+    module procedure voigt_hwhm_d11
   end interface
 
   interface erf
@@ -76,18 +107,24 @@ module faddeyeva
   end interface
 
   interface erfcx
-    module procedure erfcx_s0, erfcx_s1, erfcx_s_real
-    module procedure erfcx_d0, erfcx_d1, erfcx_d_real
+    module procedure erfcx_s0, erfcx_s1, erfcx_s_real0
+    module procedure erfcx_s_real1
+    module procedure erfcx_d0, erfcx_d1, erfcx_d_real0
+    module procedure erfcx_d_real1
   end interface
 
   interface erfi
-    module procedure erfi_s0, erfi_s1, erfi_s_real
-    module procedure erfi_d0, erfi_d1, erfi_d_real
+    module procedure erfi_s0, erfi_s1, erfi_s_real0
+    module procedure erfi_s_real1
+    module procedure erfi_d0, erfi_d1, erfi_d_real0
+    module procedure erfi_d_real1
   end interface
 
   interface dawson
-    module procedure dawson_s0, dawson_s1, dawson_s_real
-    module procedure dawson_d0, dawson_d1, dawson_d_real
+    module procedure dawson_s0, dawson_s1, dawson_s_real0
+    module procedure dawson_s_real1
+    module procedure dawson_d0, dawson_d1, dawson_d_real0
+    module procedure dawson_d_real1
   end interface
 
   interface plasma_z
@@ -100,38 +137,54 @@ module faddeyeva
     module procedure plasma_z_prime_d0, plasma_z_prime_d1
   end interface
 
+  interface hartmann_tran
+    module procedure hartmann_tran_0, hartmann_tran_1
+  end interface
+
   ! The array calls are subroutines that ignore the returned status, because a pure function may not have outputs.
   interface
-    pure subroutine c_w_s(x, y, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_s')
-      import :: c_float, c_int, c_ptr
+    pure real(c_float) function c_voigt_s(x, y, sdgts) bind(c, name='faddeyeva_voigt_s')
+      import :: c_float, c_int
       real(c_float), value :: x, y
       integer(c_int), value :: sdgts
-      type(c_ptr), value :: w, dvdx, dvdy, stat
-    end subroutine
-    pure subroutine c_row_s(n, x, y, sdgts, v, l) bind(c, name='faddeyeva_voigt_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      real(c_float), intent(in) :: x(*)
-      real(c_float), value :: y
-      integer(c_int), value :: sdgts
-      real(c_float), intent(out) :: v(*)
-      type(c_ptr), value :: l
-    end subroutine
+    end function
     pure real(c_float) function c_profile_s(offset, doppler, lorentz, sdgts, gradient) bind(c, name='faddeyeva_profile_s')
       import :: c_float, c_int, c_ptr
       real(c_float), value :: offset, doppler, lorentz
       integer(c_int), value :: sdgts
       type(c_ptr), value :: gradient
     end function
-    pure subroutine c_profiles_s(n, offset, doppler, lorentz, sdgts, profile, gradient) &
+    pure subroutine c_voigt_array_s(n, x, y, sdgts, v, l) &
+        bind(c, name='faddeyeva_voigt_array_s')
+      import :: c_float, c_int, c_size_t, c_ptr
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: x, v, l
+      real(c_float), value :: y
+      integer(c_int), value :: sdgts
+    end subroutine
+    pure subroutine c_voigt_points_s(n, x, y, sdgts, v, l) &
+        bind(c, name='faddeyeva_voigt_points_s')
+      import :: c_float, c_int, c_size_t, c_ptr
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: x, v, l
+      type(c_ptr), value :: y
+      integer(c_int), value :: sdgts
+    end subroutine
+    pure subroutine c_profile_array_s(n, offset, doppler, lorentz, sdgts, profile, gradient) &
         bind(c, name='faddeyeva_profile_array_s')
       import :: c_float, c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      real(c_float), intent(in) :: offset(*)
+      type(c_ptr), value :: offset, profile, gradient
       real(c_float), value :: doppler, lorentz
       integer(c_int), value :: sdgts
-      real(c_float), intent(out) :: profile(*)
-      type(c_ptr), value :: gradient
+    end subroutine
+    pure subroutine c_profile_points_s(n, offset, doppler, lorentz, sdgts, profile, gradient) &
+        bind(c, name='faddeyeva_profile_points_s')
+      import :: c_float, c_int, c_size_t, c_ptr
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: offset, profile, gradient
+      type(c_ptr), value :: doppler, lorentz
+      integer(c_int), value :: sdgts
     end subroutine
     pure real(c_float) function c_hwhm_s(doppler, lorentz) bind(c, name='faddeyeva_profile_hwhm_s')
       import :: c_float
@@ -145,12 +198,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erf_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erf_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfc_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfc_s')
       import :: c_float, c_int, c_ptr
@@ -160,12 +211,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erfc_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfc_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfcx_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_s')
       import :: c_float, c_int, c_ptr
@@ -175,12 +224,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erfcx_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfi_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfi_s')
       import :: c_float, c_int, c_ptr
@@ -190,12 +237,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erfi_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfi_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_dawson_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_dawson_s')
       import :: c_float, c_int, c_ptr
@@ -205,12 +250,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_dawson_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_dawson_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_plasma_z_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_s')
       import :: c_float, c_int, c_ptr
@@ -220,12 +263,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_plasma_z_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_plasma_z_prime_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_s')
       import :: c_float, c_int, c_ptr
@@ -235,12 +276,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_plasma_z_prime_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_float), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_float), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure real(c_float) function c_erfcx_real_s(x) bind(c, name='faddeyeva_erfcx_real_s')
       import :: c_float
@@ -254,36 +293,48 @@ module faddeyeva
       import :: c_float
       real(c_float), value :: x
     end function
-    pure subroutine c_w_d(x, y, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_d')
-      import :: c_double, c_int, c_ptr
+    pure real(c_double) function c_voigt_d(x, y, sdgts) bind(c, name='faddeyeva_voigt_d')
+      import :: c_double, c_int
       real(c_double), value :: x, y
       integer(c_int), value :: sdgts
-      type(c_ptr), value :: w, dvdx, dvdy, stat
-    end subroutine
-    pure subroutine c_row_d(n, x, y, sdgts, v, l) bind(c, name='faddeyeva_voigt_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      real(c_double), intent(in) :: x(*)
-      real(c_double), value :: y
-      integer(c_int), value :: sdgts
-      real(c_double), intent(out) :: v(*)
-      type(c_ptr), value :: l
-    end subroutine
+    end function
     pure real(c_double) function c_profile_d(offset, doppler, lorentz, sdgts, gradient) bind(c, name='faddeyeva_profile_d')
       import :: c_double, c_int, c_ptr
       real(c_double), value :: offset, doppler, lorentz
       integer(c_int), value :: sdgts
       type(c_ptr), value :: gradient
     end function
-    pure subroutine c_profiles_d(n, offset, doppler, lorentz, sdgts, profile, gradient) &
+    pure subroutine c_voigt_array_d(n, x, y, sdgts, v, l) &
+        bind(c, name='faddeyeva_voigt_array_d')
+      import :: c_double, c_int, c_size_t, c_ptr
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: x, v, l
+      real(c_double), value :: y
+      integer(c_int), value :: sdgts
+    end subroutine
+    pure subroutine c_voigt_points_d(n, x, y, sdgts, v, l) &
+        bind(c, name='faddeyeva_voigt_points_d')
+      import :: c_double, c_int, c_size_t, c_ptr
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: x, v, l
+      type(c_ptr), value :: y
+      integer(c_int), value :: sdgts
+    end subroutine
+    pure subroutine c_profile_array_d(n, offset, doppler, lorentz, sdgts, profile, gradient) &
         bind(c, name='faddeyeva_profile_array_d')
       import :: c_double, c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      real(c_double), intent(in) :: offset(*)
+      type(c_ptr), value :: offset, profile, gradient
       real(c_double), value :: doppler, lorentz
       integer(c_int), value :: sdgts
-      real(c_double), intent(out) :: profile(*)
-      type(c_ptr), value :: gradient
+    end subroutine
+    pure subroutine c_profile_points_d(n, offset, doppler, lorentz, sdgts, profile, gradient) &
+        bind(c, name='faddeyeva_profile_points_d')
+      import :: c_double, c_int, c_size_t, c_ptr
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: offset, profile, gradient
+      type(c_ptr), value :: doppler, lorentz
+      integer(c_int), value :: sdgts
     end subroutine
     pure real(c_double) function c_hwhm_d(doppler, lorentz) bind(c, name='faddeyeva_profile_hwhm_d')
       import :: c_double
@@ -297,12 +348,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erf_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erf_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfc_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfc_d')
       import :: c_double, c_int, c_ptr
@@ -312,12 +361,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erfc_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfc_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfcx_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_d')
       import :: c_double, c_int, c_ptr
@@ -327,12 +374,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erfcx_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfi_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfi_d')
       import :: c_double, c_int, c_ptr
@@ -342,12 +387,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_erfi_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfi_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_dawson_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_dawson_d')
       import :: c_double, c_int, c_ptr
@@ -357,12 +400,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_dawson_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_dawson_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_plasma_z_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_d')
       import :: c_double, c_int, c_ptr
@@ -372,12 +413,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_plasma_z_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_plasma_z_prime_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_d')
       import :: c_double, c_int, c_ptr
@@ -387,12 +426,10 @@ module faddeyeva
       type(c_ptr), value :: stat
     end subroutine
     pure subroutine c_plasma_z_prime_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      complex(c_double), intent(in) :: z(*)
       integer(c_int), value :: sdgts
-      complex(c_double), intent(out) :: out(*)
-      type(c_ptr), value :: stat
+      type(c_ptr), value :: z, out, stat
     end subroutine
     pure real(c_double) function c_erfcx_real_d(x) bind(c, name='faddeyeva_erfcx_real_d')
       import :: c_double
@@ -406,24 +443,36 @@ module faddeyeva
       import :: c_double
       real(c_double), value :: x
     end function
-    integer(c_int) function c_add_lines(n_lines, lines, n, grid, cutoff, sdgts, threads, spectrum) &
-        bind(c, name='faddeyeva_add_lines')
-      import :: c_double, c_int, c_size_t, faddeyeva_line
+    pure subroutine c_hartmann_tran(n, offset, doppler, lorentz, collisions, sdgts, absorption, dispersion) &
+        bind(c, name='faddeyeva_hartmann_tran_array_d')
+      import :: c_double, c_int, c_ptr, c_size_t, faddeyeva_collisions
+      integer(c_size_t), value :: n
+      type(c_ptr), value :: offset, absorption, dispersion
+      real(c_double), value :: doppler, lorentz
+      type(faddeyeva_collisions), intent(in) :: collisions
+      integer(c_int), value :: sdgts
+    end subroutine
+    pure real(c_double) function c_beta(nu_re, doppler, mass_ratio) bind(c, name='faddeyeva_hartmann_tran_beta_d')
+      import :: c_double
+      real(c_double), value :: nu_re, doppler, mass_ratio
+    end function
+    integer(c_int) function c_add_lines(n_lines, lines, n, grid, cutoff, sdgts, threads, options, spectrum) &
+        bind(c, name='faddeyeva_add_lines_with')
+      import :: c_double, c_int, c_ptr, c_size_t, sum_options
       integer(c_size_t), value :: n_lines, n
-      type(faddeyeva_line), intent(in) :: lines(*)
-      real(c_double), intent(in) :: grid(*)
+      type(c_ptr), value :: lines, grid, spectrum
       real(c_double), value :: cutoff
       integer(c_int), value :: sdgts, threads
-      real(c_double), intent(inout) :: spectrum(*)
+      type(sum_options), intent(in) :: options
     end function
-    integer(c_int) function c_check_lines(n_lines, lines, n, grid, cutoff, threads, position) &
-        bind(c, name='faddeyeva_check_lines')
-      import :: c_double, c_int, c_size_t, faddeyeva_line
+    integer(c_int) function c_check_lines(n_lines, lines, n, grid, cutoff, threads, options, position) &
+        bind(c, name='faddeyeva_check_lines_with')
+      import :: c_double, c_int, c_ptr, c_size_t, sum_options
       integer(c_size_t), value :: n_lines, n
-      type(faddeyeva_line), intent(in) :: lines(*)
-      real(c_double), intent(in) :: grid(*)
+      type(c_ptr), value :: lines, grid
       real(c_double), value :: cutoff
       integer(c_int), value :: threads
+      type(sum_options), intent(in) :: options
       integer(c_size_t), intent(out) :: position
     end function
     type(c_ptr) function c_backend() bind(c, name='faddeyeva_backend')
@@ -469,34 +518,127 @@ contains
   end function
 
   ! Adds each line to spectrum(j) wherever |grid(j) - center| <= cutoff. threads is 1 by default, and 0 uses every core.
-  ! After a refusal, stat is -2, fault names the argument, and fault_index is the position in lines or grid.
+  ! cutoffs and collisions have an element for each line. subtract_pedestal and grid_is_checked are false by default.
+  ! After a refusal, stat is -2, fault names the argument, and fault_index is the position in it, or 0 for a wrong size.
   ! Without stat, a refusal stops the program with a message.
-  subroutine add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index)
-    type(faddeyeva_line), intent(in) :: lines(:)
-    real(c_double), intent(in) :: grid(:), cutoff
-    real(c_double), intent(inout) :: spectrum(:)
+  subroutine add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
+      cutoffs, collisions, subtract_pedestal, grid_is_checked)
+    type(faddeyeva_line), intent(in), target :: lines(:)
+    real(c_double), intent(in), target :: grid(:)
+    real(c_double), intent(in) :: cutoff
+    real(c_double), intent(inout), target :: spectrum(:)
     integer, intent(in), optional :: sdgts, threads
     integer, intent(out), optional :: stat, fault, fault_index
-    integer(c_size_t) :: n_lines, n, position
+    real(c_double), intent(in), optional, target :: cutoffs(:)
+    type(faddeyeva_collisions), intent(in), optional, target :: collisions(:)
+    logical, intent(in), optional :: subtract_pedestal, grid_is_checked
+    ! The sum needs whole arrays, so sections are copied, on the heap.
+    type(faddeyeva_line), allocatable, target :: lines_copy(:)
+    real(c_double), allocatable, target :: grid_copy(:)
+    real(c_double), allocatable, target :: spectrum_copy(:)
+    real(c_double), allocatable, target :: cutoffs_copy(:)
+    type(faddeyeva_collisions), allocatable, target :: collisions_copy(:)
+    type(c_ptr) :: at_lines, at_grid, at_spectrum, at_cutoffs, at_collisions
+    type(sum_options) :: options
+    integer(c_size_t) :: n_lines, n, position, j
     integer(c_int) :: workers
-    integer :: status, culprit
+    integer :: status, culprit, failure
 
     n_lines = size(lines, kind=c_size_t)
     n = size(grid, kind=c_size_t)
     workers = 1
     if (present(threads)) workers = int(max(-1, min(65536, threads)), c_int)
-    status = invalid
-    if (size(spectrum, kind=c_size_t) == n) then
-      status = c_add_lines(n_lines, lines, n, grid, cutoff, c_digits(sdgts, 13), workers, spectrum)
-    end if
-
+    status = no_memory
     culprit = faddeyeva_fault_none
     position = 0
-    if (status == invalid) then
-      culprit = c_check_lines(n_lines, lines, n, grid, cutoff, workers, position)
-      if (culprit == faddeyeva_fault_none) culprit = faddeyeva_fault_spectrum
-      if (culprit <= faddeyeva_fault_grid) position = position + 1
-    end if
+    attempt: block
+      at_cutoffs = c_null_ptr
+      at_collisions = c_null_ptr
+      if (is_contiguous(lines) .and. size(lines, kind=c_size_t) > 0) then
+        at_lines = c_loc(lines(1))
+      else
+        allocate (lines_copy(size(lines, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(lines, kind=c_size_t)
+          lines_copy(j) = lines(j)
+        end do
+        at_lines = c_loc(lines_copy)
+      end if
+      if (is_contiguous(grid) .and. size(grid, kind=c_size_t) > 0) then
+        at_grid = c_loc(grid(1))
+      else
+        allocate (grid_copy(size(grid, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(grid, kind=c_size_t)
+          grid_copy(j) = grid(j)
+        end do
+        at_grid = c_loc(grid_copy)
+      end if
+      if (is_contiguous(spectrum) .and. size(spectrum, kind=c_size_t) > 0) then
+        at_spectrum = c_loc(spectrum(1))
+      else
+        allocate (spectrum_copy(size(spectrum, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(spectrum, kind=c_size_t)
+          spectrum_copy(j) = spectrum(j)
+        end do
+        at_spectrum = c_loc(spectrum_copy)
+      end if
+      if (present(cutoffs)) then
+        if (size(cutoffs, kind=c_size_t) /= n_lines) then
+          status = invalid
+          culprit = faddeyeva_fault_cutoffs
+          exit attempt
+        end if
+        if (is_contiguous(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
+          at_cutoffs = c_loc(cutoffs(1))
+        else
+          allocate (cutoffs_copy(size(cutoffs, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(cutoffs, kind=c_size_t)
+            cutoffs_copy(j) = cutoffs(j)
+          end do
+          at_cutoffs = c_loc(cutoffs_copy)
+        end if
+      end if
+      if (present(collisions)) then
+        if (size(collisions, kind=c_size_t) /= n_lines) then
+          status = invalid
+          culprit = faddeyeva_fault_collisions
+          exit attempt
+        end if
+        if (is_contiguous(collisions) .and. size(collisions, kind=c_size_t) > 0) then
+          at_collisions = c_loc(collisions(1))
+        else
+          allocate (collisions_copy(size(collisions, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(collisions, kind=c_size_t)
+            collisions_copy(j) = collisions(j)
+          end do
+          at_collisions = c_loc(collisions_copy)
+        end if
+      end if
+      options = sum_options(0, at_cutoffs, at_collisions, 0, 0)
+      options%size = c_sizeof(options)
+      if (present(subtract_pedestal)) options%subtract_pedestal = merge(1_c_int, 0_c_int, subtract_pedestal)
+      if (present(grid_is_checked)) options%grid_is_checked = merge(1_c_int, 0_c_int, grid_is_checked)
+
+      status = invalid
+      if (size(spectrum, kind=c_size_t) == n) then
+        status = c_add_lines(n_lines, at_lines, n, at_grid, cutoff, c_digits(sdgts, merge(11, 13, present(collisions))), &
+          workers, options, at_spectrum)
+      end if
+      if (status == invalid) then
+        culprit = c_check_lines(n_lines, at_lines, n, at_grid, cutoff, workers, options, position)
+        if (culprit == faddeyeva_fault_none) culprit = faddeyeva_fault_spectrum
+        if (culprit <= faddeyeva_fault_grid .or. culprit >= faddeyeva_fault_cutoffs) position = position + 1
+      else if (allocated(spectrum_copy)) then
+        do j = 1, n
+          spectrum(j) = spectrum_copy(j)
+        end do
+      end if
+    end block attempt
+
     if (present(fault)) fault = culprit
     if (present(fault_index)) fault_index = int(position)
     if (present(stat)) then
@@ -513,444 +655,1972 @@ contains
         error stop 'add_lines: threads is negative'
       case (faddeyeva_fault_spectrum)
         error stop 'add_lines: spectrum is not a separate array of the size of grid'
+      case (faddeyeva_fault_cutoffs)
+        error stop 'add_lines: cutoffs is not of the size of lines, or one is negative or NaN'
+      case (faddeyeva_fault_collisions)
+        error stop 'add_lines: collisions is not of the size of lines, or one is outside the domain of the profile'
       case default
-        error stop 'add_lines: there is no memory to sort the lines'
+        error stop 'add_lines: there is not enough memory'
       end select
     end if
   end subroutine
 
-  elemental real(c_float) function voigt_s0(x, y, sdgts) result(v)
+  pure type(faddeyeva_collisions) function given(shift, gamma2, delta2, nu_re, nu_im, eta)
+    real(c_double), intent(in), optional :: shift, gamma2, delta2, nu_re, nu_im, eta
+    given = faddeyeva_collisions()
+    if (present(shift)) given%shift = shift
+    if (present(gamma2)) given%gamma2 = gamma2
+    if (present(delta2)) given%delta2 = delta2
+    if (present(nu_re)) given%nu_re = nu_re
+    if (present(nu_im)) given%nu_im = nu_im
+    if (present(eta)) given%eta = eta
+  end function
+
+  ! The real part is the absorption and the imaginary part the dispersion. Outside the profile's domain both are NaN.
+  elemental function hartmann_tran_0(offset, doppler_hwhm, lorentz_hwhm, &
+      shift, gamma2, delta2, nu_re, nu_im, eta, sdgts) result(profile)
+    real(c_double), intent(in) :: offset
+    real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
+    real(c_double), intent(in), optional :: shift, gamma2, delta2, nu_re, nu_im, eta
+    integer, intent(in), optional :: sdgts
+    complex(c_double) :: profile
+    type(faddeyeva_collisions) :: collisions
+    real(c_double), target :: at, absorption, dispersion
+    collisions = given(shift, gamma2, delta2, nu_re, nu_im, eta)
+    at = offset
+    absorption = transfer(-1_c_int64_t, 1.0_c_double)
+    dispersion = absorption
+    block
+      call c_hartmann_tran(1_c_size_t, c_loc(at), doppler_hwhm, lorentz_hwhm, collisions, c_digits(sdgts, 11), &
+        c_loc(absorption), c_loc(dispersion))
+    end block
+    profile = cmplx(absorption, dispersion, c_double)
+  end function
+
+  pure function hartmann_tran_1(offset, doppler_hwhm, lorentz_hwhm, &
+      shift, gamma2, delta2, nu_re, nu_im, eta, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset(:)
+    real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
+    real(c_double), intent(in), optional :: shift, gamma2, delta2, nu_re, nu_im, eta
+    integer, intent(in), optional :: sdgts
+    complex(c_double), allocatable :: profile(:)
+    type(faddeyeva_collisions) :: collisions
+    real(c_double), target :: offset_buffer(chunk), absorption_buffer(chunk), dispersion_buffer(chunk)
+    type(c_ptr) :: at_offset, at_absorption, at_dispersion
+    integer(c_size_t) :: first, last, n, step
+    collisions = given(shift, gamma2, delta2, nu_re, nu_im, eta)
+    allocate (profile(size(offset, kind=c_size_t)))
+    ! A refused call writes nothing.
+    absorption_buffer = transfer(-1_c_int64_t, 1.0_c_double)
+    dispersion_buffer = absorption_buffer
+    step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_absorption = c_loc(absorption_buffer)
+      at_dispersion = c_loc(dispersion_buffer)
+      call c_hartmann_tran(n, at_offset, doppler_hwhm, lorentz_hwhm, collisions, c_digits(sdgts, 11), &
+        at_absorption, at_dispersion)
+      profile(first:last) = cmplx(absorption_buffer(:n), dispersion_buffer(:n), c_double)
+    end do
+  end function
+
+  elemental real(c_double) function hartmann_tran_beta(nu_re, doppler_hwhm, mass_ratio) result(beta)
+    real(c_double), intent(in) :: nu_re, doppler_hwhm, mass_ratio
+    block
+      beta = c_beta(nu_re, doppler_hwhm, mass_ratio)
+    end block
+  end function
+
+  elemental real(c_float) function voigt_s00(x, y, sdgts) result(v)
     real(c_float), intent(in) :: x, y
     integer, intent(in), optional :: sdgts
-    complex(c_float), target :: w
-    call c_w_s(x, y, c_digits(sdgts, 6), c_loc(w), c_null_ptr, c_null_ptr, c_null_ptr)
-    v = real(w)
+    block
+      v = c_voigt_s(x, y, c_digits(sdgts, 6))
+    end block
   end function
 
-  pure function voigt_s1(x, y, sdgts) result(v)
-    real(c_float), intent(in) :: x(:), y
-    integer, intent(in), optional :: sdgts
-    real(c_float) :: v(size(x))
-    call c_row_s(size(x, kind=c_size_t), x, y, c_digits(sdgts, 6), v, c_null_ptr)
-  end function
-
-  ! V, and L if l is present, at each x and one y. If the sizes differ, stat is -2 and the outputs are NaN.
-  pure subroutine voigt_array_s(x, y, v, l, sdgts, stat)
-    real(c_float), intent(in) :: x(:), y
-    real(c_float), intent(out) :: v(:)
-    real(c_float), intent(out), optional, target, contiguous :: l(:)
-    integer, intent(in), optional :: sdgts
-    integer, intent(out), optional :: stat
-    integer(c_int32_t), parameter :: largest = transfer(huge(y), 0_c_int32_t)
-    type(c_ptr) :: l_address
-    logical :: fits
-
-    fits = size(v) == size(x)
-    if (present(l)) fits = fits .and. size(l) == size(x)
-    if (.not. fits) then
-      v = transfer(-1_c_int32_t, 1.0_c_float)
-      if (present(l)) l = transfer(-1_c_int32_t, 1.0_c_float)
-      if (present(stat)) stat = invalid
-      return
-    end if
-    l_address = c_null_ptr
-    if (present(l) .and. size(x) > 0) l_address = c_loc(l(1))
-    call c_row_s(size(x, kind=c_size_t), x, y, c_digits(sdgts, 6), v, l_address)
-
-    if (.not. present(stat)) return
-    stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
-    if (transfer(y, largest) >= 0 .or. magnitude(y) > largest + 1) return
-    if (any(magnitude(v) > largest .and. magnitude(x) <= largest + 1)) stat = overflow
-    if (present(l)) then
-      if (any(magnitude(l) == largest + 1)) stat = overflow
-    end if
-  contains
-    ! Comparing bits cannot trap. Infinity comes next after the largest number, and NaN after that.
-    elemental integer(c_int32_t) function magnitude(number)
-      real(c_float), intent(in) :: number
-      magnitude = iand(transfer(number, largest), huge(largest))
-    end function
-  end subroutine
-
-  elemental real(c_float) function voigt_profile_s0(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  elemental real(c_float) function voigt_profile_s000(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
-    profile = c_profile_s(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), c_null_ptr)
+    block
+      profile = c_profile_s(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), c_null_ptr)
+    end block
   end function
 
-  pure function voigt_profile_s1(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
-    real(c_float), intent(in) :: offset(:), doppler_hwhm, lorentz_hwhm
-    integer, intent(in), optional :: sdgts
-    real(c_float) :: profile(size(offset))
-    call c_profiles_s(size(offset, kind=c_size_t), offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), profile, c_null_ptr)
-  end function
-
-  elemental subroutine voigt_profile_gradient_s0(offset, doppler_hwhm, lorentz_hwhm, profile, &
+  elemental subroutine voigt_profile_gradient_s000(offset, doppler_hwhm, lorentz_hwhm, profile, &
       d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     real(c_float), intent(out) :: profile, d_offset, d_doppler, d_lorentz
     integer, intent(in), optional :: sdgts
-    real(c_float), target :: values(1), gradient(3)
-    call c_profiles_s(1_c_size_t, [offset], doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), values, c_loc(gradient))
-    profile = values(1)
+    real(c_float), target :: value, gradient(3)
+    value = offset
+    call c_profile_array_s(1_c_size_t, c_loc(value), doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), c_loc(value), c_loc(gradient))
+    profile = value
     d_offset = gradient(1)
     d_doppler = gradient(2)
     d_lorentz = gradient(3)
   end subroutine
 
-  ! If the sizes differ, the outputs are NaN.
-  pure subroutine voigt_profile_gradient_s1(offset, doppler_hwhm, lorentz_hwhm, profile, &
-      d_offset, d_doppler, d_lorentz, sdgts)
-    real(c_float), intent(in) :: offset(:), doppler_hwhm, lorentz_hwhm
-    real(c_float), intent(out) :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
-    integer, intent(in), optional :: sdgts
-    real(c_float), target :: gradient(3, chunk)
-    integer(c_size_t) :: first, last, n
+  elemental real(c_float) function voigt_hwhm_s00(doppler_hwhm, lorentz_hwhm) result(hwhm)
+    real(c_float), intent(in) :: doppler_hwhm, lorentz_hwhm
+    block
+      hwhm = c_hwhm_s(doppler_hwhm, lorentz_hwhm)
+    end block
+  end function
 
-    if (any([size(profile), size(d_offset), size(d_doppler), size(d_lorentz)] /= size(offset))) then
+  pure function voigt_hwhm_s01(doppler_hwhm, lorentz_hwhm) result(f)
+    real(c_float), intent(in) :: doppler_hwhm, lorentz_hwhm(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(lorentz_hwhm, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_hwhm_s(doppler_hwhm, lorentz_hwhm(j))
+    end do
+  end function
+
+  pure function voigt_hwhm_s10(doppler_hwhm, lorentz_hwhm) result(f)
+    real(c_float), intent(in) :: doppler_hwhm(:), lorentz_hwhm
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(doppler_hwhm, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_hwhm_s(doppler_hwhm(j), lorentz_hwhm)
+    end do
+  end function
+
+  pure function voigt_hwhm_s11(doppler_hwhm, lorentz_hwhm) result(f)
+    real(c_float), intent(in) :: doppler_hwhm(:), lorentz_hwhm(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(min(size(doppler_hwhm, kind=c_size_t), size(lorentz_hwhm, kind=c_size_t))))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_hwhm_s(doppler_hwhm(j), lorentz_hwhm(j))
+    end do
+  end function
+
+  pure function voigt_s01(x, y, sdgts) result(v)
+    real(c_float), intent(in), target :: x, y(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: v(:)
+    real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v
+    integer(c_size_t) :: first, last, n, step
+    allocate (v(size(y, kind=c_size_t)))
+    step = chunk
+    x_buffer(:min(chunk, size(y, kind=c_size_t))) = x
+    do first = 1, size(y, kind=c_size_t), step
+      last = min(first + step - 1, size(y, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      call c_voigt_points_s(n, at_x, at_y, &
+        c_digits(sdgts, 6), at_v, c_null_ptr)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_s10(x, y, sdgts) result(v)
+    real(c_float), intent(in), target :: x(:), y
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: v(:)
+    real(c_float), target :: x_buffer(chunk), v_buffer(chunk)
+    type(c_ptr) :: at_x, at_v
+    integer(c_size_t) :: first, last, n, step
+    allocate (v(size(x, kind=c_size_t)))
+    step = max(chunk, size(x, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    do first = 1, size(x, kind=c_size_t), step
+      last = min(first + step - 1, size(x, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      call c_voigt_array_s(n, at_x, y, &
+        c_digits(sdgts, 6), at_v, c_null_ptr)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_s11(x, y, sdgts) result(v)
+    real(c_float), intent(in), target :: x(:), y(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: v(:)
+    real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v
+    integer(c_size_t) :: first, last, n, step
+    allocate (v(size(x, kind=c_size_t)))
+    if (any(size(x, 1, c_size_t) /= [ &
+        size(y, 1, c_size_t)])) then
+      v = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = max(chunk, size(x, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(y)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    do first = 1, size(x, kind=c_size_t), step
+      last = min(first + step - 1, size(x, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      call c_voigt_points_s(n, at_x, at_y, &
+        c_digits(sdgts, 6), at_v, c_null_ptr)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s001(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(lorentz_hwhm, kind=c_size_t)))
+    step = chunk
+    offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
+    doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(lorentz_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(lorentz_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s010(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(doppler_hwhm, kind=c_size_t)))
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s011(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(doppler_hwhm, kind=c_size_t)))
+    if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s100(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    step = max(chunk, size(offset, kind=c_size_t))
+    if (.not. is_contiguous(offset)) step = chunk
+    if (.not. is_contiguous(profile)) step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_array_s(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s101(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s110(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_s111(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), allocatable, target :: profile(:)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t), &
+        size(lorentz_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = max(chunk, size(offset, kind=c_size_t))
+    if (.not. is_contiguous(offset)) step = chunk
+    if (.not. is_contiguous(doppler_hwhm)) step = chunk
+    if (.not. is_contiguous(lorentz_hwhm)) step = chunk
+    if (.not. is_contiguous(profile)) step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure subroutine voigt_profile_gradient_s001(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(lorentz_hwhm, 1, c_size_t) /= [ &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
       profile = transfer(-1_c_int32_t, 1.0_c_float)
       d_offset = transfer(-1_c_int32_t, 1.0_c_float)
       d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
-    do first = 1, size(offset, kind=c_size_t), chunk
-      last = min(first + chunk - 1, size(offset, kind=c_size_t))
+    step = chunk
+    offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
+    doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(lorentz_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(lorentz_hwhm, kind=c_size_t))
       n = last - first + 1
-      call c_profiles_s(n, offset(first:last), doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), &
-        profile(first:last), c_loc(gradient))
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
-  elemental real(c_float) function voigt_hwhm_s(doppler_hwhm, lorentz_hwhm) result(hwhm)
-    real(c_float), intent(in) :: doppler_hwhm, lorentz_hwhm
-    hwhm = c_hwhm_s(doppler_hwhm, lorentz_hwhm)
-  end function
+  pure subroutine voigt_profile_gradient_s010(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      d_offset = transfer(-1_c_int32_t, 1.0_c_float)
+      d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
+      d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_s011(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      d_offset = transfer(-1_c_int32_t, 1.0_c_float)
+      d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
+      d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_s100(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      d_offset = transfer(-1_c_int32_t, 1.0_c_float)
+      d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
+      d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_array_s(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_s101(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      d_offset = transfer(-1_c_int32_t, 1.0_c_float)
+      d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
+      d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_s110(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      d_offset = transfer(-1_c_int32_t, 1.0_c_float)
+      d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
+      d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_s111(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_float), target :: gradient(3, chunk)
+    real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t), &
+        size(lorentz_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int32_t, 1.0_c_float)
+      d_offset = transfer(-1_c_int32_t, 1.0_c_float)
+      d_doppler = transfer(-1_c_int32_t, 1.0_c_float)
+      d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
+      return
+    end if
+    step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 6), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  ! V, and L if l is present, at each x and one y. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure subroutine voigt_array_s(x, y, v, l, sdgts, stat)
+    real(c_float), intent(in), target :: x(:)
+    real(c_float), intent(in) :: y
+    real(c_float), intent(out), target :: v(:)
+    real(c_float), intent(out), optional, target :: l(:)
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int32_t), parameter :: largest = transfer(huge(y), 0_c_int32_t)
+    real(c_float), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_v, at_l
+    integer(c_size_t) :: first, last, n, step
+    logical :: fits
+
+    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(x, kind=c_size_t)
+    if (.not. fits) then
+      v = transfer(-1_c_int32_t, 1.0_c_float)
+      if (present(l)) l = transfer(-1_c_int32_t, 1.0_c_float)
+      if (present(stat)) stat = invalid
+      return
+    end if
+    step = max(chunk, size(x, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    if (present(l)) then
+      if (.not. is_contiguous(l)) step = chunk
+    end if
+    do first = 1, size(x, kind=c_size_t), step
+      last = min(first + step - 1, size(x, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      at_l = c_null_ptr
+      if (present(l)) then
+        at_l = c_loc(l_buffer)
+        if (is_contiguous(l)) at_l = c_loc(l(first))
+      end if
+      call c_voigt_array_s(n, at_x, y, c_digits(sdgts, 6), at_v, at_l)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (present(l)) then
+        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
+      end if
+    end do
+
+    if (.not. present(stat)) return
+    stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    if (transfer(y, largest) >= 0 .or. magnitude(y) > largest + 1) return
+    do n = 1, size(x, kind=c_size_t)
+      if (magnitude(v(n)) > largest .and. magnitude(x(n)) <= largest + 1) stat = overflow
+      if (.not. present(l)) cycle
+      if (magnitude(l(n)) == largest + 1) stat = overflow
+    end do
+  contains
+    ! Comparing bits cannot trap. Infinity comes next after the largest number, and NaN after that.
+    pure integer(c_int32_t) function magnitude(number)
+      real(c_float), intent(in) :: number
+      magnitude = iand(transfer(number, largest), huge(largest))
+    end function
+  end subroutine
 
   elemental complex(c_float) function erf_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erf_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_erf_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function erf_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_erf_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erf_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_erf_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_float) function erfc_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erfc_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_erfc_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function erfc_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_erfc_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erfc_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_erfc_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_float) function erfcx_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erfcx_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_erfcx_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function erfcx_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_erfcx_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erfcx_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_erfcx_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_float) function erfi_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erfi_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_erfi_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function erfi_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_erfi_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erfi_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_erfi_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_float) function dawson_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_dawson_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_dawson_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function dawson_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_dawson_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_dawson_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_dawson_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_float) function plasma_z_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_plasma_z_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_plasma_z_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function plasma_z_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_plasma_z_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_plasma_z_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_plasma_z_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_float) function plasma_z_prime_s0(z, sdgts) result(f)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_plasma_z_prime_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    block
+      call c_plasma_z_prime_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+    end block
   end function
 
   pure function plasma_z_prime_s1(z, sdgts) result(f)
-    complex(c_float), intent(in) :: z(:)
+    complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float) :: f(size(z))
-    call c_plasma_z_prime_array_s(size(z, kind=c_size_t), z, c_digits(sdgts, 6), f, c_null_ptr)
-  end function
-
-  elemental real(c_float) function erfcx_s_real(x) result(f)
-    real(c_float), intent(in) :: x
-    f = c_erfcx_real_s(x)
-  end function
-
-  elemental real(c_float) function erfi_s_real(x) result(f)
-    real(c_float), intent(in) :: x
-    f = c_erfi_real_s(x)
-  end function
-
-  elemental real(c_float) function dawson_s_real(x) result(f)
-    real(c_float), intent(in) :: x
-    f = c_dawson_real_s(x)
-  end function
-
-  elemental real(c_double) function voigt_d0(x, y, sdgts) result(v)
-    real(c_double), intent(in) :: x, y
-    integer, intent(in), optional :: sdgts
-    complex(c_double), target :: w
-    call c_w_d(x, y, c_digits(sdgts, 13), c_loc(w), c_null_ptr, c_null_ptr, c_null_ptr)
-    v = real(w)
-  end function
-
-  pure function voigt_d1(x, y, sdgts) result(v)
-    real(c_double), intent(in) :: x(:), y
-    integer, intent(in), optional :: sdgts
-    real(c_double) :: v(size(x))
-    call c_row_d(size(x, kind=c_size_t), x, y, c_digits(sdgts, 13), v, c_null_ptr)
-  end function
-
-  ! V, and L if l is present, at each x and one y. If the sizes differ, stat is -2 and the outputs are NaN.
-  pure subroutine voigt_array_d(x, y, v, l, sdgts, stat)
-    real(c_double), intent(in) :: x(:), y
-    real(c_double), intent(out) :: v(:)
-    real(c_double), intent(out), optional, target, contiguous :: l(:)
-    integer, intent(in), optional :: sdgts
-    integer, intent(out), optional :: stat
-    integer(c_int64_t), parameter :: largest = transfer(huge(y), 0_c_int64_t)
-    type(c_ptr) :: l_address
-    logical :: fits
-
-    fits = size(v) == size(x)
-    if (present(l)) fits = fits .and. size(l) == size(x)
-    if (.not. fits) then
-      v = transfer(-1_c_int64_t, 1.0_c_double)
-      if (present(l)) l = transfer(-1_c_int64_t, 1.0_c_double)
-      if (present(stat)) stat = invalid
-      return
+    complex(c_float), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_plasma_z_prime_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
+    else
+      call copy_s(z, f)
+      call c_plasma_z_prime_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
     end if
-    l_address = c_null_ptr
-    if (present(l) .and. size(x) > 0) l_address = c_loc(l(1))
-    call c_row_d(size(x, kind=c_size_t), x, y, c_digits(sdgts, 13), v, l_address)
+  end function
 
-    if (.not. present(stat)) return
-    stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
-    if (transfer(y, largest) >= 0 .or. magnitude(y) > largest + 1) return
-    if (any(magnitude(v) > largest .and. magnitude(x) <= largest + 1)) stat = overflow
-    if (present(l)) then
-      if (any(magnitude(l) == largest + 1)) stat = overflow
-    end if
-  contains
-    ! Comparing bits cannot trap. Infinity comes next after the largest number, and NaN after that.
-    elemental integer(c_int64_t) function magnitude(number)
-      real(c_double), intent(in) :: number
-      magnitude = iand(transfer(number, largest), huge(largest))
-    end function
+  ! Between targets, a compiler may assign through a temporary.
+  pure subroutine copy_s(from, to)
+    complex(c_float), intent(in) :: from(:)
+    complex(c_float), intent(out) :: to(:)
+    to = from
   end subroutine
 
-  elemental real(c_double) function voigt_profile_d0(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  elemental real(c_float) function erfcx_s_real0(x) result(f)
+    real(c_float), intent(in) :: x
+    block
+      f = c_erfcx_real_s(x)
+    end block
+  end function
+
+  pure function erfcx_s_real1(x) result(f)
+    real(c_float), intent(in) :: x(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_erfcx_real_s(x(j))
+    end do
+  end function
+
+  elemental real(c_float) function erfi_s_real0(x) result(f)
+    real(c_float), intent(in) :: x
+    block
+      f = c_erfi_real_s(x)
+    end block
+  end function
+
+  pure function erfi_s_real1(x) result(f)
+    real(c_float), intent(in) :: x(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_erfi_real_s(x(j))
+    end do
+  end function
+
+  elemental real(c_float) function dawson_s_real0(x) result(f)
+    real(c_float), intent(in) :: x
+    block
+      f = c_dawson_real_s(x)
+    end block
+  end function
+
+  pure function dawson_s_real1(x) result(f)
+    real(c_float), intent(in) :: x(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_dawson_real_s(x(j))
+    end do
+  end function
+
+  elemental real(c_double) function voigt_d00(x, y, sdgts) result(v)
+    real(c_double), intent(in) :: x, y
+    integer, intent(in), optional :: sdgts
+    block
+      v = c_voigt_d(x, y, c_digits(sdgts, 13))
+    end block
+  end function
+
+  elemental real(c_double) function voigt_profile_d000(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
-    profile = c_profile_d(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), c_null_ptr)
+    block
+      profile = c_profile_d(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), c_null_ptr)
+    end block
   end function
 
-  pure function voigt_profile_d1(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
-    real(c_double), intent(in) :: offset(:), doppler_hwhm, lorentz_hwhm
-    integer, intent(in), optional :: sdgts
-    real(c_double) :: profile(size(offset))
-    call c_profiles_d(size(offset, kind=c_size_t), offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), profile, c_null_ptr)
-  end function
-
-  elemental subroutine voigt_profile_gradient_d0(offset, doppler_hwhm, lorentz_hwhm, profile, &
+  elemental subroutine voigt_profile_gradient_d000(offset, doppler_hwhm, lorentz_hwhm, profile, &
       d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     real(c_double), intent(out) :: profile, d_offset, d_doppler, d_lorentz
     integer, intent(in), optional :: sdgts
-    real(c_double), target :: values(1), gradient(3)
-    call c_profiles_d(1_c_size_t, [offset], doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), values, c_loc(gradient))
-    profile = values(1)
+    real(c_double), target :: value, gradient(3)
+    value = offset
+    call c_profile_array_d(1_c_size_t, c_loc(value), doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), c_loc(value), c_loc(gradient))
+    profile = value
     d_offset = gradient(1)
     d_doppler = gradient(2)
     d_lorentz = gradient(3)
   end subroutine
 
-  ! If the sizes differ, the outputs are NaN.
-  pure subroutine voigt_profile_gradient_d1(offset, doppler_hwhm, lorentz_hwhm, profile, &
-      d_offset, d_doppler, d_lorentz, sdgts)
-    real(c_double), intent(in) :: offset(:), doppler_hwhm, lorentz_hwhm
-    real(c_double), intent(out) :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
-    integer, intent(in), optional :: sdgts
-    real(c_double), target :: gradient(3, chunk)
-    integer(c_size_t) :: first, last, n
+  elemental real(c_double) function voigt_hwhm_d00(doppler_hwhm, lorentz_hwhm) result(hwhm)
+    real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
+    block
+      hwhm = c_hwhm_d(doppler_hwhm, lorentz_hwhm)
+    end block
+  end function
 
-    if (any([size(profile), size(d_offset), size(d_doppler), size(d_lorentz)] /= size(offset))) then
+  pure function voigt_hwhm_d01(doppler_hwhm, lorentz_hwhm) result(f)
+    real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(lorentz_hwhm, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_hwhm_d(doppler_hwhm, lorentz_hwhm(j))
+    end do
+  end function
+
+  pure function voigt_hwhm_d10(doppler_hwhm, lorentz_hwhm) result(f)
+    real(c_double), intent(in) :: doppler_hwhm(:), lorentz_hwhm
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(doppler_hwhm, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_hwhm_d(doppler_hwhm(j), lorentz_hwhm)
+    end do
+  end function
+
+  pure function voigt_hwhm_d11(doppler_hwhm, lorentz_hwhm) result(f)
+    real(c_double), intent(in) :: doppler_hwhm(:), lorentz_hwhm(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(min(size(doppler_hwhm, kind=c_size_t), size(lorentz_hwhm, kind=c_size_t))))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_hwhm_d(doppler_hwhm(j), lorentz_hwhm(j))
+    end do
+  end function
+
+  pure function voigt_d01(x, y, sdgts) result(v)
+    real(c_double), intent(in), target :: x, y(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: v(:)
+    real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v
+    integer(c_size_t) :: first, last, n, step
+    allocate (v(size(y, kind=c_size_t)))
+    step = chunk
+    x_buffer(:min(chunk, size(y, kind=c_size_t))) = x
+    do first = 1, size(y, kind=c_size_t), step
+      last = min(first + step - 1, size(y, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      call c_voigt_points_d(n, at_x, at_y, &
+        c_digits(sdgts, 13), at_v, c_null_ptr)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_d10(x, y, sdgts) result(v)
+    real(c_double), intent(in), target :: x(:), y
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: v(:)
+    real(c_double), target :: x_buffer(chunk), v_buffer(chunk)
+    type(c_ptr) :: at_x, at_v
+    integer(c_size_t) :: first, last, n, step
+    allocate (v(size(x, kind=c_size_t)))
+    step = max(chunk, size(x, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    do first = 1, size(x, kind=c_size_t), step
+      last = min(first + step - 1, size(x, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      call c_voigt_array_d(n, at_x, y, &
+        c_digits(sdgts, 13), at_v, c_null_ptr)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_d11(x, y, sdgts) result(v)
+    real(c_double), intent(in), target :: x(:), y(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: v(:)
+    real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v
+    integer(c_size_t) :: first, last, n, step
+    allocate (v(size(x, kind=c_size_t)))
+    if (any(size(x, 1, c_size_t) /= [ &
+        size(y, 1, c_size_t)])) then
+      v = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = max(chunk, size(x, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(y)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    do first = 1, size(x, kind=c_size_t), step
+      last = min(first + step - 1, size(x, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      call c_voigt_points_d(n, at_x, at_y, &
+        c_digits(sdgts, 13), at_v, c_null_ptr)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d001(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(lorentz_hwhm, kind=c_size_t)))
+    step = chunk
+    offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
+    doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(lorentz_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(lorentz_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d010(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(doppler_hwhm, kind=c_size_t)))
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d011(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(doppler_hwhm, kind=c_size_t)))
+    if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d100(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    step = max(chunk, size(offset, kind=c_size_t))
+    if (.not. is_contiguous(offset)) step = chunk
+    if (.not. is_contiguous(profile)) step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_array_d(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d101(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d110(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure function voigt_profile_d111(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), allocatable, target :: profile(:)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    allocate (profile(size(offset, kind=c_size_t)))
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t), &
+        size(lorentz_hwhm, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = max(chunk, size(offset, kind=c_size_t))
+    if (.not. is_contiguous(offset)) step = chunk
+    if (.not. is_contiguous(doppler_hwhm)) step = chunk
+    if (.not. is_contiguous(lorentz_hwhm)) step = chunk
+    if (.not. is_contiguous(profile)) step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_null_ptr)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end function
+
+  pure subroutine voigt_profile_gradient_d001(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(lorentz_hwhm, 1, c_size_t) /= [ &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
       profile = transfer(-1_c_int64_t, 1.0_c_double)
       d_offset = transfer(-1_c_int64_t, 1.0_c_double)
       d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
-    do first = 1, size(offset, kind=c_size_t), chunk
-      last = min(first + chunk - 1, size(offset, kind=c_size_t))
+    step = chunk
+    offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
+    doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(lorentz_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(lorentz_hwhm, kind=c_size_t))
       n = last - first + 1
-      call c_profiles_d(n, offset(first:last), doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), &
-        profile(first:last), c_loc(gradient))
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
-  elemental real(c_double) function voigt_hwhm_d(doppler_hwhm, lorentz_hwhm) result(hwhm)
-    real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
-    hwhm = c_hwhm_d(doppler_hwhm, lorentz_hwhm)
-  end function
+  pure subroutine voigt_profile_gradient_d010(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      d_offset = transfer(-1_c_int64_t, 1.0_c_double)
+      d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
+      d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_d011(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      d_offset = transfer(-1_c_int64_t, 1.0_c_double)
+      d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
+      d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
+    do first = 1, size(doppler_hwhm, kind=c_size_t), step
+      last = min(first + step - 1, size(doppler_hwhm, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_d100(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      d_offset = transfer(-1_c_int64_t, 1.0_c_double)
+      d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
+      d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_array_d(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_d101(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(lorentz_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      d_offset = transfer(-1_c_int64_t, 1.0_c_double)
+      d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
+      d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_d110(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      d_offset = transfer(-1_c_int64_t, 1.0_c_double)
+      d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
+      d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  pure subroutine voigt_profile_gradient_d111(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
+    integer, intent(in), optional :: sdgts
+    real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
+    real(c_double), target :: gradient(3, chunk)
+    real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
+    type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
+    integer(c_size_t) :: first, last, n, step
+    if (any(size(offset, 1, c_size_t) /= [ &
+        size(doppler_hwhm, 1, c_size_t), &
+        size(lorentz_hwhm, 1, c_size_t), &
+        size(profile, 1, c_size_t), &
+        size(d_offset, 1, c_size_t), &
+        size(d_doppler, 1, c_size_t), &
+        size(d_lorentz, 1, c_size_t)])) then
+      profile = transfer(-1_c_int64_t, 1.0_c_double)
+      d_offset = transfer(-1_c_int64_t, 1.0_c_double)
+      d_doppler = transfer(-1_c_int64_t, 1.0_c_double)
+      d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
+      return
+    end if
+    step = chunk
+    do first = 1, size(offset, kind=c_size_t), step
+      last = min(first + step - 1, size(offset, kind=c_size_t))
+      n = last - first + 1
+      at_offset = c_loc(offset_buffer)
+      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
+      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
+      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
+      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      at_profile = c_loc(profile_buffer)
+      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+        c_digits(sdgts, 13), at_profile, c_loc(gradient))
+      d_offset(first:last) = gradient(1, :n)
+      d_doppler(first:last) = gradient(2, :n)
+      d_lorentz(first:last) = gradient(3, :n)
+      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+    end do
+  end subroutine
+
+  ! V, and L if l is present, at each x and one y. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure subroutine voigt_array_d(x, y, v, l, sdgts, stat)
+    real(c_double), intent(in), target :: x(:)
+    real(c_double), intent(in) :: y
+    real(c_double), intent(out), target :: v(:)
+    real(c_double), intent(out), optional, target :: l(:)
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int64_t), parameter :: largest = transfer(huge(y), 0_c_int64_t)
+    real(c_double), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_v, at_l
+    integer(c_size_t) :: first, last, n, step
+    logical :: fits
+
+    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(x, kind=c_size_t)
+    if (.not. fits) then
+      v = transfer(-1_c_int64_t, 1.0_c_double)
+      if (present(l)) l = transfer(-1_c_int64_t, 1.0_c_double)
+      if (present(stat)) stat = invalid
+      return
+    end if
+    step = max(chunk, size(x, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    if (present(l)) then
+      if (.not. is_contiguous(l)) step = chunk
+    end if
+    do first = 1, size(x, kind=c_size_t), step
+      last = min(first + step - 1, size(x, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      at_l = c_null_ptr
+      if (present(l)) then
+        at_l = c_loc(l_buffer)
+        if (is_contiguous(l)) at_l = c_loc(l(first))
+      end if
+      call c_voigt_array_d(n, at_x, y, c_digits(sdgts, 13), at_v, at_l)
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (present(l)) then
+        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
+      end if
+    end do
+
+    if (.not. present(stat)) return
+    stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    if (transfer(y, largest) >= 0 .or. magnitude(y) > largest + 1) return
+    do n = 1, size(x, kind=c_size_t)
+      if (magnitude(v(n)) > largest .and. magnitude(x(n)) <= largest + 1) stat = overflow
+      if (.not. present(l)) cycle
+      if (magnitude(l(n)) == largest + 1) stat = overflow
+    end do
+  contains
+    ! Comparing bits cannot trap. Infinity comes next after the largest number, and NaN after that.
+    pure integer(c_int64_t) function magnitude(number)
+      real(c_double), intent(in) :: number
+      magnitude = iand(transfer(number, largest), huge(largest))
+    end function
+  end subroutine
 
   elemental complex(c_double) function erf_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erf_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_erf_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function erf_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_erf_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erf_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_erf_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_double) function erfc_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erfc_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_erfc_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function erfc_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_erfc_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erfc_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_erfc_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_double) function erfcx_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erfcx_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_erfcx_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function erfcx_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_erfcx_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erfcx_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_erfcx_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_double) function erfi_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_erfi_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_erfi_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function erfi_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_erfi_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_erfi_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_erfi_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_double) function dawson_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_dawson_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_dawson_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function dawson_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_dawson_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_dawson_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_dawson_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_double) function plasma_z_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_plasma_z_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_plasma_z_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function plasma_z_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_plasma_z_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_plasma_z_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_plasma_z_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
   elemental complex(c_double) function plasma_z_prime_d0(z, sdgts) result(f)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
-    call c_plasma_z_prime_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    block
+      call c_plasma_z_prime_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+    end block
   end function
 
   pure function plasma_z_prime_d1(z, sdgts) result(f)
-    complex(c_double), intent(in) :: z(:)
+    complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double) :: f(size(z))
-    call c_plasma_z_prime_array_d(size(z, kind=c_size_t), z, c_digits(sdgts, 13), f, c_null_ptr)
+    complex(c_double), allocatable, target :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    if (size(z, kind=c_size_t) == 0) return
+    ! The result itself serves as the copy of a section.
+    if (is_contiguous(z)) then
+      call c_plasma_z_prime_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    else
+      call copy_d(z, f)
+      call c_plasma_z_prime_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
+    end if
   end function
 
-  elemental real(c_double) function erfcx_d_real(x) result(f)
+  ! Between targets, a compiler may assign through a temporary.
+  pure subroutine copy_d(from, to)
+    complex(c_double), intent(in) :: from(:)
+    complex(c_double), intent(out) :: to(:)
+    to = from
+  end subroutine
+
+  elemental real(c_double) function erfcx_d_real0(x) result(f)
     real(c_double), intent(in) :: x
-    f = c_erfcx_real_d(x)
+    block
+      f = c_erfcx_real_d(x)
+    end block
   end function
 
-  elemental real(c_double) function erfi_d_real(x) result(f)
-    real(c_double), intent(in) :: x
-    f = c_erfi_real_d(x)
+  pure function erfcx_d_real1(x) result(f)
+    real(c_double), intent(in) :: x(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_erfcx_real_d(x(j))
+    end do
   end function
 
-  elemental real(c_double) function dawson_d_real(x) result(f)
+  elemental real(c_double) function erfi_d_real0(x) result(f)
     real(c_double), intent(in) :: x
-    f = c_dawson_real_d(x)
+    block
+      f = c_erfi_real_d(x)
+    end block
+  end function
+
+  pure function erfi_d_real1(x) result(f)
+    real(c_double), intent(in) :: x(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_erfi_real_d(x(j))
+    end do
+  end function
+
+  elemental real(c_double) function dawson_d_real0(x) result(f)
+    real(c_double), intent(in) :: x
+    block
+      f = c_dawson_real_d(x)
+    end block
+  end function
+
+  pure function dawson_d_real1(x) result(f)
+    real(c_double), intent(in) :: x(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_dawson_real_d(x(j))
+    end do
   end function
 
 end module faddeyeva

@@ -1,26 +1,33 @@
 
 
 
+
+
+
 ! Generated from templates/rk_erfcx_Cody.fypp by `make generate`. Do not edit.
 ! Part of faddeyeva, under the MIT licence. Link with -lfaddeyeva.
 !
 ! Elemental erf(x), erfc(x) and erfcx(x) = exp(x**2) erfc(x) of a real x, in both kinds.
+!
+! Nothing here may put a long array on the caller's stack. So array results are allocatable, and elemental
+! functions call the library inside a block: otherwise gfortran assumes that the call might read the array
+! being assigned, and goes through a temporary.
 module rk_erfcx_Cody
-  use, intrinsic :: iso_c_binding, only: c_double, c_float
+  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_size_t
   implicit none
   private
   public :: rk_erf, rk_erfc, rk_erfcx
 
   interface rk_erf
-    module procedure erf_s, erf_d
+    module procedure erf_s, erf_s1, erf_d, erf_d1
   end interface
 
   interface rk_erfc
-    module procedure erfc_s, erfc_d
+    module procedure erfc_s, erfc_s1, erfc_d, erfc_d1
   end interface
 
   interface rk_erfcx
-    module procedure erfcx_s, erfcx_d
+    module procedure erfcx_s, erfcx_s1, erfcx_d, erfcx_d1
   end interface
 
   interface
@@ -38,32 +45,104 @@ contains
 
   elemental real(c_float) function erf_s(x)
     real(c_float), intent(in) :: x
-    erf_s = erf(x)
+    block
+      erf_s = erf(x)
+    end block
+  end function
+
+  pure function erf_s1(x) result(f)
+    real(c_float), intent(in) :: x(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = erf(x(j))
+    end do
   end function
 
   elemental real(c_float) function erfc_s(x)
     real(c_float), intent(in) :: x
-    erfc_s = erfc(x)
+    block
+      erfc_s = erfc(x)
+    end block
+  end function
+
+  pure function erfc_s1(x) result(f)
+    real(c_float), intent(in) :: x(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = erfc(x(j))
+    end do
   end function
 
   elemental real(c_float) function erfcx_s(x)
     real(c_float), intent(in) :: x
-    erfcx_s = c_erfcx_s(x)
+    block
+      erfcx_s = c_erfcx_s(x)
+    end block
+  end function
+
+  pure function erfcx_s1(x) result(f)
+    real(c_float), intent(in) :: x(:)
+    real(c_float), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_erfcx_s(x(j))
+    end do
   end function
 
   elemental real(c_double) function erf_d(x)
     real(c_double), intent(in) :: x
-    erf_d = erf(x)
+    block
+      erf_d = erf(x)
+    end block
+  end function
+
+  pure function erf_d1(x) result(f)
+    real(c_double), intent(in) :: x(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = erf(x(j))
+    end do
   end function
 
   elemental real(c_double) function erfc_d(x)
     real(c_double), intent(in) :: x
-    erfc_d = erfc(x)
+    block
+      erfc_d = erfc(x)
+    end block
+  end function
+
+  pure function erfc_d1(x) result(f)
+    real(c_double), intent(in) :: x(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = erfc(x(j))
+    end do
   end function
 
   elemental real(c_double) function erfcx_d(x)
     real(c_double), intent(in) :: x
-    erfcx_d = c_erfcx_d(x)
+    block
+      erfcx_d = c_erfcx_d(x)
+    end block
+  end function
+
+  pure function erfcx_d1(x) result(f)
+    real(c_double), intent(in) :: x(:)
+    real(c_double), allocatable :: f(:)
+    integer(c_size_t) :: j
+    allocate (f(size(x, kind=c_size_t)))
+    do j = 1, size(f, kind=c_size_t)
+      f(j) = c_erfcx_d(x(j))
+    end do
   end function
 
 end module rk_erfcx_Cody

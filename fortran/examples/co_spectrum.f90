@@ -1,41 +1,49 @@
-! The absorption cross-section of carbon monoxide in air at 296 K, as a table on standard output.
+! The absorption cross-section of a gas in air at 296 K, as a table on standard output.
 program co_spectrum
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use, intrinsic :: iso_fortran_env, only: error_unit
-  use carbon_monoxide, only: cutoff, fundamental_band, grid_for
+  use air, only: cutoff, make_grid
+  use carbon_monoxide, only: fundamental_band
   use faddeyeva, only: add_lines, faddeyeva_line
   use hitran, only: parse_number, read_hitran
   implicit none
 
   character(*), parameter :: usage = 'usage: co_spectrum [--lines] [FILE] [PRESSURE]' // new_line('a') // &
-    '  FILE      lines in HITRAN''s 160-column format; without it, the fundamental band' // new_line('a') // &
+    '  FILE      lines in HITRAN''s 160-column format; without it, CO''s fundamental band' // new_line('a') // &
     '  PRESSURE  in atm, from 0 to 1000; 1 by default' // new_line('a') // &
     '  --lines   list the lines instead of summing them'
   type(faddeyeva_line), allocatable :: lines(:)
   real(dp), allocatable :: grid(:), cross_section(:)
-  character(:), allocatable :: path, problem
+  character(:), allocatable :: path, gases, problem
+  character(40) :: row_format
   real(dp) :: pressure
   logical :: list_lines
-  integer :: j
+  integer :: j, decimals
 
   call read_arguments()
   if (allocated(path)) then
-    call read_hitran(path, pressure, lines, problem)
+    call read_hitran(path, pressure, lines, gases, problem)
     if (allocated(problem)) call fail(problem)
   else
     lines = fundamental_band(pressure)
+    gases = 'CO'
   end if
 
-  print '(a, i0, a, es9.3, a)', '# Carbon monoxide, ', size(lines), ' lines, at 296 K and ', pressure, ' atm'
+  if (.not. list_lines) then
+    call make_grid(lines, grid, decimals)
+    if (.not. allocated(grid)) call fail('the lines are too narrow for a table of their whole range; try fewer, or more pressure')
+  end if
+
+  print '(3a, i0, a, es9.3, a)', '# ', gases, ', ', size(lines), ' lines, at 296 K and ', pressure, ' atm'
   if (list_lines) then
     print '(a)', '# center, strength, doppler_hwhm, lorentz_hwhm, mixing'
     print '(5es25.16e3)', lines
   else
-    grid = grid_for(lines)
     allocate (cross_section(size(grid)), source=0.0_dp)
     call add_lines(lines, grid, cutoff, cross_section, sdgts=6, threads=0)
     print '(a)', '# wavenumber (1/cm), cross-section (cm^2/molecule)'
-    print '(f11.3, es15.5e3)', (grid(j), cross_section(j), j = 1, size(grid))
+    write (row_format, '(a, i0, a, i0, a)') '(f', 8 + decimals, '.', decimals, ', es15.5e3)'
+    print row_format, (grid(j), cross_section(j), j = 1, size(grid))
   end if
 
 contains

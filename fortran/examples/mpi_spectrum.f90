@@ -5,7 +5,8 @@
 program mpi_spectrum
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use mpi_f08
-  use carbon_monoxide, only: cutoff, fundamental_band, grid_for
+  use air, only: cutoff, make_grid
+  use carbon_monoxide, only: fundamental_band
   use faddeyeva, only: add_lines, faddeyeva_line
   implicit none
 
@@ -20,7 +21,7 @@ program mpi_spectrum
 
   ! Every rank holds all the lines. Those beyond the cutoff from its share cost it next to nothing.
   allocate (lines, source=fundamental_band(1.0_dp))
-  allocate (grid, source=grid_for(lines))
+  call make_grid(lines, grid)
   allocate (counts(0:ranks - 1), starts(0:ranks - 1))
   do j = 0, ranks - 1
     counts(j) = (size(grid) + j) / ranks
@@ -28,7 +29,8 @@ program mpi_spectrum
   end do
 
   allocate (share(counts(rank)), whole(merge(size(grid), 0, rank == 0)), source=0.0_dp)
-  call add_lines(lines, grid(starts(rank) + 1:starts(rank) + counts(rank)), cutoff, share, sdgts=6)
+  call add_lines(lines, grid(starts(rank) + 1:starts(rank) + counts(rank)), cutoff, share, sdgts=6, &
+    grid_is_checked=.true.)
   call MPI_Gatherv(share, size(share), MPI_DOUBLE_PRECISION, whole, counts, starts, MPI_DOUBLE_PRECISION, 0, MPI_COMM_WORLD)
 
   if (rank == 0) then

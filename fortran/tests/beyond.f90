@@ -12,6 +12,9 @@ program beyond
   call rows()
   call profiles()
   call line_sums()
+  call arrays_of_widths()
+  call options()
+  call collisions()
   call family()
   call check(any(faddeyeva_backend() == ['avx512  ', 'avx2    ', 'neon    ', 'baseline']), 'backend')
   call check(verify(faddeyeva_version() // '!', '0123456789.') > len('0.1.0'), 'version')
@@ -86,6 +89,76 @@ contains
     call add_lines(lines, grid, 1.0_dp, spectrum, stat=stat, fault=fault, fault_index=at)
     call check(stat == -2 .and. fault == faddeyeva_fault_lines .and. at == 2, 'a bad line')
     call check(all(same(spectrum, before)), 'refusals leave the spectrum')
+  end subroutine
+
+  subroutine arrays_of_widths()
+    real(dp) :: a(600), b(600), c(600), all_four(600, 4), four(4)
+    logical :: agree
+    integer :: j
+    a = [(0.05_dp * (j - 300), j = 1, 600)]
+    b = [(0.01_dp * j, j = 1, 600)]
+    c = b(600:1:-1)**2
+    all_four(:, 1) = voigt(a, b)
+    all_four(:, 2) = voigt(a(7), b)
+    all_four(:, 3) = voigt_profile(a, b, c)
+    all_four(:, 4) = voigt_profile(a(7), b(7), c)
+    agree = .true.
+    do j = 1, 600
+      four = [voigt(a(j), b(j)), voigt(a(7), b(j)), voigt_profile(a(j), b(j), c(j)), voigt_profile(a(7), b(7), c(j))]
+      agree = agree .and. all(same(all_four(j, :), four))
+    end do
+    call voigt_profile_gradient(a, b, c(9), all_four(:, 1), all_four(:, 2), all_four(:, 3), all_four(:, 4))
+    do j = 1, 600
+      call voigt_profile_gradient(a(j), b(j), c(9), four(1), four(2), four(3), four(4))
+      agree = agree .and. all(same(all_four(j, :), four))
+    end do
+    call check(agree, 'arrays of widths have the bits of scalar calls')
+    call check(all(is_nan(voigt(a, b(:9)))) .and. all(is_nan(voigt_profile(a(1), b(:9), c))), 'arrays of different sizes')
+    call check(size(voigt(a(:0), b(:0))) + size(erf(cmplx(a(:0), kind=dp))) == 0, 'empty arrays')
+  end subroutine
+
+  subroutine options()
+    type(faddeyeva_line) :: lines(2)
+    real(dp) :: grid(3), spectrum(3)
+    integer :: stat, fault, at
+    lines = faddeyeva_line(0, 1, 2, 0.5_dp)
+    grid = [0, 1, 2]
+    spectrum = 0
+    call add_lines(lines, grid, 1.0_dp, spectrum, cutoffs=[0.5_dp, 9.0_dp], grid_is_checked=.true.)
+    call check(near(spectrum(2), profile(1), 13) .and. same(spectrum(3), 0.0_dp), 'a cutoff for each line')
+    spectrum = 0
+    call add_lines(lines(:1), grid, 1.0_dp, spectrum, subtract_pedestal=.true.)
+    call check(near(spectrum(1), voigt_profile(0.0_dp, 2.0_dp, 0.5_dp) - profile(1), 11), 'the pedestal')
+    call add_lines(lines, grid, 1.0_dp, spectrum, stat=stat, fault=fault, fault_index=at, cutoffs=[1.0_dp, -1.0_dp])
+    call check(stat == -2 .and. fault == faddeyeva_fault_cutoffs .and. at == 2, 'a negative cutoff of one line')
+    call add_lines(lines, grid, 1.0_dp, spectrum, stat=stat, fault=fault, fault_index=at, cutoffs=grid)
+    call check(stat == -2 .and. fault == faddeyeva_fault_cutoffs .and. at == 0, 'too many cutoffs')
+    call add_lines(lines, grid, 1.0_dp, spectrum, stat=stat, fault=fault, fault_index=at, &
+      collisions=[faddeyeva_collisions(), faddeyeva_collisions(eta=2)])
+    call check(stat == -2 .and. fault == faddeyeva_fault_collisions .and. at == 2, 'collisions outside the domain')
+    call add_lines(lines(:0), grid(:0), 1.0_dp, spectrum(:0), stat=stat, cutoffs=grid(:0))
+    call check(stat == 0, 'nothing to add')
+  end subroutine
+
+  subroutine collisions()
+    complex(dp), parameter :: truth = (8.0817047148402228_dp, -4.5420861422437668_dp)
+    real(dp) :: offset(300), spectrum(1)
+    complex(dp) :: row(300), point
+    integer :: stat(2)
+    offset = -0.02_dp
+    point = hartmann_tran(offset(1), 0.005_dp, 0.03_dp, -0.003_dp, 0.004_dp, 0.001_dp, nu_re=0.012_dp, eta=0.3_dp)
+    row = hartmann_tran(offset, 0.005_dp, 0.03_dp, -0.003_dp, 0.004_dp, 0.001_dp, nu_re=0.012_dp, eta=0.3_dp)
+    call check(near(point, truth, 11) .and. all(same(row, point)), 'hartmann_tran')
+    row = hartmann_tran(offset, 1.0_dp, 1.0_dp, gamma2=1.0_dp)
+    call check(all(is_nan(real(row))) .and. is_nan(aimag(hartmann_tran(1.0_dp, -1.0_dp, 1.0_dp))), 'outside its domain')
+    call check(near(hartmann_tran_beta(0.0_dp, 1.0_dp, 0.0_dp), 0.5762_dp, 13), 'beta')
+    spectrum = 0
+    associate (line => [faddeyeva_line(0, 1, 0.005_dp, 0.03_dp, 0.1_dp)], &
+        own => [faddeyeva_collisions(-0.003_dp, 0.004_dp, 0.001_dp, 0.012_dp, 0, 0.3_dp)])
+      call add_lines(line, offset(:1), 25.0_dp, spectrum, stat=stat(1), collisions=own)
+      call add_lines(line, offset(:1), 25.0_dp, spectrum, 12, stat=stat(2), collisions=own)
+    end associate
+    call check(all(stat == [0, 2]) .and. near(spectrum(1), 2 * (real(truth) + aimag(truth) / 10), 10), 'in the line sum')
   end subroutine
 
   subroutine family()

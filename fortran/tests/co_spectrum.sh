@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The carbon monoxide example, as its users run it. usage: co_spectrum.sh PROGRAM
+# The HITRAN example, as its users run it. usage: co_spectrum.sh PROGRAM
 set -euo pipefail
 program=$1
 work=$(mktemp -d)
@@ -12,7 +12,7 @@ pass() { passed=$((passed + 1)); }
 # A made-up record: molecule and isotopologue, wavenumber, intensity, air width.
 record() { printf '%3s%12s%10s 1.000E+01%5s0.060  100.00000.75-.002000%92s1' "$1" "$2" "$3" "$4" ''; }
 # Whether an awk expression holds at the end of a table, given its area, its peak and where that is.
-table_has() { awk '!/^#/ { area += 0.002 * $2; if ($2 + 0 > peak) { peak = $2 + 0; at = $1 } } END { exit !('"$2"') }' "$1"; }
+table_has() { awk '!/^#/ { if (last != "") area += ($1 - last) * $2; last = $1; if ($2 + 0 > peak) { peak = $2 + 0; at = $1 } } END { exit !('"$2"') }' "$1"; }
 
 first=$(record 51 2100.000000 4.000E-19 .0500)
 second=$(record 52 2110.000000 1.000E-21 .0700)
@@ -27,7 +27,20 @@ table_has vacuum.txt 'at == 2100 && peak > 7.682e-17 && peak < 7.685e-17' && pas
 "$program" > band.txt
 table_has band.txt 'at > 2172.75 && at < 2172.76 && area > 0.99e-17 && area < 1.03e-17' && pass || fail 'the built-in band'
 
-for format in '%s\r\n%s\r\n' '\xef\xbb\xbf%s\n%s\n' '\n%s\n  \n\r\n%s\n\n' '%s\n%s' '\xef\xbb\xbf\r\n%s  \r\n%s'; do
+# Narrow lines keep their area, on an even grid and on one that only they make fine.
+record 11 10.000000 1.000E-20 .0500 > narrow.par
+"$program" narrow.par 0.001 > narrow.txt
+table_has narrow.txt 'area > 0.999e-20 && area < 1.001e-20' && pass || fail 'the area of a narrow line'
+printf '\n%s\n' "$(record 11 900.000000 1.000E-20 .0500)" >> narrow.par
+"$program" narrow.par 0.001 > wide.txt
+table_has wide.txt 'area > 1.998e-20 && area < 2.002e-20 && NR < 5e6' && pass || fail 'the area of a wide range'
+# The Doppler half widths of water, and of the tenth and twelfth isotopologues of carbon dioxide, at 2100/cm.
+for case in '11 3.04880e-3' '20 1.84848e-3' '2B 1.88727e-3'; do
+    record "${case% *}" 2100.000000 1.000E-20 .0500 > other.par
+    "$program" --lines other.par | awk -v truth="${case#* }" '!/^#/ { exit ($3 / truth - 1) ^ 2 > 1e-10 }' && pass || fail "the mass of $case"
+done
+
+for format in '%s,0.0657,0.045\n%s,#,1\r\n' '%s\r\n%s\r\n' '\xef\xbb\xbf%s\n%s\n' '\n%s\n  \n\r\n%s\n\n' '%s\n%s' '\xef\xbb\xbf\r\n%s  \r\n%s'; do
     # shellcheck disable=SC2059
     printf "$format" "$first" "$second" > variant.par
     "$program" variant.par | cmp -s - plain.txt && pass || fail "a file written as $format"
@@ -45,7 +58,7 @@ refuses_record() {
 }
 refuses_record 'the record has 67 columns' "${second:0:100}"
 refuses_record 'the record has 320 columns' "$second$second"
-refuses_record 'no mass is known for molecule 2, isotopologue 1' "$(record 21 2100.0 1E-20 .0500)"
+refuses_record 'no mass is known for molecule 99, isotopologue 1' "$(record 991 2100.0 1E-20 .0500)"
 refuses_record 'no mass is known for molecule 5, isotopologue 7' "$(record 57 2100.0 1E-20 .0500)"
 refuses_record 'the molecule in columns 1-2 is not a number' "$(record CO1 2100.0 1E-20 .0500)"
 refuses_record 'the wavenumber in columns 4-15 is not a number' "$(record 51 2100,500000 1E-20 .0500)"

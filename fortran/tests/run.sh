@@ -7,18 +7,24 @@ library=$1
 build=$2
 read -ra compiler <<< "${FC:-gfortran}"
 
+# The stack that most hosts have.
+ulimit -s 8192
 flag_sets=('-O2' '-O2 -fdefault-real-8' '-O2 -fdefault-integer-8' '-O3 -ffast-math' '-O2 -fopenmp')
 strict='-Werror'
 if [[ $("${compiler[@]}" --version) == *'GNU Fortran'* ]]; then
     strict='-std=f2008 -Wall -Wextra -pedantic -Werror'
-    flag_sets+=('-O0 -fcheck=all' '-O2 -ffpe-trap=invalid,zero,overflow')
+    flag_sets+=('-Ofast' '-O0 -fcheck=all' '-O2 -ffpe-trap=invalid,zero,overflow')
+else
+    # With its -fstack-arrays, flang puts the host's own array expressions on the stack, whatever they call.
+    flag_sets+=('-Ofast -fno-stack-arrays')
 fi
 
 for flags in "${flag_sets[@]}"; do
     rm -rf "$build" && mkdir -p "$build" && cd "$build"
     read -ra options <<< "${FFLAGS:-} $strict $flags"
-    programs=(drop_in.f90 fixed_form.f beyond.f90)
+    programs=(drop_in.f90 fixed_form.f beyond.f90 absent.f90)
     [[ $flags != *openmp* ]] || programs+=(openmp.f90)
+    [[ $flags != -O2 && $flags != -Ofast* && $flags != *openmp* ]] || programs+=(long_arrays.f90)
     # The drop-in comes first, since it must need no other file.
     "${compiler[@]}" "${options[@]}" -c "$here"/../{Faddeyeva_v2_mod_rk,rk_erfcx_Cody,faddeyeva,set_rk}.f90 "$here/checks.f90"
     for program in "${programs[@]}"; do

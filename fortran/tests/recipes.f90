@@ -1,0 +1,59 @@
+! The manual's recipes against Arb, called as their hosts call them. tests/readme.sh extracts them.
+program recipes
+  use, intrinsic :: iso_c_binding, only: dp => c_double
+  use checks
+  use faddeyeva, only: add_lines, faddeyeva_line
+  implicit none
+
+  interface
+    subroutine add_in_slices(lines, grid, spectrum)
+      import :: dp, faddeyeva_line
+      type(faddeyeva_line), intent(in) :: lines(:)
+      real(dp), intent(in) :: grid(:)
+      real(dp), intent(inout) :: spectrum(:)
+    end subroutine
+  end interface
+  real, external :: voigt
+  complex, external :: w4
+  real :: x(4) = 1, k(4), l(4)
+  real(dp) :: re, im, grid(100), spectrum(100), whole(100)
+  complex(dp) :: z, z_prime
+  logical :: flag
+  integer :: j
+
+  grid = 3
+  spectrum = 1
+  call add_one_line(grid, 2.0_dp, 2.0_dp, 2.0_dp, 0.5_dp, spectrum)
+  call check(all(near(spectrum, 1 + 2 * 0.1643740843786248_dp, 6)), 'one line')
+
+  k = 7
+  call humlik(3, x, 1.0, k)
+  call check(all(near(real(k, dp), [real(w_1_1), real(w_1_1), real(w_1_1), 7.0_dp], 5)), 'HUMLIK, and nothing past its end')
+  call humlik_with_l(4, x, 1.0, k, l)
+  call check(all(near(cmplx(k, l, dp), w_1_1, 5)), 'HUMLIK with L')
+  call humlik_scalar(1.0, 1.0, l(1))
+  call check(near(real(l(1), dp), real(w_1_1), 5) .and. near(cmplx(w4(1.0, 1.0), kind=dp), w_1_1, 4), 'scalar HUMLIK, and W4')
+  call cpf(1.0_dp, 1.0_dp, re, im)
+  call check(near(cmplx(re, im, dp), w_1_1, 6), 'CPF')
+  call wofz(1.0_dp, 1.0_dp, re, im, flag)
+  call check(near(cmplx(re, im, dp), w_1_1, 13) .and. .not. flag, 'WOFZ')
+  call wofz(0.0_dp, -40.0_dp, re, im, flag)
+  call check(flag, 'its flag')
+  call check(near(real(voigt(0.0, 2.0_dp), dp), exp(-4.0_dp), 5), 'H(a, u)')
+  call dispersion_function((1.0_dp, 2.0_dp), z, z_prime)
+  call check(near(z, (-0.16483432538369436_dp, 0.3872680773383974_dp), 11) .and. &
+    near(z_prime, (-0.12125903987902176_dp, -0.11519885314201739_dp), 11), 'Z')
+
+  call pCqSDHC(0.02_dp, 0.005_dp, 0.03_dp, 0.004_dp, -0.003_dp, 0.001_dp, 0.012_dp, 0.3_dp, 0.0_dp, re, im)
+  call check(near(cmplx(re, im, dp), (8.0817047148402228_dp, -4.5420861422437668_dp), 10), 'pCqSDHC')
+  call qSDV(0.0_dp, 0.005_dp, 0.07_dp, 0.008_dp, -0.007_dp, 0.001_dp, 0.03_dp, re, im)
+  call check(near(cmplx(re, im, dp), (3.5482690540239364_dp, 1.9237522002914172_dp), 10), 'qSDV')
+
+  grid = [(0.5_dp * j, j = 1, 100)]
+  spectrum = 0
+  whole = 0
+  call add_in_slices([faddeyeva_line(20, 1, 1, 1)], grid, spectrum)
+  call add_lines([faddeyeva_line(20, 1, 1, 1)], grid, 25.0_dp, whole, sdgts=6)
+  call check(all(same(spectrum, whole)) .and. whole(90) > 0, 'slices under OpenMP')
+  call summary()
+end program recipes
