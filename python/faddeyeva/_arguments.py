@@ -1,0 +1,56 @@
+"""Checking arguments, and naming the one at fault."""
+
+import operator
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+MOST_DIGITS, MOST_SINGLE_DIGITS, MOST_COLLISIONAL_DIGITS = 13, 6, 11
+
+# An argument's name, the rule that it must keep, and where it breaks it.
+Fault = tuple[str, str, Any]
+
+
+def whole_number(name: str, value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be a whole number, not {value!r}") from None
+
+
+def checked_digits(digits: int | None, most: int, context: str = "") -> int:
+    if digits is None:
+        return most
+    if not 4 <= whole_number("digits", digits) <= most:
+        raise ValueError(f"digits must be from 4 to {most}{context}, not {digits}")
+    return operator.index(digits)
+
+
+def numbers(name: str, value: Any, *, real: bool = True) -> np.ndarray[Any, Any]:
+    """`value` as an array of doubles. A masked element becomes NaN."""
+    array = np.asanyarray(value)
+    if array.dtype.kind not in ("biuf" if real else "biufc"):
+        raise TypeError(f"{name} must hold {'real ' if real else ''}numbers, not {array.dtype}")
+    return np.asarray(np.ma.filled(array.astype(complex if array.dtype.kind == "c" else float, copy=False), np.nan))
+
+
+def line_faults(line: Mapping[str, np.ndarray[Any, Any]]) -> Iterator[Fault]:
+    """Where a line is outside the domain of the Hartmann-Tran profile. NaN breaks none of these rules."""
+    doppler, lorentz = line["doppler_hwhm"], line["lorentz_hwhm"]
+    yield from ((name, "must be finite", np.isinf(values)) for name, values in line.items())
+    yield from ((name, "must not be negative", line[name] < 0) for name in ("doppler_hwhm", "lorentz_hwhm", "gamma2"))
+    yield "doppler_hwhm", "and lorentz_hwhm must not both be zero", (doppler == 0) & (lorentz == 0)
+    with np.errstate(over="ignore", under="ignore"):
+        too_steep = lorentz < 1.5 * line["gamma2"]
+    yield "gamma2", "must be at most lorentz_hwhm / 1.5", too_steep
+    yield "nu", "must not have a negative real part", line["nu"].real < 0
+    yield "eta", "must be from 0 to 1", (line["eta"] < 0) | (line["eta"] > 1)
+
+
+def refuse(faults: Iterator[Fault], where: Any = True) -> None:
+    """Raises for the first of `faults` that is anywhere."""
+    for name, rule, is_broken in faults:
+        if is_broken.any() and (places := np.argwhere(is_broken & where)).shape[0]:
+            index = ", ".join(map(str, places[0]))
+            raise ValueError(f"{name} {rule}" + (f" (at index {index})" if index else ""))

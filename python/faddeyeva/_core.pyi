@@ -1,0 +1,20 @@
+import numpy as np
+from numpy.typing import NDArray
+
+VERSION: str
+
+class Refusal(ValueError): ...
+
+def backend() -> str: ...
+def make_ufunc(name: str, doc: str, digits: int, single: bool) -> np.ufunc: ...
+def spectrum(
+    lines: NDArray[np.float64],
+    grid: NDArray[np.float64],
+    cutoff: float,
+    cutoffs: NDArray[np.float64] | None,
+    collisions: NDArray[np.float64] | None,
+    subtract_pedestal: bool,
+    digits: int,
+    threads: int,
+    sums: NDArray[np.float64],
+) -> bool: ...

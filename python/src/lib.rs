@@ -1,0 +1,24 @@
+//! The compiled part of the Python package: NumPy's calls in, the library's calls out, and no mathematics.
+
+mod loops;
+mod spectrum;
+mod ufunc;
+
+#[pyo3::pymodule]
+mod _core {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::loops::make_ufunc;
+    #[pymodule_export]
+    use crate::spectrum::{Refusal, spectrum};
+
+    #[pymodule_export]
+    const VERSION: &str = faddeyeva::VERSION;
+
+    /// The instruction set in use: "avx512", "avx2", "neon" or "baseline".
+    #[pyfunction]
+    fn backend() -> &'static str {
+        faddeyeva::backend()
+    }
+}

@@ -1,0 +1,187 @@
+//! The inner loops of each function.
+
+use std::f64::consts::LN_2;
+
+use faddeyeva::{Collisions, Complex, Digits, Function, Real};
+use pyo3::exceptions::PyKeyError;
+use pyo3::prelude::*;
+
+use crate::ufunc::{self, Dtype, Loop, point};
+
+/// The points that a loop with buffers of its own takes at a time.
+const BATCH: usize = 256;
+
+trait Float: Real + Dtype + Into<f64> + std::ops::Neg<Output = Self> {
+    fn rounded(value: f64) -> Self;
+}
+
+impl Float for f32 {
+    fn rounded(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Float for f64 {
+    fn rounded(value: f64) -> Self {
+        value
+    }
+}
+
+// The library leaves these two of a real argument to C, which has them.
+unsafe extern "C" {
+    safe fn erf(x: f64) -> f64;
+    safe fn erfc(x: f64) -> f64;
+}
+
+fn complex_function(name: &str) -> Option<Function> {
+    Some(match name {
+        "w" | "wofz" => Function::W,
+        "erf" => Function::Erf,
+        "erfc" => Function::Erfc,
+        "erfcx" => Function::Erfcx,
+        "erfi" => Function::Erfi,
+        "dawson" | "dawsn" => Function::Dawson,
+        "plasma_z" => Function::PlasmaZ,
+        "plasma_z_prime" => Function::PlasmaZPrime,
+        _ => return None,
+    })
+}
+
+/// The loop for real arguments, if there is one apart from that for complex ones.
+fn real_loop<T: Float>(name: &str, digits: u32) -> Option<Loop>
+where
+    Complex<T>: Dtype,
+{
+    let (own, double) = (Digits::<T>::clamped(digits), Digits::<f64>::clamped(digits));
+    Some(match (name, complex_function(name)) {
+        (_, Some(Function::Erf)) => Loop::each(|[x]: [T; 1]| T::rounded(erf(x.into()))),
+        (_, Some(Function::Erfc)) => Loop::each(|[x]: [T; 1]| T::rounded(erfc(x.into()))),
+        (_, Some(Function::Erfcx)) => Loop::each(|[x]: [T; 1]| faddeyeva::erfcx_real(x)),
+        (_, Some(Function::Erfi)) => Loop::each(|[x]: [T; 1]| faddeyeva::erfi_real(x)),
+        (_, Some(Function::Dawson)) => Loop::each(|[x]: [T; 1]| faddeyeva::dawson_real(x)),
+        ("profile", _) => Loop::new(move |inputs: [&[T]; 3], [out]: [&mut [T]; 1]| profile(inputs, own, out, None)),
+        ("profile_with_gradient", _) => Loop::new(move |inputs, outputs| profile_with_gradient(inputs, own, outputs)),
+        ("profile_hwhm", _) => Loop::each(|[doppler, lorentz]: [T; 2]| faddeyeva::profile_hwhm(doppler, lorentz)),
+        ("voigt_profile", _) => Loop::new(move |inputs, [out]: [&mut [T]; 1]| scipy_profile(inputs, own, out)),
+        ("hartmann_tran", _) => {
+            Loop::new(move |inputs, [out]: [&mut [Complex<T>]; 1]| hartmann_tran(inputs, double, out))
+        }
+        ("hartmann_tran_beta", _) => Loop::each(|[nu, doppler, ratio]: [T; 3]| {
+            T::rounded(faddeyeva::hartmann_tran_beta(nu.into(), doppler.into(), ratio.into()))
+        }),
+        _ => return None,
+    })
+}
+
+fn complex_loop<T: Float>(name: &str, digits: u32) -> Option<Loop>
+where
+    Complex<T>: Dtype,
+{
+    let digits = Digits::<T>::clamped(digits);
+    if name == "w_prime" {
+        return Some(Loop::new(move |[z]: [&[Complex<T>]; 1], [out]: [&mut [Complex<T>]; 1]| w_prime(z, digits, out)));
+    }
+    let function = complex_function(name)?;
+    Some(Loop::new(move |[z]: [&[Complex<T>]; 1], [out]: [&mut [Complex<T>]; 1]| function.map(z, digits, out).is_err()))
+}
+
+fn w_prime<T: Float>(z: &[Complex<T>], digits: Digits<T>, out: &mut [Complex<T>]) -> bool {
+    let (mut dvdx, mut dvdy, mut overflowed) = ([T::default(); BATCH], [T::default(); BATCH], false);
+    for (z, out) in z.chunks(BATCH).zip(out.chunks_mut(BATCH)) {
+        overflowed |=
+            faddeyeva::w_with_derivatives_array(z, digits, out, &mut dvdx[..z.len()], &mut dvdy[..z.len()]).is_err();
+        out.iter_mut().zip(dvdx.iter().zip(&dvdy)).for_each(|(out, (&dvdx, &dvdy))| *out = Complex::new(dvdx, -dvdy));
+    }
+    overflowed
+}
+
+fn profile<T: Float>(inputs: [&[T]; 3], digits: Digits<T>, out: &mut [T], gradients: Option<&mut [[T; 3]]>) -> bool {
+    match inputs {
+        [offsets, &[doppler], &[lorentz]] => {
+            faddeyeva::profile_array(offsets, doppler, lorentz, digits, out, gradients)
+        }
+        [offsets, doppler, lorentz] => faddeyeva::profile_points(offsets, doppler, lorentz, digits, out, gradients),
+    }
+    .is_err()
+}
+
+/// The inputs of the batch that starts at `start`.
+fn batch<T, const M: usize>(inputs: [&[T]; M], start: usize) -> [&[T]; M] {
+    inputs.map(|input| if input.len() == 1 { input } else { &input[start..input.len().min(start + BATCH)] })
+}
+
+fn profile_with_gradient<T: Float>(
+    inputs: [&[T]; 3],
+    digits: Digits<T>,
+    [out, mut slopes @ ..]: [&mut [T]; 4],
+) -> bool {
+    let (mut gradients, mut overflowed) = ([[T::default(); 3]; BATCH], false);
+    for (start, out) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
+        let gradients = &mut gradients[..out.len()];
+        overflowed |= profile(batch(inputs, start), digits, out, Some(gradients));
+        for (k, slope) in slopes.iter_mut().enumerate() {
+            slope[start..].iter_mut().zip(&*gradients).for_each(|(slope, gradient)| *slope = gradient[k]);
+        }
+    }
+    overflowed
+}
+
+/// The profile, with the Gaussian's standard deviation in place of its half width.
+fn scipy_profile<T: Float>(inputs: [&[T]; 3], digits: Digits<T>, out: &mut [T]) -> bool {
+    let half_width = |sigma: &T| T::rounded((*sigma).into() * (2.0 * LN_2).sqrt());
+    if let [x, [sigma], gamma] = inputs {
+        return profile([x, &[half_width(sigma)], gamma], digits, out, None);
+    }
+    let (mut doppler, mut overflowed) = ([T::default(); BATCH], false);
+    for (start, out) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
+        let [x, sigma, gamma] = batch(inputs, start);
+        doppler.iter_mut().zip(sigma).for_each(|(doppler, sigma)| *doppler = half_width(sigma));
+        overflowed |= profile([x, &doppler[..sigma.len()], gamma], digits, out, None);
+    }
+    overflowed
+}
+
+fn hartmann_tran<T: Float>(inputs: [&[T]; 9], digits: Digits<f64>, out: &mut [Complex<T>]) -> bool {
+    let line = |j: usize| {
+        let [offset, doppler, lorentz, shift, gamma2, delta2, nu_re, nu_im, eta] = point(inputs, j).map(Into::into);
+        (offset, doppler, lorentz, Collisions { shift, gamma2, delta2, nu_re, nu_im, eta })
+    };
+    if inputs[1].len() == out.len() {
+        for (j, out) in out.iter_mut().enumerate() {
+            let (offset, doppler, lorentz, collisions) = line(j);
+            let value = faddeyeva::hartmann_tran(offset, doppler, lorentz, &collisions, digits);
+            *out = Complex::new(T::rounded(value.re), T::rounded(value.im));
+        }
+        return true;
+    }
+    // A refused line leaves the results NaN.
+    let ((_, doppler, lorentz, collisions), [mut offsets, mut re, mut im]) = (line(0), [[f64::NAN; BATCH]; 3]);
+    for (from, out) in inputs[0].chunks(BATCH).zip(out.chunks_mut(BATCH)) {
+        let (offsets, re, im) = (&mut offsets[..from.len()], &mut re[..from.len()], &mut im[..from.len()]);
+        offsets.iter_mut().zip(from).for_each(|(offset, &from)| *offset = from.into());
+        faddeyeva::hartmann_tran_array(offsets, doppler, lorentz, &collisions, digits, re, Some(im)).ok();
+        out.iter_mut()
+            .zip(re.iter().zip(im))
+            .for_each(|(out, (re, im))| *out = Complex::new(T::rounded(*re), T::rounded(*im)));
+    }
+    true
+}
+
+/// The ufunc of a function, with at most `digits` digits, and with loops for single precision if `single`.
+#[pyfunction]
+pub fn make_ufunc<'py>(
+    py: Python<'py>,
+    name: &str,
+    doc: &str,
+    digits: u32,
+    single: bool,
+) -> PyResult<Bound<'py, PyAny>> {
+    let loops = [
+        single.then(|| real_loop::<f32>(name, digits)).flatten(),
+        real_loop::<f64>(name, digits),
+        single.then(|| complex_loop::<f32>(name, digits)).flatten(),
+        complex_loop::<f64>(name, digits),
+    ];
+    let loops: Vec<_> = loops.into_iter().flatten().collect();
+    if loops.is_empty() { Err(PyKeyError::new_err(name.to_owned())) } else { ufunc::new(py, name, doc, &loops) }
+}

@@ -1,0 +1,81 @@
+"""The line sum."""
+
+import os
+import signal
+import threading
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import faddeyeva
+
+
+def test_it_matches_arb_on_a_grid_in_any_order(table):
+    center, strength, doppler, lorentz, mixing = table("lines", 5).T
+    point, cutoff, truth, size = table("spectrum", 4)[:100].T
+    got = faddeyeva.spectrum(
+        point.reshape(10, 10), center, strength, doppler, lorentz, mixing=mixing, cutoff=cutoff[0], threads=2
+    )
+    assert got.shape == (10, 10)
+    assert (abs(got.ravel() - truth) <= 1e-13 * size).all()
+
+
+def test_options_match_a_sum_of_profiles():
+    grid, center, cutoff = np.linspace(-3, 3, 601), np.array([[0.503], [-1.001]]), np.array([[1.0], [2.0]])
+    collisions = {"shift": 0.01, "gamma2": np.array([[0.0], [0.02]]), "delta2": 0.003, "nu": 0.01 + 0.002j, "eta": 0.2}
+
+    def shape(offset):
+        return faddeyeva.hartmann_tran(offset, 0.05, 0.1, **collisions).real
+
+    terms = (shape(grid - center) - (shape(cutoff) + shape(-cutoff)) / 2) * (abs(grid - center) <= cutoff)
+    got = faddeyeva.spectrum(grid, center, 2, 0.05, 0.1, cutoff=cutoff, subtract_pedestal=True, digits=9, **collisions)
+    assert_allclose(got, 2 * terms.sum(axis=0), rtol=1e-9, atol=1e-10)
+
+
+def test_plain_arguments():
+    assert_allclose(faddeyeva.spectrum([1, 0], 0, 1, 0, 1), [0.5 / np.pi, 1 / np.pi], rtol=1e-13)
+    assert faddeyeva.spectrum([], [0], 1, 1, 1).shape == (0,) and faddeyeva.spectrum(1, 0, 1, 1, 1).shape == ()
+    assert_array_equal(faddeyeva.spectrum([1, 2], [], [], [], []), [0, 0])
+    grid = np.arange(5.0)
+    for odd in (grid.astype(">f8"), np.frombuffer(b"\0" + grid.tobytes(), offset=1), grid.astype("f")):
+        assert_array_equal(faddeyeva.spectrum(odd, odd, 1, 1, 1), faddeyeva.spectrum(grid, grid, 1, 1, 1))
+    with pytest.warns(RuntimeWarning, match="overflow"):
+        assert np.isinf(faddeyeva.spectrum(0, 0, 1e308, 1e-3, 0))
+
+
+@pytest.mark.parametrize(
+    ("change", "error", "message"),
+    [
+        ({"grid": [3, np.nan, 1]}, ValueError, r"grid .* index 1"),
+        ({"grid": np.ma.masked_equal([1, 2, 3], 3)}, ValueError, r"grid .* index 2"),
+        ({"strength": [1, np.inf]}, ValueError, r"strength .* index 1"),
+        ({"lorentz_hwhm": [1, -1]}, ValueError, r"lorentz_hwhm must not be negative .* index 1"),
+        ({"doppler_hwhm": [1, 0], "lorentz_hwhm": 0}, ValueError, r"both be zero .* index 1"),
+        ({"cutoff": [1, np.nan]}, ValueError, r"cutoff .* index 1"),
+        ({"cutoff": -1}, ValueError, "cutoff"),
+        ({"eta": [2, 0]}, ValueError, r"eta .* index 0"),
+        ({"nu": 1, "digits": 12}, ValueError, "digits"),
+        ({"mixing": [1, 2, 3]}, ValueError, "mixing has the shape"),
+        ({"threads": -1}, ValueError, "threads"),
+        ({"center": [1j, 2]}, TypeError, "center"),
+        ({"strength": "strong"}, TypeError, "strength"),
+    ],
+)
+def test_refusals_name_the_argument_and_the_index(change, error, message):
+    good = {"grid": [1, 2, 3], "center": [1, 2], "strength": 1, "doppler_hwhm": 1, "lorentz_hwhm": 1}
+    with pytest.raises(error, match=message):
+        faddeyeva.spectrum(**{**good, **change})
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_a_long_sum(threads):
+    """Every point is in the core of every line, so this would take hours."""
+    grid, before = np.linspace(0, 1, 2_000_000), len(os.listdir("/proc/self/task"))
+    timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        faddeyeva.spectrum(grid, grid, 1, 1, 0.5, threads=threads)
+    timer.join()
+    # The timer's own thread may not have quite ended.
+    assert len(os.listdir("/proc/self/task")) <= before + 1
