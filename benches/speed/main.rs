@@ -1,13 +1,17 @@
 //! The benchmark: `make bench`, or `make bench ARGS=--quick`.
 //!
 //! It prints Markdown tables, and writes the data for `tools/plot.py` beside the Fortran loops that
-//! `--build` points to. Further words choose sections: w, edges, shapes, family, maps.
+//! `--build` points to. Further words choose sections: w, edges, calls, shapes, spectra, collisions,
+//! family, maps.
 
+mod calls;
 mod cases;
+mod collisions;
 mod contestants;
 mod double_double;
 mod edges;
 mod family;
+mod jobs;
 mod library;
 mod maps;
 mod memory;
@@ -15,6 +19,7 @@ mod reference;
 mod report;
 mod rivals;
 mod shapes;
+mod spectra;
 mod timing;
 mod w;
 
@@ -29,21 +34,41 @@ struct Options {
     build: PathBuf,
     /// Only contestants whose name holds one of these.
     only: Vec<String>,
+    /// A file of real lines for the ammonia job.
+    ammonia: Option<PathBuf>,
+    /// The shared library of an earlier release, to compare the line sum with.
+    against: Option<PathBuf>,
 }
 
 type Section = (&'static str, fn(&Options));
-const SECTIONS: [Section; 5] =
-    [("w", w::run), ("edges", edges::run), ("shapes", shapes::run), ("family", family::run), ("maps", maps::run)];
+const SECTIONS: [Section; 8] = [
+    ("w", w::run),
+    ("edges", edges::run),
+    ("calls", calls::run),
+    ("shapes", shapes::run),
+    ("spectra", spectra::run),
+    ("collisions", collisions::run),
+    ("family", family::run),
+    ("maps", maps::run),
+];
 
 fn usage() -> ExitCode {
     eprintln!(
-        "usage: speed [--quick] [--rounds N] [--only TEXT]... [--build DIR] [w] [edges] [shapes] [family] [maps]"
+        "usage: speed [--quick] [--rounds N] [--only TEXT]... [--build DIR] [--ammonia FILE] [--against LIBRARY]"
     );
+    eprintln!("             {}", SECTIONS.map(|(name, _)| format!("[{name}]")).join(" "));
     ExitCode::FAILURE
 }
 
 fn main() -> ExitCode {
-    let mut options = Options { quick: false, rounds: 7, build: "build/bench".into(), only: Vec::new() };
+    let mut options = Options {
+        quick: false,
+        rounds: 7,
+        build: "build/bench".into(),
+        only: Vec::new(),
+        ammonia: None,
+        against: None,
+    };
     let (mut words, mut chosen) = (std::env::args().skip(1), Vec::new());
     while let Some(word) = words.next() {
         match word.as_str() {
@@ -51,6 +76,8 @@ fn main() -> ExitCode {
             "--quick" => (options.quick, options.rounds) = (true, 3),
             "--rounds" => options.rounds = words.next().and_then(|count| count.parse().ok()).unwrap_or(0),
             "--only" => options.only.extend(words.next()),
+            "--ammonia" => options.ammonia = words.next().map(PathBuf::from),
+            "--against" => options.against = words.next().map(PathBuf::from),
             "--build" => options.build = words.next().unwrap_or_default().into(),
             name if SECTIONS.iter().any(|section| section.0 == name) => chosen.push(word),
             _ => return usage(),
