@@ -11,8 +11,19 @@ FC := gfortran
 endif
 export CC FC FFLAGS
 
+# Some shells leave the tilde of PREFIX=~/.local to us.
+tilde = $(filter ~%,$(firstword $(subst /, ,$(1))))
+expand_tilde = $(if $(filter ~%,$(firstword $(1))),$(subst <$(tilde),$(or $(wildcard $(tilde)),$(error $(tilde) is no folder)),<$(1)),$(1))
+override PREFIX := $(call expand_tilde,$(PREFIX))
+override DESTDIR := $(call expand_tilde,$(DESTDIR))
+
+# V=1 shows the commands that build the library and the examples.
+QUIET := $(if $(V),,@)
+
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SOVERSION := 0
+# The archive and the wheel load with this glibc or any later one.
+export OLDEST_GLIBC := 2.17
 BUILD := build
 RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 PYTHON_TOOLS := $(BUILD)/venv/bin
@@ -35,24 +46,27 @@ STATIC_LIBS := -lpthread -ldl -lm
 HIDE_STATIC := -Wl,--exclude-libs,ALL -Wl,--gc-sections
 # Calls within the file then go direct, as they do in a program.
 LOOPS_LINK := -Wl,-Bsymbolic
+WHEEL_PLATFORM := --zig --compatibility manylinux_$(subst .,_,$(OLDEST_GLIBC))
 endif
 
 LIBRARY := $(RELEASE)/$(SONAME)
 LIBRARY_DIR := $(abspath $(RELEASE))
 LINK := -L$(LIBRARY_DIR) -Wl,-rpath,$(LIBRARY_DIR) -lfaddeyeva
-LINK_STATIC := $(LIBRARY_DIR)/libfaddeyeva.a $(STATIC_LIBS) $(HIDE_STATIC)
+STATIC := $(BUILD)/lib/libfaddeyeva.a
+LINK_STATIC := $(abspath $(STATIC)) $(STATIC_LIBS) $(HIDE_STATIC)
 GENERATED_MODULES := Faddeyeva_v2_mod_rk rk_erfcx_Cody faddeyeva
 MODULES := $(patsubst %,fortran/%.f90,set_rk $(GENERATED_MODULES))
-EXAMPLES := fortran/examples
+examples = fortran/faddeyeva.f90 $(patsubst %,fortran/examples/%.f90,$(1))
 
 # With `setup` on the command line, everything else waits for it.
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all help setup demo test test-rust test-fortran test-readme test-flang test-mpi test-install lint bench \
+        wheel test-python bench-python check-tables search \
         install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean
 .DELETE_ON_ERROR:
 
-all: $(LIBRARY) ## Build the shared and the static library
+all: $(LIBRARY) $(STATIC) ## Build the shared and the static library
 
 help: ## List the goals
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
@@ -61,33 +75,41 @@ setup: ## Install what the other goals on the same command line need
 	@tools/setup.sh $(or $(filter-out setup,$(MAKECMDGOALS)),demo test)
 
 $(LIBRARY): Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') | $(SETUP)
-	$(CARGO) build --release --locked
-	$(call NAME_SHARED,$(RELEASE)/$(SHARED))
-	touch $(RELEASE)/$(SHARED)
-	ln -sf $(SHARED) $@
+	@echo 'Building the library, which takes a minute or so.' >&2
+	$(QUIET)$(CARGO) build --release --locked $(if $(V),,--quiet)
+	$(QUIET)$(call NAME_SHARED,$(RELEASE)/$(SHARED))
+	$(QUIET)touch $(RELEASE)/$(SHARED)
+	$(QUIET)ln -sf $(SHARED) $@
+
+$(STATIC): $(LIBRARY) packaging/seal.sh packaging/symbols.txt
+	$(QUIET)packaging/seal.sh $(RELEASE)/libfaddeyeva.a $@
 
 # Each Fortran program is built in a folder of its own, where its .mod files stay.
-fortran = mkdir -p $(@D) && cd $(@D) && $(1) $(FFLAGS) $(abspath $(filter %.f90,$^)) -o $(@F)
+fortran = $(QUIET)mkdir -p $(@D) && cd $(@D) && $(1) $(FFLAGS) $(abspath $(filter %.f90,$^)) -o $(@F)
 
-$(BUILD)/demo/demo: $(MODULES) $(EXAMPLES)/demo.f90 $(LIBRARY)
+$(BUILD)/demo/demo: $(MODULES) fortran/examples/demo.f90 $(LIBRARY)
 	$(call fortran,$(FC)) $(LINK)
 
-$(BUILD)/co/co_spectrum: fortran/faddeyeva.f90 $(addprefix $(EXAMPLES)/,carbon_monoxide.f90 hitran.f90 co_spectrum.f90) $(LIBRARY)
+$(BUILD)/co/co_spectrum: $(call examples,isotopologues air carbon_monoxide hitran co_spectrum) $(LIBRARY)
 	$(call fortran,$(FC)) $(LINK)
 
-$(BUILD)/mpi/mpi_spectrum: fortran/faddeyeva.f90 $(addprefix $(EXAMPLES)/,carbon_monoxide.f90 mpi_spectrum.f90) $(LIBRARY)
+$(BUILD)/atmosphere/atmosphere: $(call examples,air atmosphere) $(LIBRARY)
+	$(call fortran,$(FC)) $(LINK)
+
+$(BUILD)/mpi/mpi_spectrum: $(call examples,isotopologues air carbon_monoxide mpi_spectrum) $(LIBRARY)
 	$(call fortran,$(MPIFC)) $(LINK)
 
-$(BUILD)/bench/loops.so: fortran/Faddeyeva_v2_mod_rk.f90 benches/speed/loops.f90 | $(SETUP)
+$(BUILD)/bench/loops.so: fortran/Faddeyeva_v2_mod_rk.f90 fortran/faddeyeva.f90 benches/speed/w4.f90 benches/speed/loops.f90 | $(SETUP)
 	$(call fortran,$(FC)) -fPIC -shared $(LOOPS_LINK)
 
-demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum ## Time 2.8 million points from Fortran, and compute a CO spectrum
+demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum $(BUILD)/atmosphere/atmosphere ## Time w from Fortran, and compute two spectra
 	@$(BUILD)/demo/demo
 	@$(BUILD)/co/co_spectrum > $(BUILD)/co/spectrum.txt
 	@echo; awk 'NR == 1 { print substr($$0, 3) } !/^#/ && $$2 > peak { peak = $$2; at = $$1 } \
 	    END { print "Peak cross-section " peak " cm^2 at " at " 1/cm. The table is " FILENAME "." }' $(BUILD)/co/spectrum.txt
+	@echo; $(BUILD)/atmosphere/atmosphere
 
-test: test-rust test-fortran test-readme ## Run the Rust, C and Fortran tests, and the README's samples
+test: test-rust test-fortran test-readme ## Run the Rust, C and Fortran tests, and the manual's samples
 
 test-rust: | $(SETUP)
 	$(CARGO) test --release --locked
@@ -105,7 +127,7 @@ test-flang: $(LIBRARY) ## Run the Fortran tests with a second compiler
 test-mpi: $(BUILD)/mpi/mpi_spectrum ## Check that two MPI ranks give the same bits as one
 	fortran/tests/mpi.sh $<
 
-test-install: $(LIBRARY) ## Build small programs against the installed library, the archive and the crate
+test-install: $(LIBRARY) $(STATIC) ## Build small programs against the installed library, the archive and the crate
 	MAKE='$(MAKE)' FPM=$(abspath $(PYTHON_TOOLS)/fpm) packaging/consumers/run.sh
 
 # The template of the Fortran module $(1), expanded.
@@ -116,24 +138,38 @@ lint: | $(SETUP) ## Check formatting, lints, types and generated Fortran
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	$(PYTHON_TOOLS)/ruff check .
-	$(PYTHON_TOOLS)/ruff format --check tools
-	$(PYTHON_TOOLS)/mypy --config-file tools/mypy.ini tools
+	$(CARGO) fmt --check --manifest-path python/Cargo.toml
+	$(CARGO) clippy --locked --all-targets --manifest-path python/Cargo.toml -- -D warnings
+	$(PYTHON_TOOLS)/ruff format --check tools python
+	$(PYTHON_TOOLS)/mypy --config-file tools/mypy.ini tools python/faddeyeva python/examples python/speed.py
 	for name in $(GENERATED_MODULES); do $(call expand,$$name) | diff -u fortran/$$name.f90 - || exit 1; done
 
 bench: $(BUILD)/bench/loops.so $(BUILD)/co/co_spectrum ## Run the benchmark; ARGS=--quick is shorter, HITRAN=FILE gives it lines
 	$(BUILD)/co/co_spectrum --lines $(HITRAN) > $(BUILD)/bench/co_lines.txt
-	$(CARGO) bench --locked --bench speed -- --build $(BUILD)/bench $(ARGS)
+	$(CARGO) bench --locked --bench speed -- --build $(BUILD)/bench $(if $(AMMONIA),--ammonia $(AMMONIA)) $(ARGS)
+
+wheel: | $(SETUP) ## Build the Python wheel, in build/
+	rm -f $(BUILD)/faddeyeva-*.whl
+	PATH="$(abspath $(PYTHON_TOOLS)):$$PATH" $(PYTHON_TOOLS)/maturin build --release --locked --strip \
+	    --manifest-path python/Cargo.toml --out $(BUILD) $(WHEEL_PLATFORM)
+
+test-python: wheel ## Test the wheel and an install from git, each in a new environment
+	python/tests/run.sh $(BUILD)/faddeyeva-*.whl
+
+bench-python: wheel ## Time it beside SciPy
+	$(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(BUILD)/faddeyeva-*.whl
+	$(PYTHON_TOOLS)/python python/speed.py
 
 ROOT = $(DESTDIR)$(PREFIX)
 fill = sed -e 's/@VERSION@/$(VERSION)/g; s/@SHARED_FILE@/$(SHARED_FILE)/g; s/@SONAME@/$(SONAME)/g; s/@STATIC_LIBS@/$(STATIC_LIBS)/g' \
     packaging/$(1).in > "$(ROOT)/$(2)/$(1)" && chmod 644 "$(ROOT)/$(2)/$(1)"
 
-install: $(LIBRARY) ## Install under PREFIX (/usr/local), staged in DESTDIR if that is set
+install: $(LIBRARY) $(STATIC) ## Install under PREFIX (/usr/local), staged in DESTDIR if that is set
 	umask 022 && mkdir -p "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/faddeyeva" "$(ROOT)/share/faddeyeva/fortran"
-	install -m 755 $(RELEASE)/$(SHARED) "$(ROOT)/lib/$(SHARED_FILE)"
+	install -m 755 $(INSTALLED_SHARED) "$(ROOT)/lib/$(SHARED_FILE)"
 	ln -sf $(SHARED_FILE) "$(ROOT)/lib/$(SONAME)"
 	ln -sf $(SONAME) "$(ROOT)/lib/$(SHARED)"
-	install -m 644 $(RELEASE)/libfaddeyeva.a "$(ROOT)/lib"
+	install -m 644 $(STATIC) "$(ROOT)/lib"
 	install -m 644 include/faddeyeva.h "$(ROOT)/include"
 	install -m 644 LICENSE "$(ROOT)/share/faddeyeva"
 	install -m 644 $(MODULES) "$(ROOT)/share/faddeyeva/fortran"
@@ -149,16 +185,22 @@ uninstall: ## Remove what install put under PREFIX
 
 ARCHIVE := faddeyeva-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 
-dist: $(LIBRARY) ## Make a relocatable archive of the installed files, in build/
-	rm -rf $(BUILD)/dist
-	$(MAKE) install DESTDIR=$(BUILD)/dist PREFIX=/$(ARCHIVE)
+dist: all ## Make a relocatable archive of the installed files, in build/
+	rm -rf $(BUILD)/dist && mkdir $(BUILD)/dist
+	if [ $(SHARED) = libfaddeyeva.so ] && $(PYTHON_TOOLS)/python -c 'import ziglang' 2> /dev/null; then \
+	    packaging/old_glibc.sh $(PYTHON_TOOLS)/python $(OLDEST_GLIBC) $(STATIC) $(SONAME) $(BUILD)/dist/$(SHARED); \
+	else \
+	    echo "WARNING: this archive needs this machine's C library. On Linux, 'make setup dist' gives one for glibc $(OLDEST_GLIBC)." >&2; \
+	    cp $(RELEASE)/$(SHARED) $(BUILD)/dist; \
+	fi
+	$(MAKE) install DESTDIR=$(BUILD)/dist PREFIX=/$(ARCHIVE) INSTALLED_SHARED=$(BUILD)/dist/$(SHARED)
 	tar -C $(BUILD)/dist -czf $(BUILD)/$(ARCHIVE).tar.gz $(ARCHIVE)
 	@echo $(BUILD)/$(ARCHIVE).tar.gz
 
 OCTAVE := octave-cli --no-init-file --no-history --quiet
 SCILAB := scilab-cli -nb -nouserstartup -quit -f
 
-matlab/Faddeyeva_v2.mex: matlab/Faddeyeva_v2.c $(LIBRARY)
+matlab/Faddeyeva_v2.mex: matlab/Faddeyeva_v2.c $(STATIC)
 	CFLAGS='$(CFLAGS) -fPIC' mkoctfile --mex -R2018a -Iinclude $< $(LINK_STATIC) -o $@
 
 octave: matlab/Faddeyeva_v2.mex ## Build the MEX file for Octave, in matlab/
@@ -169,7 +211,7 @@ test-octave: octave ## Test it
 bench-octave: octave ## Time it beside Octave's erfcx
 	$(OCTAVE) matlab/tests/time_gateway.m
 
-scilab/gateway.so: scilab/gateway.c $(LIBRARY)
+scilab/gateway.so: scilab/gateway.c $(STATIC)
 	$(CC) $(CFLAGS) -fPIC -shared -Iinclude $< $(LINK_STATIC) -o $@
 
 scilab: scilab/gateway.so ## Build the gateway for Scilab, in scilab/
@@ -184,12 +226,23 @@ generate: | $(SETUP) ## Regenerate the Fortran modules and the C header
 	for name in $(GENERATED_MODULES); do $(call expand,$$name) > fortran/$$name.f90; done
 	FADDEYEVA_BLESS=1 $(CARGO) test --release --test suite header
 
-tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values
-	for tool in fit_tiers fit_real make_references; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
+TABLES := $(wildcard src/kernels/tables/*.rs tests/data/*.txt) fortran/examples/isotopologues.f90
+GENERATORS := $(filter-out tools/plot.py tools/search_errors.py,$(wildcard tools/*.py)) tools/requirements.txt
+checksums = sha256sum $(sort $(GENERATORS) $(TABLES))
+
+tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values and the example's masses
+	for tool in fit_tiers fit_real make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
+	$(checksums) > tools/tables.sha256
+
+check-tables: | $(SETUP) ## If a table or a generator has changed since `make tables`, refit and compare
+	$(checksums) | cmp -s - tools/tables.sha256 || { $(MAKE) tables && git diff --exit-code --stat -- $(TABLES); }
+
+search: $(LIBRARY) ## Search for the worst errors of w, climbing from the worst of many points
+	$(PYTHON_TOOLS)/python tools/search_errors.py $(RELEASE)/$(SHARED) $(ARGS)
 
 plots: $(BUILD)/co/co_spectrum ## Redraw the pictures in docs/ from the last run of the benchmark
-	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD)/bench $<
+	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD)/bench $< $(RELEASE)/$(SHARED)
 
 clean: ## Remove everything built
-	rm -rf $(BUILD) matlab/*.mex* scilab/gateway.so
+	rm -rf $(BUILD) python/target matlab/*.mex* scilab/gateway.so
 	$(CARGO) clean

@@ -15,46 +15,57 @@ static int digits_from(const mxArray *sdgts) {
     return (int)fmax(0, fmin(value, 99));
 }
 
-/* Only the call itself differs between the precisions. A real z is widened into w, and w is computed in place. */
-#define EVALUATE(real, s)                                                                         \
-    static int evaluate_##s(const mxArray *z, int sdgts, void *w, void *dvdx, void *dvdy) {       \
-        const size_t n = mxGetNumberOfElements(z);                                                \
-        const void *from = mxGetData(z);                                                          \
-        if (!mxIsComplex(z)) {                                                                    \
-            for (size_t j = 0; j < n; j++) ((faddeyeva_complex_##s *)w)[j] = ((const real *)from)[j]; \
-            from = w;                                                                             \
-        }                                                                                         \
-        return faddeyeva_v2_array_##s(n, from, sdgts, w, dvdx, dvdy, NULL);                       \
-    }
-EVALUATE(double, d)
-EVALUATE(float, s)
-
-/* With storage of our own, because Octave 7 gives a new interleaved complex array only half the room it needs. */
-static mxArray *array_like(const mxArray *z, mxComplexity complexity) {
-    const size_t size = (mxIsDouble(z) ? sizeof(double) : sizeof(float)) * (complexity == mxCOMPLEX ? 2 : 1);
-    mxArray *array = mxCreateNumericMatrix(0, 0, mxGetClassID(z), complexity);
-    if (!mxIsEmpty(z)) mxSetData(array, mxMalloc(mxGetNumberOfElements(z) * size));
-    mxSetDimensions(array, mxGetDimensions(z), mxGetNumberOfDimensions(z));
-    return array;
+/* z with every element in memory. Octave has diagonal and permutation matrices, ranges and lazy indices, which
+   it hands over as they are stored. Reshaping gives a plain array, and does not copy one that is plain already. */
+static const mxArray *plain(const mxArray *z) {
+#ifdef HAVE_OCTAVE
+    mxArray *arguments[2] = {(mxArray *)z, NULL}, *full, *reshaped;
+    mexCallMATLAB(1, &arguments[1], 1, arguments, "size");
+    mexCallMATLAB(1, &full, 1, arguments, "full");
+    arguments[0] = full;
+    mexCallMATLAB(1, &reshaped, 2, arguments, "reshape");
+    return reshaped;
+#else
+    return z;
+#endif
 }
+
+/* The results get storage of our own, because Octave 7 gives a new interleaved complex array only half the room
+   it needs. A real z is widened into w, and w is computed in place. */
+#define EVALUATE(real, s, Reals)                                                                       \
+    static int evaluate_##s(const mxArray *z, int sdgts, int count, mxArray *results[]) {              \
+        const size_t n = mxGetNumberOfElements(z);                                                     \
+        if (n == 0) return FADDEYEVA_OK;                                                               \
+        faddeyeva_complex_##s *w = mxMalloc(n * sizeof *w);                                            \
+        real *slopes[2] = {NULL, NULL};                                                                \
+        mxSetComplex##Reals(results[0], (void *)w);                                                    \
+        for (int k = 1; k < count; k++) mxSet##Reals(results[k], slopes[k - 1] = mxMalloc(n * sizeof(real))); \
+        const void *from = w;                                                                          \
+        if (mxIsComplex(z)) {                                                                          \
+            from = mxGetComplex##Reals(z);                                                             \
+        } else {                                                                                       \
+            const real *x = mxGet##Reals(z);                                                           \
+            for (size_t j = 0; j < n; j++) w[j] = x[j];                                                \
+        }                                                                                              \
+        return faddeyeva_v2_array_##s(n, from, sdgts, w, slopes[0], slopes[1], NULL);                  \
+    }
+EVALUATE(double, d, Doubles)
+EVALUATE(float, s, Singles)
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     if (nrhs < 1 || nrhs > 2 || nlhs > 3) {
         mexErrMsgIdAndTxt("faddeyeva:usage", "Usage: [w, dVdx, dVdy] = Faddeyeva_v2(z, sdgts)");
     }
-    const mxArray *z = prhs[0];
-    if (!(mxIsDouble(z) || mxIsSingle(z)) || mxIsSparse(z)) {
+    if (!(mxIsDouble(prhs[0]) || mxIsSingle(prhs[0])) || mxIsSparse(prhs[0])) {
         mexErrMsgIdAndTxt("faddeyeva:z", "z must be a full array of class double or single, not %s%s.",
-                          mxIsSparse(z) ? "sparse " : "", mxGetClassName(z));
+                          mxIsSparse(prhs[0]) ? "sparse " : "", mxGetClassName(prhs[0]));
     }
-    const int sdgts = nrhs > 1 ? digits_from(prhs[1]) : 4;
+    const int sdgts = nrhs > 1 ? digits_from(prhs[1]) : 4, count = nlhs > 1 ? nlhs : 1;
+    const mxArray *z = plain(prhs[0]);
 
-    void *outputs[3] = {NULL, NULL, NULL};
-    for (int k = 0; k < nlhs || k == 0; k++) {
-        plhs[k] = array_like(z, k == 0 ? mxCOMPLEX : mxREAL);
-        outputs[k] = mxGetData(plhs[k]);
-    }
-    const int status = (mxIsDouble(z) ? evaluate_d : evaluate_s)(z, sdgts, outputs[0], outputs[1], outputs[2]);
+    for (int k = 0; k < count; k++) plhs[k] = mxCreateNumericMatrix(0, 0, mxGetClassID(z), k == 0 ? mxCOMPLEX : mxREAL);
+    const int status = (mxIsDouble(z) ? evaluate_d : evaluate_s)(z, sdgts, count, plhs);
+    for (int k = 0; k < count; k++) mxSetDimensions(plhs[k], mxGetDimensions(z), mxGetNumberOfDimensions(z));
 
     /* An overflow would hide a clamp in the status, so the clamp is tested here. */
     const int most = mxIsDouble(z) ? 13 : 6;

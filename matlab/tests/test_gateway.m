@@ -42,12 +42,28 @@ assert(real(Faddeyeva_v2(single(1), 6)), exp(single(-1)), -1e-6);
 assert(size(Faddeyeva_v2(zeros(0, 3))), [0, 3]);
 assert(isnan(Faddeyeva_v2(NaN)));
 
+% Octave's compact kinds of storage, each against the same numbers in a plain array.
+compact = {diag((1:50) + 1i), diag(1:50), single(diag((1:50) + 1i)), single(diag(1:50)), eye(30, 40), eye(40)(:, 40:-1:1), ...
+           0:0.01:5, 1:0, -(1:1e5), find(rand(50) >= 0), find(true(1, 999))', complex(1:9), complex(diag(1:9))};
+kinds = cellfun(@typeinfo, compact, 'UniformOutput', false);
+assert(all(ismember({'complex diagonal matrix', 'float diagonal matrix', 'permutation matrix', 'lazy_index'}, kinds)));
+for z = compact
+  [w, dVdx] = Faddeyeva_v2(z{1}, 6);
+  copy = zeros(size(z{1}), class(z{1}));
+  copy(:) = z{1}(:);
+  [plain_w, plain_dVdx] = Faddeyeva_v2(copy, 6);
+  assert({w, dVdx}, {plain_w, plain_dVdx});
+  assert(double(w), erfcx(-1i * double(copy)), -2e-6);
+end
+assert(Faddeyeva_v2(1, 6:6), Faddeyeva_v2(1, find([0, 0, 0, 0, 0, 1])));
+assert(Faddeyeva_v2(1, sparse(6)), Faddeyeva_v2(1, 6 * eye(1)));
+
 assert(warns('faddeyeva:clamped', 1 + 1i, 3), Faddeyeva_v2(1 + 1i, 4));
 assert(warns('faddeyeva:clamped', 1 + 1i, 1e20), Faddeyeva_v2(1 + 1i, 13));
 warns('faddeyeva:clamped', single(1), 7);
 assert(real(warns('faddeyeva:overflow', [1, -40i]))(2), Inf);
 
-for bad = {'text', int32(1), true, {1}, struct(), sparse(1)}
+for bad = {'text', int32(1), true, {1}, struct(), sparse(1), sparse([1i, 0])}
   raises('faddeyeva:z', 'z must', bad{1});
 end
 for bad = {'6', 4.5, NaN, [4, 5], [], 4i, {4}}

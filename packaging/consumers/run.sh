@@ -8,6 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 in_project() { ${MAKE:-make} --silent --no-print-directory -C "$project" "$@"; }
+FIRST_RELEASE=e71f420
 sample c > sample.c
 sample fortran > sample.f90
 
@@ -25,6 +26,22 @@ read -ra static <<< "$(pkg-config --static --cflags --libs faddeyeva)"
 ${CC:-cc} -Wall -Werror -static -Wl,--gc-sections sample.c "${static[@]}" -o static
 prints_w 'C, pkg-config, static' ./static
 
+# The archive holds only our names, so it disturbs neither the host's libm nor another Rust library.
+only_ours() { nm "$@" --defined-only --extern-only --format=just-symbols | sort | diff - <(sort "$project/packaging/symbols.txt"); }
+only_ours "$prefix/lib/libfaddeyeva.a"
+echo '#[unsafe(no_mangle)] pub extern "C" fn neighbour(n: i32) -> i32 { std::panic::catch_unwind(|| format!("{n}x").len() as i32 + 1).unwrap() }' > neighbour.rs
+rustc --crate-type staticlib -O -C lto neighbour.rs
+${CC:-cc} -Wall -Werror -I"$prefix/include" "$project/packaging/consumers/own_libm.c" "$prefix/lib/libfaddeyeva.a" -lm libneighbour.a -lpthread -ldl -o own_libm
+prints_w "C, static, beside the system's libm and another Rust library" ./own_libm
+
+# A program built against the first release's header and modules.
+mkdir released && git -C "$project" archive "$FIRST_RELEASE" include fortran c-tests | tar -C released -x
+link=(-L"$prefix/lib" "-Wl,-rpath,$prefix/lib" -lfaddeyeva)
+(cd released && sed -i '/strcmp(faddeyeva_version()/d' c-tests/interface.c && ${CC:-cc} -Iinclude c-tests/interface.c "${link[@]}" -lm -o c && ./c)
+for program in drop_in beyond; do
+    (cd released && ${FC:-gfortran} fortran/*.f90 fortran/tests/{checks,$program}.f90 "${link[@]}" -o fortran.out && ./fortran.out)
+done
+
 mkdir -p fpm/app && cp sample.f90 fpm/app/main.f90
 ln -s "$(pkg-config --variable=fortrandir faddeyeva)" fpm/faddeyeva
 printf 'name = "consumer"\n[dependencies]\nfaddeyeva = { path = "faddeyeva" }\n' > fpm/fpm.toml
@@ -34,11 +51,28 @@ prints_w 'Fortran, fpm' fpm/build/*/app/consumer
 in_project uninstall PREFIX="$prefix"
 [[ -z $(find "$prefix" ! -type d) ]] || { echo 'uninstall left files behind'; exit 1; }
 
+# Unlike bash, sh leaves a tilde after = to the program.
+mkdir home
+for goal in install uninstall; do
+    CARGO_HOME=${CARGO_HOME:-$HOME/.cargo} RUSTUP_HOME=${RUSTUP_HOME:-$HOME/.rustup} HOME=$work/home in_project $goal 'PREFIX=~/a b'
+    [[ ! -e "$project/~" && $(find "$work/home/a b" -name faddeyeva.h | wc -l) == $([[ $goal == install ]] && echo 1 || echo 0) ]]
+done
+
 mkdir unpacked && tar -C unpacked --strip-components=1 -xzf "$project/$(in_project dist | tail -n 1)"
+only_ours --dynamic unpacked/lib/libfaddeyeva.so
+needs_glibc "$OLDEST_GLIBC" unpacked/lib/libfaddeyeva.so
 cp "$project/packaging/consumers/CMakeLists.txt" .
 cmake -S . -B cmake --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked" -DCMAKE_Fortran_FLAGS=-fdefault-integer-8
 cmake --build cmake
 for program in from_fortran from_c from_c_static; do prints_w "CMake, from the archive, $program" cmake/$program; done
+
+cmake -S "$project/packaging/consumers/exporter" -B exporter --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked"
+cmake --build exporter && cmake --install exporter --prefix "$work/model"
+mkdir importer && printf 'call print_w()\nend\n' > importer/main.f90
+printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(importer Fortran)' 'find_package(faddeyeva REQUIRED)' \
+    "include($work/model/lib/cmake/model/model.cmake)" 'add_executable(main main.f90)' 'target_link_libraries(main model)' > importer/CMakeLists.txt
+cmake -S importer -B importer/build --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked" && cmake --build importer/build
+prints_w 'CMake, through an exported static library' importer/build/main
 
 # usage: from_rust NAME DEPENDENCY. A plain debug build, as a newcomer's first one is.
 from_rust() {
