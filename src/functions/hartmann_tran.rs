@@ -52,6 +52,9 @@ impl Parameters {
         let over_wing = if self.lorentz > 0.0 { spread - log(self.lorentz) } else { f64::INFINITY };
         // A subnormal width has a logarithm up to 37 lower than its exponent says.
         let over_wing = if self.lorentz.is_normal() { over_wing } else { over_wing + 37.0 };
+        // Velocity changes give a wing too, which is weaker by a factor of at most a few |Z|⁶.
+        let nu = self.collisions.nu_re;
+        let over_wing = if nu.is_normal() { over_wing.min((spread - log(nu)).max(0.0) + 20.0) } else { over_wing };
         let underflow = 710.0 - log(self.doppler.max(self.lorentz));
         (tiers.wing.gaussian_reach + over_wing.min(underflow)).max(tiers.wing.interior_border)
     }

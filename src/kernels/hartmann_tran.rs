@@ -35,7 +35,7 @@ pub struct Model<L> {
     pub faded: L,
     /// The |a|² from which it has faded at Z₁ too.
     pub wing: L,
-    /// Whether the roots may be mirrored.
+    /// Whether |Δ₂| is well above Γ₀, so that the roots may be mirrored.
     pub is_steep: bool,
 }
 
@@ -126,8 +126,10 @@ impl<L: Lanes<Element = f64>> Model<L> {
         let (first, mut e) = (before, h.scale(one.lit(-0.75)));
         let mut b = before.scale_add(one.lit(-0.5 * 2.5), h.scale(one.lit(0.75 * 3.5)));
         let mut m = 0.75;
-        for (k, border) in (3..).map(f64::from).zip(tier.wing_borders) {
-            let needed = one.lt(smallness * one.splat(*border));
+        // The first term of a steep line may add nothing to Re I, so such a line takes one more.
+        for term in 0..tier.wing_borders.len() + usize::from(self.is_steep) {
+            let (k, rank) = (term as f64 + 3.0, term.checked_sub(usize::from(self.is_steep)));
+            let needed = rank.map_or(is_wing, |rank| one.lt(smallness * one.splat(tier.wing_borders[rank])));
             if !needed.any() {
                 break;
             }

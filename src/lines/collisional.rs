@@ -59,7 +59,11 @@ impl Collisional {
             tail: faded * delta2.abs(),
             slope: lesser(delta2.abs() / gamma2, f64::MAX),
             // With little damping the wing falls off faster than 1/δ², and is harder to interpolate.
-            separation: if nu_re <= 4.0 * lorentz && delta2.abs() <= lorentz { 1.0 } else { 2.0 },
+            separation: match (delta2.abs() > lorentz, nu_re > 4.0 * lorentz) {
+                (true, _) => 4.0,
+                (_, true) => 2.0,
+                _ => 1.0,
+            },
         })
     }
 

@@ -20,7 +20,7 @@ pub fn is_ordinary(line: &Line) -> bool {
         let size = factor.abs();
         (factor == 0.0) | (1e-120 < size) & (size < 1e18) & ((strength == 0.0) | (1e-270 < size * strength.abs()))
     };
-    let are_widths = (0.0 <= doppler) & (doppler < 1e18) & (0.0 <= lorentz) & (1e-18 <= greater(doppler, lorentz));
+    let are_widths = (0.0 <= doppler) & (0.0 <= lorentz) & (doppler < 1e18) & (1e-18 <= greater(doppler, lorentz));
     let is_strength = (strength.abs() < 1e180) & ((strength == 0.0) | (1e-250 < strength.abs()));
     are_widths & is_strength & (center.abs() < 1e55) & is_factor(lorentz) & is_factor(mixing)
 }
