@@ -30,24 +30,36 @@ static const mxArray *plain(const mxArray *z) {
 #endif
 }
 
+/* Matlab wants the typed accessors. Those of Octave 7 refuse a complex single array. */
+#ifdef HAVE_OCTAVE
+#define GET(Kind, array) mxGetData(array)
+#define SET(Kind, array, data) mxSetData(array, data)
+#else
+#define GET(Kind, array) (void *)mxGet##Kind(array)
+#define SET(Kind, array, data) mxSet##Kind(array, (void *)(data))
+#endif
+
 /* The results get storage of our own, because Octave 7 gives a new interleaved complex array only half the room
    it needs. A real z is widened into w, and w is computed in place. */
-#define EVALUATE(real, s, Reals)                                                                       \
-    static int evaluate_##s(const mxArray *z, int sdgts, int count, mxArray *results[]) {              \
-        const size_t n = mxGetNumberOfElements(z);                                                     \
-        if (n == 0) return FADDEYEVA_OK;                                                               \
-        faddeyeva_complex_##s *w = mxMalloc(n * sizeof *w);                                            \
-        real *slopes[2] = {NULL, NULL};                                                                \
-        mxSetComplex##Reals(results[0], (void *)w);                                                    \
-        for (int k = 1; k < count; k++) mxSet##Reals(results[k], slopes[k - 1] = mxMalloc(n * sizeof(real))); \
-        const void *from = w;                                                                          \
-        if (mxIsComplex(z)) {                                                                          \
-            from = mxGetComplex##Reals(z);                                                             \
-        } else {                                                                                       \
-            const real *x = mxGet##Reals(z);                                                           \
-            for (size_t j = 0; j < n; j++) w[j] = x[j];                                                \
-        }                                                                                              \
-        return faddeyeva_v2_array_##s(n, from, sdgts, w, slopes[0], slopes[1], NULL);                  \
+#define EVALUATE(real, s, Reals)                                                            \
+    static int evaluate_##s(const mxArray *z, int sdgts, int count, mxArray *results[]) {   \
+        const size_t n = mxGetNumberOfElements(z);                                          \
+        if (n == 0) return FADDEYEVA_OK;                                                    \
+        faddeyeva_complex_##s *w = mxMalloc(n * sizeof *w);                                 \
+        real *slopes[2] = {NULL, NULL};                                                     \
+        SET(Complex##Reals, results[0], w);                                                 \
+        for (int k = 1; k < count; k++) {                                                   \
+            slopes[k - 1] = mxMalloc(n * sizeof(real));                                     \
+            SET(Reals, results[k], slopes[k - 1]);                                          \
+        }                                                                                   \
+        const void *from = w;                                                               \
+        if (mxIsComplex(z)) {                                                               \
+            from = GET(Complex##Reals, z);                                                  \
+        } else {                                                                            \
+            const real *x = GET(Reals, z);                                                  \
+            for (size_t j = 0; j < n; j++) w[j] = x[j];                                     \
+        }                                                                                   \
+        return faddeyeva_v2_array_##s(n, from, sdgts, w, slopes[0], slopes[1], NULL);       \
     }
 EVALUATE(double, d, Doubles)
 EVALUATE(float, s, Singles)

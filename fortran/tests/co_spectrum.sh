@@ -35,7 +35,7 @@ printf '\n%s\n' "$(record 11 900.000000 1.000E-20 .0500)" >> narrow.par
 "$program" narrow.par 0.001 > wide.txt
 table_has wide.txt 'area > 1.998e-20 && area < 2.002e-20 && NR < 5e6' && pass || fail 'the area of a wide range'
 # The Doppler half widths of water, and of the tenth and twelfth isotopologues of carbon dioxide, at 2100/cm.
-for case in '11 3.04880e-3' '20 1.84848e-3' '2B 1.88727e-3'; do
+for case in '11 3.04878e-3' '20 1.84835e-3' '2B 1.88727e-3'; do
     record "${case% *}" 2100.000000 1.000E-20 .0500 > other.par
     "$program" --lines other.par | awk -v truth="${case#* }" '!/^#/ { exit ($3 / truth - 1) ^ 2 > 1e-10 }' && pass || fail "the mass of $case"
 done

@@ -9,7 +9,7 @@ use super::collisions::Collisions;
 use super::profile::{SQRT_LN_2, doppler_in_use};
 use crate::engine::{OnOverflow, layout::RealOutputs, point::first_lanes, regions};
 use crate::kernels::hartmann_tran::{Averages, Model, Tiers};
-use crate::kernels::{tables::Tiered, tier::Tier};
+use crate::kernels::tables::Tiered;
 use crate::lanes::backend::{self, Job};
 use crate::lanes::{Complex, Extended, Lanes, MOST_LANES, Mask, Pair, Scalar, Source, Vector};
 
@@ -22,10 +22,10 @@ pub fn tiers(digits: usize) -> Tiers {
     Tiers { wing: f64::tier(digits + 2), w: f64::tier(digits + 3) }
 }
 
-/// Re I of a steep line can be a much smaller part of I, so that gets every digit of w.
+/// Re I of a steep line can be a much smaller part of I, so that gets every digit.
 #[inline(always)]
-fn w_tier<L>(model: &Model<L>, tiers: Tiers) -> &'static Tier<f64> {
-    if model.is_steep { f64::tier(15) } else { tiers.w }
+fn in_use(tiers: Tiers, is_steep: bool) -> Tiers {
+    if is_steep { Tiers { wing: f64::tier(15), w: f64::tier(15) } } else { tiers }
 }
 
 /// A line whose parameters are valid.
@@ -71,12 +71,12 @@ impl Parameters {
         let c2 = Complex::new(gamma2, delta2);
         let k = Complex::new((lorentz - gamma2 * one.lit(1.5)).max(zero), shift - delta2 * one.lit(1.5));
         let c = c2.scale(one - eta);
-        let faded = one.lit(self.faded(tiers));
+        let is_steep = self.collisions.delta2.abs() > 1.5 * self.lorentz;
+        let faded = one.lit(self.faded(in_use(tiers, is_steep)));
         // Since a = cZ₁² + dZ₁.
         let reach = d * faded.sqrt() + c.norm().sqrt() * faded;
         let over_c = Complex::select(zero.lt(c.norm()), c.inverse_times(one), c);
         let a = k.scale(one - eta) + Complex::new(nu_re, nu_im);
-        let is_steep = self.collisions.delta2.abs() > 1.5 * self.lorentz;
         Model { d, k, a, c, over_c, correlation: c2.scale(eta), faded, wing: reach * reach, is_steep }
     }
 
@@ -112,11 +112,11 @@ impl Parameters {
 
 #[inline(never)]
 pub fn in_extended(model: &Model<Extended>, delta: Extended, tiers: Tiers) -> Complex<Extended> {
-    let (a, w_tier) = (model.a_at(delta), w_tier(model, tiers));
+    let (a, tiers) = (model.a_at(delta), in_use(tiers, model.is_steep));
     let averages = if model.is_wing(a) {
         model.wing(a, true, tiers.wing)
     } else {
-        model.core(a, true, w_tier, |x, y| regions::evaluate_extended(x, y, w_tier, true))
+        model.core(a, true, tiers.w, |x, y| regions::evaluate_extended(x, y, tiers.w, true))
     };
     model.profile(delta, averages, 1.0.into())
 }
@@ -129,7 +129,7 @@ pub fn in_lanes<V: Vector<Element = f64>>(
     area: f64,
     tiers: Tiers,
 ) -> (Complex<V>, V::Mask) {
-    let lanes = splat(model, delta);
+    let (lanes, tiers) = (splat(model, delta), in_use(tiers, model.is_steep));
     let a = lanes.a_at(delta);
     let is_wing = lanes.is_wing(a);
     let averages = if !(!is_wing).any() {
@@ -140,13 +140,13 @@ pub fn in_lanes<V: Vector<Element = f64>>(
             delta.token(),
             #[inline(always)]
             |vector| {
-                let (lanes, w_tier) = (splat(model, vector), w_tier(model, tiers));
+                let lanes = splat(model, vector);
                 let core = lanes.core(
                     a,
                     !is_wing,
-                    w_tier,
+                    tiers.w,
                     #[inline(always)]
-                    |x, y| regions::evaluate_apart(x, y, w_tier),
+                    |x, y| regions::evaluate_apart(x, y, tiers.w),
                 );
                 if is_wing.any() { Averages::select(is_wing, lanes.wing(a, is_wing, tiers.wing), core) } else { core }
             },

@@ -29,7 +29,7 @@ fn profile_and_line_sum_keep_their_bounds() {
     in_every_host(|errors| {
         for row in table("hartmann_tran") {
             let (collisions, size) = ([collisions(&row)], row[9].hypot(row[10]));
-            let sizes = [if row[6] >= row[8] * row[2] { row[9] } else { size }, size];
+            let sizes = [if row[6] >= row[8] * row[2] { row[9].abs() } else { size }, size];
             let line = Line { strength: 1.0, doppler_hwhm: row[1], lorentz_hwhm: row[2], ..Line::default() };
             let mut options = SumOptions::default();
             options.collisions = Some(&collisions);

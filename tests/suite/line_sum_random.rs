@@ -117,7 +117,7 @@ impl Problem {
                     return term(&centred, offset);
                 }
                 let i = hartmann_tran(offset, line.doppler_hwhm, line.lorentz_hwhm, collisions, Digits::MAX);
-                let size = if collisions.nu_re >= collisions.eta * line.lorentz_hwhm { i.re } else { i.norm() };
+                let size = if collisions.nu_re >= collisions.eta * line.lorentz_hwhm { i.re.abs() } else { i.norm() };
                 (
                     line.strength * (i.re + line.mixing * i.im),
                     line.strength.abs() * (size + line.mixing.abs() * i.norm()),

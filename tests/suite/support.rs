@@ -146,6 +146,7 @@ impl Errors {
     /// `bound` is absolute, and gets the smallest normal number added. It is doubled unless rounding is to nearest.
     /// A value too large for `T` must be its infinity.
     pub fn check<T: Precision>(&mut self, name: &str, got: f64, truth: f64, bound: f64, at: impl Debug) {
+        assert!(bound >= 0.0 || bound.is_nan(), "a negative bound at {at:?}");
         let (mode, bound) = if fegetround() == NEAREST { ("", bound) } else { (", rounding directed", 2.0 * bound) };
         let ratio = if got == with_rounding(NEAREST, || T::of(truth).into()) {
             0.0
