@@ -69,13 +69,14 @@ def test_refusals_name_the_argument_and_the_index(change, error, message):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_stops_a_long_sum(threads):
+@pytest.mark.parametrize("gamma2", [0, 0.1])
+def test_ctrl_c_stops_a_long_sum(threads, gamma2):
     """Every point is in the core of every line, so this would take hours."""
     grid, before = np.linspace(0, 1, 2_000_000), len(os.listdir("/proc/self/task"))
     timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         timer.start()
-        faddeyeva.spectrum(grid, grid, 1, 1, 0.5, threads=threads)
+        faddeyeva.spectrum(grid, grid, 1, 1, 0.5, gamma2=gamma2, threads=threads)
     timer.join()
     # The timer's own thread may not have quite ended.
     assert len(os.listdir("/proc/self/task")) <= before + 1

@@ -168,7 +168,8 @@ impl Job<f64> for AtPoints<'_, '_, Collisional> {
 
     #[inline(always)]
     fn run<V: Vector<Element = f64>>(self, token: V::Token) {
-        let Self { list, lines, accuracy, window, points } = self;
+        let Self { list, lines, sum, window, points } = self;
+        let tiers = sum.accuracy.collisional;
         Pair::<V>::enable(
             token,
             #[inline(always)]
@@ -179,12 +180,11 @@ impl Job<f64> for AtPoints<'_, '_, Collisional> {
                     points.start,
                     #[inline(always)]
                     |grid, mut sums| {
-                        for &index in lines {
+                        for &index in if sum.is_stopped() { &[] } else { lines } {
                             let offset = grid - grid.splat(list.lines[index].center);
                             let inside = !offset.splat(list.cutoff(index)).lt(offset.abs());
                             if inside.any() {
-                                let term = list.lines[index].value(offset, accuracy.collisional)
-                                    - sums.splat(list.pedestal(index));
+                                let term = list.lines[index].value(offset, tiers) - sums.splat(list.pedestal(index));
                                 sums = Lanes::select(inside, sums + term, sums);
                             }
                         }

@@ -22,12 +22,12 @@ impl Job<f64> for AtPoints<'_, '_, Line> {
             token,
             #[inline(always)]
             move |vector| {
-                let Self { list, lines, accuracy, window, points } = self;
-                for &index in lines {
+                let Self { list, lines, sum, window, points } = self;
+                for &index in lines.iter().take_while(|_| !sum.is_stopped()) {
                     let (line, cutoff) = (&list.lines[index], list.cutoff(index));
                     let reached = window.part(points.clone()).within(line.center, line.center, cutoff);
                     let reached = points.start + reached.start..points.start + reached.end;
-                    add(vector, line, list.pedestal(index), accuracy.tier, window, reached);
+                    add(vector, line, list.pedestal(index), sum.accuracy.tier, window, reached);
                 }
             },
         );

@@ -93,7 +93,7 @@ fn descend<S: Shape>(
         }
         let (above, [level, ..]) = path.split_at_mut(depth) else { return };
         let parent = above.last().map(|parent| (parent.cell, &parent.polynomial));
-        let visit = Visit { list, accuracy: &sum.accuracy, cell, points: points.clone(), window, buffers };
+        let visit = Visit { list, sum, cell, points: points.clone(), window, buffers };
         let below = visit.take(runs, parent, &mut level.polynomial);
         if below.is_empty() {
             level.polynomial.add_to(window, points, cell, sum.accuracy.order);

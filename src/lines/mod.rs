@@ -49,7 +49,7 @@ const SLICES_PER_THREAD: usize = 8;
 const MOST_THREADS: usize = 1024;
 
 /// What every step of one sum shares.
-struct Sum<'a> {
+pub struct Sum<'a> {
     accuracy: Accuracy,
     stop: Option<&'a AtomicBool>,
 }

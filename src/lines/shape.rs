@@ -3,6 +3,7 @@
 use std::f64::consts::LN_2;
 use std::ops::Range;
 
+use super::Sum;
 use super::cell::{Cell, LEAST_WIDTH, greater, lesser};
 use super::check::Survey;
 use super::groups::Groups;
@@ -106,7 +107,8 @@ pub struct AtNodes<'a, S> {
 pub struct AtPoints<'a, 'b, S: Clone> {
     pub list: &'a List<'a, S>,
     pub lines: &'a [usize],
-    pub accuracy: &'a Accuracy,
+    /// This work can be long, so it ends early if the sum is stopped.
+    pub sum: &'a Sum<'a>,
     pub window: &'a mut Window<'b>,
     pub points: Range<usize>,
 }

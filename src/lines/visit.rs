@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Sum;
 use super::cell::{Cell, MOST_LEVELS, greater};
 use super::list::List;
 use super::nodes::Nodes;
@@ -78,7 +79,7 @@ fn fate<S: Shape>(line: &S, cutoff: f64, cell: Cell, accuracy: &Accuracy) -> Fat
 
 pub struct Visit<'a, 'b, S: Shape> {
     pub list: &'a List<'a, S>,
-    pub accuracy: &'a Accuracy,
+    pub sum: &'a Sum<'a>,
     pub cell: Cell,
     pub points: Range<usize>,
     pub window: &'a mut Window<'b>,
@@ -95,7 +96,8 @@ impl<S: Shape> Visit<'_, '_, S> {
         parent: Option<(Cell, &Polynomial)>,
         polynomial: &mut Polynomial,
     ) -> Range<usize> {
-        let Self { list, accuracy, cell, points, window, buffers } = self;
+        let Self { list, sum, cell, points, window, buffers } = self;
+        let accuracy = &sum.accuracy;
         let Buffers { runs, at_nodes, at_edge, edges, cores } = buffers;
         let mut nodes = Nodes::new(list, true, accuracy, cell, at_nodes);
         // Each box may use half of the room that is left, so there is always some.
@@ -151,7 +153,7 @@ impl<S: Shape> Visit<'_, '_, S> {
                                         S::add_at_points(AtPoints {
                                             list,
                                             lines: cores,
-                                            accuracy,
+                                            sum,
                                             window,
                                             points: points.clone(),
                                         });
@@ -170,7 +172,7 @@ impl<S: Shape> Visit<'_, '_, S> {
             sweep(edges, upward, window);
         }
         if !cores.is_empty() {
-            S::add_at_points(AtPoints { list, lines: cores, accuracy, window, points });
+            S::add_at_points(AtPoints { list, lines: cores, sum, window, points });
             cores.clear();
         }
         first..runs.len()
