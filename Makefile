@@ -161,6 +161,7 @@ bench-python: wheel ## Time it beside SciPy
 	$(PYTHON_TOOLS)/python python/speed.py
 
 ROOT = $(DESTDIR)$(PREFIX)
+INSTALLED_SHARED := $(RELEASE)/$(SHARED)
 fill = sed -e 's/@VERSION@/$(VERSION)/g; s/@SHARED_FILE@/$(SHARED_FILE)/g; s/@SONAME@/$(SONAME)/g; s/@STATIC_LIBS@/$(STATIC_LIBS)/g' \
     packaging/$(1).in > "$(ROOT)/$(2)/$(1)" && chmod 644 "$(ROOT)/$(2)/$(1)"
 
