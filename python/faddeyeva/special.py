@@ -9,7 +9,7 @@ __all__ = ["dawsn", "erf", "erfc", "erfcx", "erfi", "voigt_profile", "wofz"]
 
 
 def _ufunc(name: str, doc: str) -> np.ufunc:
-    return _core.make_ufunc(name, doc, MOST_DIGITS, True)
+    return _core.make_ufunc(name, doc, MOST_DIGITS, single=True, double_first=True)
 
 
 wofz: np.ufunc = _ufunc("wofz", "The Faddeyeva function, exp(-z**2) erfc(-iz).")

@@ -146,13 +146,15 @@ fn hartmann_tran<T: Float>(inputs: [&[T]; 9], digits: Digits<f64>, out: &mut [Co
         let [offset, doppler, lorentz, shift, gamma2, delta2, nu_re, nu_im, eta] = point(inputs, j).map(Into::into);
         (offset, doppler, lorentz, Collisions { shift, gamma2, delta2, nu_re, nu_im, eta })
     };
+    // A NaN is no overflow: it comes from a line that is masked, and so went unchecked.
+    let is_infinite = |out: &[Complex<T>]| out.iter().any(|z| z.re.into().is_infinite() || z.im.into().is_infinite());
     if inputs[1].len() == out.len() {
         for (j, out) in out.iter_mut().enumerate() {
             let (offset, doppler, lorentz, collisions) = line(j);
             let value = faddeyeva::hartmann_tran(offset, doppler, lorentz, &collisions, digits);
             *out = Complex::new(T::rounded(value.re), T::rounded(value.im));
         }
-        return true;
+        return is_infinite(out);
     }
     // A refused line leaves the results NaN.
     let ((_, doppler, lorentz, collisions), [mut offsets, mut re, mut im]) = (line(0), [[f64::NAN; BATCH]; 3]);
@@ -164,24 +166,30 @@ fn hartmann_tran<T: Float>(inputs: [&[T]; 9], digits: Digits<f64>, out: &mut [Co
             .zip(re.iter().zip(im))
             .for_each(|(out, (re, im))| *out = Complex::new(T::rounded(*re), T::rounded(*im)));
     }
-    true
+    is_infinite(out)
 }
 
 /// The ufunc of a function, with at most `digits` digits, and with loops for single precision if `single`.
+/// Arguments that match no loop get the first that can hold them. SciPy puts the double ones first, and NumPy last.
 #[pyfunction]
+#[pyo3(signature = (name, doc, digits, single, double_first = false))]
 pub fn make_ufunc<'py>(
     py: Python<'py>,
     name: &str,
     doc: &str,
     digits: u32,
     single: bool,
+    double_first: bool,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let loops = [
+    let mut loops = [
         single.then(|| real_loop::<f32>(name, digits)).flatten(),
         real_loop::<f64>(name, digits),
         single.then(|| complex_loop::<f32>(name, digits)).flatten(),
         complex_loop::<f64>(name, digits),
     ];
+    if double_first {
+        loops.chunks_mut(2).for_each(<[_]>::reverse);
+    }
     let loops: Vec<_> = loops.into_iter().flatten().collect();
     if loops.is_empty() { Err(PyKeyError::new_err(name.to_owned())) } else { ufunc::new(py, name, doc, &loops) }
 }

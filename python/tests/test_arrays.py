@@ -53,6 +53,7 @@ def test_broadcasting():
         assert_array_equal(np.asarray(function(X[700], widths[:, 0], 0.1)), got[..., 700])
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_masked_arrays_and_xarray():
     masked = np.ma.masked_less(X, 0)
     for got in (faddeyeva.special.wofz(masked), faddeyeva.hartmann_tran(1, 1, masked)):
