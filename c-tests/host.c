@@ -166,6 +166,27 @@ static void *deepest_calls(void *unused) {
     return unused;
 }
 
+/* A float argument is one lane of a register, and the host may have left anything in the other three. */
+static void stale_lanes_are_ignored(void) {
+    typedef void (*any)(void);
+    typedef void (*by_register)(__m128, __m128, __m128, __m128, __m128, __m128, int, void *, void *, void *, void *);
+    const any functions[] = {(any)faddeyeva_v2_s,         (any)faddeyeva_voigt_s,          (any)faddeyeva_profile_s,
+                             (any)faddeyeva_erf_s,        (any)faddeyeva_plasma_z_prime_s, (any)faddeyeva_alg916_s,
+                             (any)faddeyeva_erfcx_real_s, (any)faddeyeva_profile_hwhm_s};
+    float out[3], slopes[2];
+    for (int k = 0; k < 8; k++) {
+        _mm_setcsr(DEFAULT);
+        for (int j = 0; j < 6 * POINTS; j++) {
+            const float stale = (float[]){FLT_MAX, INFINITY, 0}[j / POINTS % 3];
+            const __m128 x = _mm_set_ps(stale, -stale, stale, value_s[j % COUNT]);
+            const __m128 y = _mm_set_ps(stale, stale, -stale, value_s[j / COUNT % COUNT]);
+            float *const slope = j < 3 * POINTS ? NULL : slopes;
+            ((by_register)functions[k])(x, y, y, x, y, x, 4 + j % 3, out, slope, slope ? slope + 1 : NULL, NULL);
+        }
+        CHECK((_mm_getcsr() & FLAGS) == 0);
+    }
+}
+
 /* Paints a thread's stack, and sees how much of the paint the calls wear off. */
 static void stack_is_small(void) {
     enum { SIZE = 1 << 20 };
@@ -189,6 +210,7 @@ int main(void) {
     quiet_under(TRAPS | FLUSH);
     quiet_under(TRAPS | UPWARD);
     quiet_under(TRAPS | FLUSH | DOWNWARD);
+    stale_lanes_are_ignored();
     raised_flags_are_kept();
     accurate_when_flushing("tests/data/w_double.txt", 0);
     accurate_when_flushing("tests/data/w_single.txt", 1);
