@@ -181,13 +181,14 @@ impl<L: Lanes<Element = f64>> Model<L> {
                 let is_near = (step.norm() * z.norm().max(one)).lt(one.lit(1.0 / 16.0));
                 let is_mirrored = is_apart & is_near & mean.im.abs().lt(mean.re);
                 if is_mirrored.any() {
-                    averages = Averages::select(is_mirrored, mirrored(z, at_z, step, a), averages);
+                    averages = Averages::select(is_mirrored, mirrored(z, at_z, at_z.bend(z, true), step, a), averages);
                 }
             }
         }
         if is_close.any() {
             let s = self.over_c.scale(self.d * half);
-            averages = Averages::select(is_close, close(z, at_z, s * s, self.c, tier.digits / 2 + 1), averages);
+            let (bend, last) = (at_z.bend(z, self.is_steep), tier.digits / 2 + 1);
+            averages = Averages::select(is_close, close(z, at_z.slope, bend, s * s, self.c, last), averages);
         }
         averages
     }
@@ -207,6 +208,22 @@ impl<L: Lanes> Values<L> {
         // Re Z is never negative but for rounding.
         let [v, l, dvdx, dvdy] = w(-z.im, z.re.abs());
         Self { f: Complex::new(v, l), slope: Complex::new(dvdy, dvdx) }
+    }
+
+    /// f″/2√π, which is t₂ of [`close`]. The sum Z·f′ + f cancels by |Z|², which a steep line cannot spare. Away
+    /// from the imaginary axis the recurrence is stable downwards, and gives t₂/t₁ from any start.
+    #[inline(always)]
+    fn bend(self, z: Complex<L>, is_steep: bool) -> Complex<L> {
+        let (sum, one) = (z.mul_add(self.slope, self.f), z.re.lit(1.0));
+        let is_stable = one.lit(2.0).lt(z.re) & one.lit(9.0).lt(z.norm());
+        if !(is_steep && is_stable.any()) {
+            return sum;
+        }
+        let mut ratio = Complex::real(one.lit(0.0));
+        for n in (2..64).rev().map(f64::from) {
+            ratio = (ratio.scale(one.lit(0.5 * (n + 1.0))) - z).inverse_times(one);
+        }
+        Complex::select(is_stable, self.slope * ratio, sum)
     }
 }
 
@@ -252,13 +269,15 @@ fn apart<L: Lanes>(
 fn mirrored<L: Lanes<Element = f64>>(
     z: Complex<L>,
     Values { f, slope }: Values<L>,
+    bend: Complex<L>,
     h: Complex<L>,
     a: Complex<L>,
 ) -> Averages<L> {
-    let (one, zero) = (z.re.lit(1.0), Complex::real(z.re.lit(0.0)));
+    let one = z.re.lit(1.0);
     // These are tₙ₋₁hⁿ⁻¹ and tₙhⁿ⁻¹, with the tₙ of `close`.
-    let (mut before, mut term, mut f_change, mut slope_change) = (f, slope, zero, zero);
-    for n in (2..18).map(f64::from) {
+    let (mut before, mut term) = (slope * h, bend * h);
+    let (mut f_change, mut slope_change) = (before, term + term);
+    for n in (3..18).map(f64::from) {
         let twice = z.mul_add(term, before) * h.scale(one.lit(2.0));
         (before, term) = (term * h, twice.scale(one.lit(1.0 / n)));
         (f_change, slope_change) = (f_change + before, slope_change + twice);
@@ -285,7 +304,8 @@ fn across<L: Lanes>(value: Complex<L>, change: Complex<L>) -> Complex<L> {
 #[inline(always)]
 fn close<L: Lanes<Element = f64>>(
     z: Complex<L>,
-    at_z: Values<L>,
+    slope: Complex<L>,
+    bend: Complex<L>,
     s2: Complex<L>,
     c: Complex<L>,
     last: usize,
@@ -297,15 +317,15 @@ fn close<L: Lanes<Element = f64>>(
         }
         all
     };
-    // These are t₂ₖ₊₁s²ᵏ and t₂ₖs²ᵏ.
-    let (mut odd, mut even) = (at_z.slope, at_z.f);
+    // These are t₂ₖ₊₁s²ᵏ and (k + 1)·t₂ₖ₊₂s²ᵏ.
+    let (mut odd, mut step) = (slope, bend);
     let zero = Complex::real(z.re.lit(0.0));
     let (mut f, mut m, mut n) = (zero, zero, zero);
     for (k, [over_even, over_odd]) in (0..).map(f64::from).zip(&OVER.as_chunks().0[1..=last + 1]) {
-        let step = z.mul_add(odd, even);
         (f, m, n) = (f + odd, odd.scale_add(z.re.lit(2.0 * k + 1.0), m), n + step);
         let next = step.scale(z.re.lit(*over_even));
-        (odd, even) = (s2.scale(z.re.lit(*over_odd)) * z.mul_add(next, odd), s2 * next);
+        odd = s2.scale(z.re.lit(*over_odd)) * z.mul_add(next, odd);
+        step = z.mul_add(odd, s2 * next);
     }
     // Half of M and of N.
     let (m, n) = (m.scale(z.re.lit(0.5)), z * n);
