@@ -16,6 +16,8 @@ use crate::lanes::{Lanes, Many, Piecewise, Vector};
 
 /// The most terms, and a whole number of any vector.
 pub const MOST_TERMS: usize = 24;
+/// The terms for 5 and 6 digits. Most sums use these, so they get loops of a fixed length.
+pub const USUAL_TERMS: usize = 12;
 
 /// A number for each node or each term. Those beyond the p in use mean nothing.
 #[derive(Clone, Copy, Default)]
@@ -119,19 +121,21 @@ impl Order {
         values: Option<&Terms>,
         to: &mut Terms,
     ) {
-        let (len, none, mut between) = (self.terms(), (&[][..], &ZERO), ZERO);
-        let mut fit = none;
+        let (len, none) = (self.terms(), (&[][..], &ZERO));
+        let half_of =
+            |len: usize| half.map_or(none, |(whole, is_right)| (&HALVES[usize::from(is_right)][..len], whole));
+        if len == USUAL_TERMS {
+            let fit = values.map_or(none, |values| (&self.to_powers[..USUAL_TERMS], values));
+            return Products::<USUAL_TERMS>([fit, half_of(USUAL_TERMS)], to).in_pieces(vector, USUAL_TERMS);
+        }
+        let (mut fit, mut between) = (none, ZERO);
         if let Some(values) = values {
             if let Some(first) = self.to_chebyshev {
-                Products([(first, values), none], &mut between).in_pieces(vector, len);
+                Products::<0>([(first, values), none], &mut between).in_pieces(vector, len);
             }
             fit = (self.to_powers, if self.to_chebyshev.is_some() { &between } else { values });
         }
-        let half = match half {
-            Some((whole, is_right)) => (&HALVES[usize::from(is_right)][..len], whole),
-            None => none,
-        };
-        Products([fit, half], to).in_pieces(vector, len);
+        Products::<0>([fit, half_of(len)], to).in_pieces(vector, len);
     }
 
     /// The polynomial at t, as its even and its odd part, which do not wait for each other.
@@ -148,15 +152,16 @@ impl Order {
     }
 }
 
-/// The sum of two products of a matrix with its input.
-struct Products<'a>([(&'a Matrix, &'a Terms); 2], &'a mut Terms);
+/// The sum of two products of a matrix with its input. Each matrix has no rows or, unless that is 0, `ROWS` of them.
+struct Products<'a, const ROWS: usize>([(&'a Matrix, &'a Terms); 2], &'a mut Terms);
 
-impl<V: Vector<Element = f64>> Piecewise<V> for Products<'_> {
+impl<V: Vector<Element = f64>, const ROWS: usize> Piecewise<V> for Products<'_, ROWS> {
     #[inline(always)]
     fn piece<const R: usize>(&mut self, vector: V, at: usize) {
         let (at, zero) = (at.min(MOST_TERMS - R * V::LEN), Many([vector.lit(0.0); R]));
         let (mut even, mut odd) = (zero, zero);
         for (rows, inputs) in self.0 {
+            let Some(rows) = rows.get(..if ROWS == 0 { rows.len() } else { ROWS }) else { continue };
             // The small terms first, in two chains.
             for (rows, inputs) in rows.as_chunks::<4>().0.iter().zip(inputs.0.as_chunks::<4>().0).rev() {
                 for j in [2, 0] {

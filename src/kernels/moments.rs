@@ -14,12 +14,12 @@
 use crate::lanes::{Complex, Lanes};
 
 /// A group's moments serve from this many radii away.
-pub const LEAST_RADII: f64 = 4.0;
-pub const MOST_MOMENTS: usize = 28;
+pub const LEAST_RADII: f64 = 2.5;
+pub const MOST_MOMENTS: usize = 42;
 
 /// How many moments keep the error below a fifth of 10^−`digits`.
 pub const fn count(digits: usize) -> usize {
-    [12, 14, 15, 17, 19, 21, 22, 24, 26, MOST_MOMENTS][digits - 4]
+    [18, 20, 23, 26, 28, 31, 34, 36, 39, MOST_MOMENTS][digits - 4]
 }
 
 /// Adds one line in each lane to the `moments`.

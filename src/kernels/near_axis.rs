@@ -23,7 +23,8 @@ pub const GREATEST_Y: f64 = 0.1;
 #[derive(Clone, Copy)]
 pub struct NearAxis {
     y: f64,
-    /// For each odd term after the first, its −2/(n + 1) and that of the even term before it.
+    fit: &'static [[f64; 2]],
+    /// For each odd term after the first, its 2/(n + 1) and that of the even term before it.
     steps: &'static [[f64; 2]],
 }
 
@@ -33,7 +34,7 @@ impl NearAxis {
         const STEPS: [[f64; 2]; 6] = {
             let (mut steps, mut k) = ([[0.0; 2]; 6], 0);
             while k < steps.len() {
-                (steps[k], k) = ([-2.0 / (2 * k + 2) as f64, -2.0 / (2 * k + 3) as f64], k + 1);
+                (steps[k], k) = ([2.0 / (2 * k + 2) as f64, 2.0 / (2 * k + 3) as f64], k + 1);
             }
             steps
         };
@@ -43,30 +44,30 @@ impl NearAxis {
         while next > negligible && count < STEPS.len() {
             (count, next) = (count + 1, next * ratio);
         }
-        Self { y, steps: &STEPS[..count] }
+        Self { y, fit: f64::tier(tier.digits + 1).strip, steps: &STEPS[..count] }
     }
 
+    /// V at x² = `s`.
     #[inline(always)]
-    pub fn v<H: Hardware<Element = f64>>(self, x: H, tier: &Tier<f64>) -> H {
-        let (s, y, half) = (x * x, x.splat(self.y), x.lit(0.5));
-        let [lower @ .., top] = f64::tier(tier.digits + 1).strip else { return x };
-        let (mut m, mut p) = (x.splat(top[0]), x.splat(top[1]));
+    pub fn v<H: Hardware<Element = f64>>(self, s: H, tier: &Tier<f64>) -> H {
+        let (y2, half) = (s.splat(self.y * self.y), s.lit(0.5));
+        let [lower @ .., top] = self.fit else { return s };
+        let (mut m, mut p) = (s.splat(top[0]), s.splat(top[1]));
         for pair in lower.iter().rev() {
-            (m, p) = (m.mul_add(s, x.splat(pair[0])), p.mul_add(s, x.splat(pair[1])));
+            (m, p) = (m.mul_add(s, s.splat(pair[0])), p.mul_add(s, s.splat(pair[1])));
         }
-        let over_q = x.lit(FRAC_2_SQRT_PI) / (s - half).mul_add(p, m);
+        let factor = s.splat(-FRAC_2_SQRT_PI * self.y) / (s - half).mul_add(p, m);
 
-        // The terms are linear in D and D′, so the division can finish meanwhile.
-        let (xy, y2, half_p) = (x * y, y * y, p * half);
-        let (mut even, mut odd) = (x * half_p, y * (m - half_p));
-        let (mut sum, mut sign) = (odd, -1.0);
+        // The terms are linear in D and D′, so the division can finish meanwhile. `odd` is Q·t₂ₖ₊₁/y and
+        // `both` is that plus Q·t₂ₖ/x, with the sign that the sum gives them.
+        let (mut both, mut odd) = (m, p.mul_add(-half, m));
+        let mut sum = odd;
         for &[to_even, to_odd] in self.steps {
-            even = xy.mul_add(odd, y2 * even) * x.splat(to_even);
-            odd = xy.mul_add(even, y2 * odd) * x.splat(to_odd);
-            (sum, sign) = (odd.mul_add(x.splat(sign), sum), -sign);
+            let even = both * (y2 * s.splat(to_even));
+            odd = (-s).mul_add(even, y2 * odd) * s.splat(to_odd);
+            (both, sum) = (even + odd, sum + odd);
         }
-        let gaussian =
-            exponential::of_real::<H, true>(y2 - s, None, tier) * (s * (y2 * x.lit(4.0))).polynomial(tier.cos);
-        (-sum).mul_add(over_q, gaussian)
+        let cosine = (s * (y2 * s.lit(4.0))).polynomial(tier.cos);
+        exponential::of_real::<H, true>(y2 - s, None, tier).mul_add(cosine, sum * factor)
     }
 }

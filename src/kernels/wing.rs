@@ -36,9 +36,10 @@ impl<L: Lanes<Element = f64>> Wing<L> {
     #[inline(always)]
     pub fn add(&self, [sigma2, gamma, area]: [L; 3], mixing: Option<f64>, terms: usize, sum: L) -> L {
         let (q, u) = (self.q, sigma2 * self.q);
-        let v = Root { twice_re: u * q.mul_add(gamma * gamma * q.lit(-4.0), q.lit(2.0)), norm: u * u };
+        let for_v = u * q.mul_add(gamma * gamma * q.lit(-4.0), q.lit(3.0));
+        let v = Root { twice_re: for_v - u, norm: u * u };
         let Remainder { a, b } = v.descend(v.start(SERIES[terms - 1], SERIES[terms - 2]), &SERIES[..terms - 2]);
-        let sum = a.mul_add(v.twice_re + u, b).mul_add(area * gamma * q, sum);
+        let sum = a.mul_add(for_v, b).mul_add(area * gamma * q, sum);
         let Some(mixing) = mixing else { return sum };
         a.mul_add(v.twice_re - u, b).mul_add(area * q.splat(mixing) * (self.delta * q), sum)
     }

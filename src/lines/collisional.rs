@@ -125,7 +125,8 @@ impl Shape for Collisional {
         Bounds { radius2: f64::INFINITY, relative2: f64::INFINITY, widest: lines.iter().map(widest).fold(0.0, greater) }
     }
 
-    fn add_at_nodes(work: AtNodes<Self>) {
+    #[inline(never)]
+    fn add_at_nodes(work: &mut AtNodes<Self>) {
         backend::run(work);
     }
 
@@ -134,29 +135,32 @@ impl Shape for Collisional {
     }
 }
 
-impl Job<f64> for AtNodes<'_, Collisional> {
+impl Job<f64> for &mut AtNodes<'_, Collisional> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Vector<Element = f64>>(self, token: V::Token) {
-        let Self { lines, runs, cell, accuracy, values, .. } = self;
+        let AtNodes { lines, runs, cell, accuracy, .. } = *self;
         Pair::<V>::enable(
             token,
             #[inline(always)]
             |vector| {
                 let len = accuracy.order.terms();
-                for (nodes, values) in
-                    accuracy.order.nodes.0[..len].chunks(2 * V::LEN).zip(values.0[..len].chunks_mut(2 * V::LEN))
-                {
-                    let (nodes, mut sums) = (load_up_to(vector, nodes), load_up_to(vector, values));
+                for at in (0..len).step_by(2 * V::LEN) {
+                    let (lanes, mut trail) = (at..len.min(at + 2 * V::LEN), self.trail.iter_mut());
+                    let nodes = load_up_to(vector, &accuracy.order.nodes.0[lanes.clone()]);
+                    let mut sums = load_up_to(vector, &self.values.0[lanes.clone()]);
                     for run in runs {
                         for line in &lines[run.clone()] {
                             let offset =
                                 nodes.mul_add(nodes.splat(cell.width / 2.0), nodes.splat(cell.middle() - line.center));
                             sums = sums + line.value(offset, accuracy.collisional);
+                            if let Some(values) = trail.next() {
+                                store_up_to(sums, &mut values.0[lanes.clone()]);
+                            }
                         }
                     }
-                    store_up_to(sums, values);
+                    store_up_to(sums, &mut self.values.0[lanes]);
                 }
             },
         );

@@ -72,7 +72,7 @@ fn add<V: Vector<Element = f64>>(
         add!(Pair(vector, vector), |x| {
             let (inside, mut v) = ((x * x).lt(x.splat(tier.interior_border)), x);
             if inside.any() {
-                v = near_axis.v(x, tier);
+                v = near_axis.v(x * x, tier);
             }
             if (!inside).any() {
                 v = Lanes::select(inside, v, series::with_terms::<_, 1>(x, x.splat(y), tier.near_terms, tier)[0]);

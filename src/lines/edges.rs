@@ -8,19 +8,30 @@ use std::ops::Range;
 
 use super::cell::Cell;
 use super::list::List;
-use super::nodes::Nodes;
 use super::polynomial::Polynomial;
-use super::shape::{Accuracy, Shape};
+use super::shape::{Accuracy, AtNodes, Shape};
 use super::window::Window;
+use crate::kernels::chebyshev::Terms;
 
-/// Adds `lines` at those of the `points` that they reach, and clears them. With `UPWARD` they cover the top of
+/// The lines that take each step of a sweep together, so that none waits for the one before it.
+const BATCH: usize = 12;
+
+/// What a sweep needs for one batch.
+#[derive(Default)]
+pub struct Batch {
+    /// The values at the nodes after each line.
+    trail: [Terms; BATCH],
+    polynomials: [Polynomial; BATCH],
+}
+
+/// Adds `lines`, of which there is at least one, at those of the `points` that they reach, and clears them. With `UPWARD` they cover the top of
 /// the box, and otherwise its bottom. Each is an index, with room for its end.
 pub fn sweep<S: Shape, const UPWARD: bool>(
     list: &List<S>,
     accuracy: &Accuracy,
     cell: Cell,
     lines: &mut Vec<(f64, usize)>,
-    waiting: &mut Vec<Range<usize>>,
+    Batch { trail, polynomials }: &mut Batch,
     window: &mut Window,
     mut points: Range<usize>,
 ) {
@@ -35,32 +46,53 @@ pub fn sweep<S: Shape, const UPWARD: bool>(
         lines.reverse();
     }
 
-    let mut nodes = Nodes::new(list, false, accuracy, cell, waiting);
-    let mut polynomial = Polynomial::default();
-    let mut add_so_far = |nodes: &mut Nodes<S>, window: &mut Window, points: Range<usize>| {
-        nodes.fit(None, &mut polynomial);
-        polynomial.add_to(window, points, cell, accuracy.order);
-    };
-    for (_, index) in lines.drain(..) {
-        let (center, cutoff, grid) = (list.lines[index].center(), list.cutoff(index), &window.grid[points.clone()]);
-        let before = if UPWARD {
-            let count = count_passing::<true>(grid, |&point| center - point > cutoff);
-            points.start += count;
-            points.start - count..points.start
-        } else {
-            let count = count_passing::<false>(grid, |&point| point - center > cutoff);
-            points.end -= count;
-            points.end..points.end + count
-        };
-        if !before.is_empty() {
-            add_so_far(&mut nodes, window, before);
+    take_short_of::<S, UPWARD>(list, lines[0].1, window, &mut points);
+    let (mut values, mut pedestal, mut next) = (Terms::default(), 0.0, 0);
+    while !points.is_empty() {
+        // A step is a line's place in the batch, the pedestals so far, and the points that the next line misses.
+        let (mut runs, mut steps) = ([const { 0..0 }; BATCH], [const { (0, 0.0, 0..0) }; BATCH]);
+        let (size, mut count) = (BATCH.min(lines.len() - next), 0);
+        for (place, run) in runs[..size].iter_mut().enumerate() {
+            let index = lines[next].1;
+            (*run, pedestal, next) = (index..index + 1, pedestal + list.pedestal(index), next + 1);
+            let own = match lines.get(next) {
+                Some(&(_, following)) => take_short_of::<S, UPWARD>(list, following, window, &mut points),
+                None => std::mem::take(&mut points),
+            };
+            let has_points = !own.is_empty();
+            steps[count] = (place, pedestal, own);
+            count += usize::from(has_points);
         }
-        if points.is_empty() {
-            return;
+        let (lines, groups, runs) = (&*list.lines, &list.groups, &runs[..size]);
+        S::add_at_nodes(&mut AtNodes { lines, groups, runs, cell, accuracy, values: &mut values, trail });
+        for (polynomial, &(place, pedestal, _)) in polynomials.iter_mut().zip(&steps[..count]) {
+            polynomial.set(None, Some(&trail[place]), pedestal, accuracy.order);
         }
-        nodes.add(index..index + 1);
+        for (polynomial, (_, _, own)) in polynomials.iter().zip(&steps[..count]) {
+            polynomial.add_to(window, own.clone(), cell, accuracy.order);
+        }
     }
-    add_so_far(&mut nodes, window, points);
+    lines.clear();
+}
+
+/// Takes off the `points` that a line does not reach, and returns them.
+#[inline(always)]
+fn take_short_of<S: Shape, const UPWARD: bool>(
+    list: &List<S>,
+    index: usize,
+    window: &Window,
+    points: &mut Range<usize>,
+) -> Range<usize> {
+    let (center, cutoff, grid) = (list.lines[index].center(), list.cutoff(index), &window.grid[points.clone()]);
+    if UPWARD {
+        let count = count_passing::<true>(grid, |&point| center - point > cutoff);
+        points.start += count;
+        points.start - count..points.start
+    } else {
+        let count = count_passing::<false>(grid, |&point| point - center > cutoff);
+        points.end -= count;
+        points.end..points.end + count
+    }
 }
 
 /// How many points at the start, or else at the end, pass a test that the rest fail.

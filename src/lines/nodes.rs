@@ -11,7 +11,6 @@ use crate::kernels::chebyshev::Terms;
 /// Lines wait here as runs, so that the vector code gets many at once.
 pub struct Nodes<'a, S: Shape> {
     list: &'a List<'a, S>,
-    groups: bool,
     accuracy: &'a Accuracy,
     cell: Cell,
     /// It is never filled beyond its capacity, which must not be zero.
@@ -21,17 +20,10 @@ pub struct Nodes<'a, S: Shape> {
 }
 
 impl<'a, S: Shape> Nodes<'a, S> {
-    /// Without `groups`, the sum does not depend on how the lines are cut into runs.
     #[inline(always)]
-    pub fn new(
-        list: &'a List<S>,
-        groups: bool,
-        accuracy: &'a Accuracy,
-        cell: Cell,
-        waiting: &'a mut Vec<Range<usize>>,
-    ) -> Self {
+    pub fn new(list: &'a List<S>, accuracy: &'a Accuracy, cell: Cell, waiting: &'a mut Vec<Range<usize>>) -> Self {
         waiting.clear();
-        Self { list, groups, accuracy, cell, waiting, values: Terms::default(), pedestal: 0.0 }
+        Self { list, accuracy, cell, waiting, values: Terms::default(), pedestal: 0.0 }
     }
 
     /// Adds a run of lines that are smooth on the box.
@@ -50,15 +42,15 @@ impl<'a, S: Shape> Nodes<'a, S> {
 
     #[inline(always)]
     fn evaluate(&mut self) {
-        let Self { list, groups, accuracy, cell, .. } = *self;
-        let groups = groups.then_some(&list.groups);
-        S::add_at_nodes(AtNodes {
+        let Self { list, accuracy, cell, .. } = *self;
+        S::add_at_nodes(&mut AtNodes {
             lines: &list.lines,
-            groups,
+            groups: &list.groups,
             runs: self.waiting,
             cell,
             accuracy,
             values: &mut self.values,
+            trail: &mut [],
         });
         if list.has_pedestals() {
             self.waiting.iter().cloned().flatten().for_each(|index| self.pedestal += list.pedestal(index));
@@ -66,9 +58,9 @@ impl<'a, S: Shape> Nodes<'a, S> {
         self.waiting.clear();
     }
 
-    /// Makes `polynomial` a half of `whole` plus every line so far. If there were any, one must be new since the last call.
+    /// Makes `polynomial` a half of `whole` plus the lines.
     #[inline(always)]
-    pub fn fit(&mut self, whole: Option<(&Polynomial, bool)>, polynomial: &mut Polynomial) {
+    pub fn fit(mut self, whole: Option<(&Polynomial, bool)>, polynomial: &mut Polynomial) {
         let has_lines = !self.waiting.is_empty();
         if has_lines {
             self.evaluate();

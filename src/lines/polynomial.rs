@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cell::Cell;
 use super::window::Window;
-use crate::kernels::chebyshev::{Order, Terms};
+use crate::kernels::chebyshev::{Order, Terms, USUAL_TERMS};
 use crate::lanes::backend::{self, Job};
 use crate::lanes::{Lanes, Pair, Vector};
 
@@ -74,32 +74,43 @@ impl Job<f64> for Values<'_, '_> {
             token,
             #[inline(always)]
             move |pair| {
-                let (Self { terms, window, mut points, cell }, four) = (self, Pair(pair, pair));
-                let (len, mut from) = (4 * V::LEN, points.start);
-                if points.len() >= len {
-                    let sums = window.sums[points.clone()].chunks_exact_mut(len);
-                    for (grid, sums) in window.grid[points.clone()].chunks_exact(len).zip(sums) {
-                        (four.load(sums) + value(terms, cell, four.load(grid))).store(sums);
-                    }
-                    points.start = points.end - points.len() % len;
-                    from = points.start;
+                let Self { terms, window, points, cell } = self;
+                if terms.len() == USUAL_TERMS {
+                    add(pair, &terms[..USUAL_TERMS], cell, window, points);
                 } else {
-                    // Successive calls then load just what the last one stored, which need not wait for the cache.
-                    from -= from % V::LEN;
+                    add(pair, terms, cell, window, points);
                 }
-                window.update(
-                    pair,
-                    points,
-                    from,
-                    #[inline(always)]
-                    |grid, sums| sums + value(terms, cell, grid),
-                );
             },
         );
     }
 }
 
 #[inline(always)]
-fn value<L: Lanes<Element = f64>>(terms: &[f64], cell: Cell, points: L) -> L {
-    Order::value(terms, (points - points.splat(cell.middle())) * points.splat(2.0 / cell.width))
+fn add<V: Vector<Element = f64>>(vector: V, terms: &[f64], cell: Cell, window: &mut Window, mut points: Range<usize>) {
+    // Both products are exact, since the width is a power of two.
+    let (scale, pair) = (2.0 / cell.width, Pair(vector, vector));
+    let (len, mut from, start) = (2 * V::LEN, points.start, -cell.middle() * scale);
+    macro_rules! value {
+        ($grid:expr) => {
+            Order::value(terms, $grid.mul_add($grid.splat(scale), $grid.splat(start)))
+        };
+    }
+    if points.len() >= len {
+        let sums = window.sums[points.clone()].chunks_exact_mut(len);
+        for (grid, sums) in window.grid[points.clone()].chunks_exact(len).zip(sums) {
+            (pair.load(sums) + value!(pair.load(grid))).store(sums);
+        }
+        points.start = points.end - points.len() % len;
+        from = points.start;
+    } else {
+        // Successive calls then load just what the last one stored, which need not wait for the cache.
+        from -= from % (V::LEN / 2);
+    }
+    window.update(
+        vector,
+        points,
+        from,
+        #[inline(always)]
+        |grid, sums| sums + value!(grid),
+    );
 }

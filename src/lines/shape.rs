@@ -15,7 +15,7 @@ use crate::kernels::{hartmann_tran::Tiers, tables::Tiered, tier::Tier};
 use crate::lanes::Extended;
 
 /// A line is smooth on a box one width away, or anywhere if its Lorentz half width is this many widths.
-pub const DAMPING_IN_WIDTHS: f64 = 1.5;
+pub const DAMPING_IN_WIDTHS: f64 = 1.125;
 
 /// A core is evaluated in boxes of between these parts of its radius. Narrower ones fit it better, but there are more
 /// of them, which costs most where the lines are too far apart to share them.
@@ -96,11 +96,13 @@ impl Bounds {
 pub struct AtNodes<'a, S> {
     pub lines: &'a [S],
     /// These may stand in for their lines.
-    pub groups: Option<&'a Groups>,
+    pub groups: &'a Groups,
     pub runs: &'a [Range<usize>],
     pub cell: Cell,
     pub accuracy: &'a Accuracy,
     pub values: &'a mut Terms,
+    /// If it is not empty, it receives the values as they stand after each line.
+    pub trail: &'a mut [Terms],
 }
 
 /// Lines to add, less their pedestals, at those of the `points` that are inside their cutoffs.
@@ -132,7 +134,7 @@ pub trait Shape: Clone + Sync {
 
     fn bounds(lines: &[Self], accuracy: &Accuracy) -> Bounds;
 
-    fn add_at_nodes(work: AtNodes<Self>);
+    fn add_at_nodes(work: &mut AtNodes<Self>);
 
     fn add_at_points(work: AtPoints<Self>);
 }

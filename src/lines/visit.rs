@@ -32,7 +32,7 @@ pub struct Buffers {
     /// Those of every box on the path from the root.
     pub runs: Vec<Run>,
     at_nodes: Vec<Range<usize>>,
-    at_edge: Vec<Range<usize>>,
+    sweep: edges::Batch,
     /// The lines that cover the top of the box, and those that cover its bottom.
     edges: [Vec<(f64, usize)>; 2],
     cores: Vec<usize>,
@@ -43,7 +43,7 @@ impl Buffers {
         Ok(Self {
             runs: reserve(MOST_RUNS.min(4 * lines) + MOST_LEVELS)?,
             at_nodes: reserve(128)?,
-            at_edge: reserve(128)?,
+            sweep: edges::Batch::default(),
             edges: [reserve(MOST_EDGES.min(lines))?, reserve(MOST_EDGES.min(lines))?],
             cores: reserve(MOST_CORES)?,
         })
@@ -98,8 +98,8 @@ impl<S: Shape> Visit<'_, '_, S> {
     ) -> Range<usize> {
         let Self { list, sum, cell, points, window, buffers } = self;
         let accuracy = &sum.accuracy;
-        let Buffers { runs, at_nodes, at_edge, edges, cores } = buffers;
-        let mut nodes = Nodes::new(list, true, accuracy, cell, at_nodes);
+        let Buffers { runs, at_nodes, sweep: batch, edges, cores } = buffers;
+        let mut nodes = Nodes::new(list, accuracy, cell, at_nodes);
         // Each box may use half of the room that is left, so there is always some.
         let (first, room) = (runs.len(), (runs.capacity() - MOST_LEVELS).saturating_sub(runs.len()) / 2);
         let pass_on = |runs: &mut Vec<Run>, lines: Range<usize>| {
@@ -114,7 +114,7 @@ impl<S: Shape> Visit<'_, '_, S> {
         };
         let mut sweep = |edges: &mut Vec<_>, upward: bool, window: &mut Window| {
             let sweep = if upward { edges::sweep::<S, true> } else { edges::sweep::<S, false> };
-            sweep(list, accuracy, cell, edges, at_edge, window, points.clone());
+            sweep(list, accuracy, cell, edges, batch, window, points.clone());
         };
 
         for place in inherited {

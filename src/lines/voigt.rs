@@ -84,9 +84,9 @@ impl Shape for Line {
         Bounds { radius2, relative2, widest: greater(gamma / DAMPING_IN_WIDTHS, least) }
     }
 
-    #[inline(always)]
-    fn add_at_nodes(mut work: AtNodes<Self>) {
-        backend::run(&mut work);
+    #[inline(never)]
+    fn add_at_nodes(work: &mut AtNodes<Self>) {
+        backend::run(work);
     }
 
     #[inline(always)]

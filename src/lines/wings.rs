@@ -37,12 +37,27 @@ impl<V: Vector<Element = f64>> Piecewise<V> for AtNodes<'_, Line> {
         // The lines that are still to be taken one by one, then perhaps a group, and then the rest of their run.
         let (mut runs, mut singles, mut group, mut rest) =
             (runs.iter(), lines[..0].iter(), None::<groups::Group>, 0..0);
+        let (has_trail, mut trail) = (!self.trail.is_empty(), self.trail.iter_mut());
+        let is_far = terms == 2 && !accuracy.has_mixing;
+        macro_rules! add {
+            ($line:expr, $wing:expr, $terms:expr, $has_mixing:expr, $may_have_trail:expr) => {{
+                sums = add($line, $wing, $terms, $has_mixing, sums);
+                if $may_have_trail && let Some(values) = trail.next() {
+                    sums.store(&mut values.0[at..]);
+                }
+            }};
+        }
         loop {
             let mut count = 0;
             while count < BATCH {
+                if is_far {
+                    // So little follows the division that nothing is gained by a batch.
+                    for line in singles.by_ref() {
+                        add!(line, &start(line, nodes, middle), 2, false, true);
+                    }
+                }
                 if let Some(line) = singles.next() {
-                    let delta = nodes + (middle - sums.splat(line.center));
-                    batch[count].write((line, Wing::new(delta, sums.splat(line.lorentz_hwhm))));
+                    batch[count].write((line, start(line, nodes, middle)));
                     count += 1;
                     continue;
                 }
@@ -60,7 +75,7 @@ impl<V: Vector<Element = f64>> Piecewise<V> for AtNodes<'_, Line> {
                 }
                 let mut end = rest.end;
                 if rest.len() >= groups::SIZE
-                    && let Some((first, next)) = groups.and_then(|all| all.next(rest.clone(), cell))
+                    && let Some((first, next)) = groups.next(rest.clone(), cell)
                 {
                     (end, group) = (first, Some(next));
                 }
@@ -74,22 +89,35 @@ impl<V: Vector<Element = f64>> Piecewise<V> for AtNodes<'_, Line> {
             // SAFETY: the first `count` have just been written.
             let batch = unsafe { batch[..count].assume_init_ref() };
             // The commonest cases get loops of their own, with no test in them.
-            sums = match (terms, accuracy.has_mixing) {
-                (2, false) => add(batch, 2, false, sums),
-                (3, false) => add(batch, 3, false, sums),
-                (4, false) => add(batch, 4, false, sums),
-                (_, has_mixing) => add(batch, terms, has_mixing, sums),
-            };
+            match (terms, accuracy.has_mixing || has_trail) {
+                (3, false) => {
+                    for (line, wing) in batch {
+                        add!(line, wing, 3, false, false)
+                    }
+                }
+                (4, false) => {
+                    for (line, wing) in batch {
+                        add!(line, wing, 4, false, false)
+                    }
+                }
+                _ => {
+                    for (line, wing) in batch {
+                        add!(line, wing, terms, accuracy.has_mixing, true)
+                    }
+                }
+            }
         }
     }
 }
 
 #[inline(always)]
-fn add<L: Lanes<Element = f64>>(batch: &[(&Line, Wing<L>)], terms: usize, has_mixing: bool, mut sums: L) -> L {
-    for (line, wing) in batch {
-        let (doppler, area) = (sums.splat(line.doppler_hwhm), sums.splat(line.strength) * sums.lit(FRAC_1_SQRT_PI));
-        let line_values = [doppler * doppler * sums.lit(1.0 / LN_2), sums.splat(line.lorentz_hwhm), area];
-        sums = wing.add(line_values, has_mixing.then_some(line.mixing), terms, sums);
-    }
-    sums
+fn start<L: Lanes<Element = f64>>(line: &Line, nodes: L, middle: L) -> Wing<L> {
+    Wing::new(nodes + (middle - nodes.splat(line.center)), nodes.splat(line.lorentz_hwhm))
+}
+
+#[inline(always)]
+fn add<L: Lanes<Element = f64>>(line: &Line, wing: &Wing<L>, terms: usize, has_mixing: bool, sums: L) -> L {
+    let (doppler, area) = (sums.splat(line.doppler_hwhm), sums.splat(line.strength) * sums.lit(FRAC_1_SQRT_PI));
+    let line_values = [doppler * doppler * sums.lit(1.0 / LN_2), sums.splat(line.lorentz_hwhm), area];
+    wing.add(line_values, has_mixing.then_some(line.mixing), terms, sums)
 }
