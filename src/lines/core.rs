@@ -66,10 +66,9 @@ fn add<V: Vector<Element = f64>>(
             l.mul_add(l.splat(line.mixing), v)
         });
     } else if INTERIOR_CLEAR_HEIGHT < y && y <= GREATEST_Y {
-        // Lower down, the Gaussian matters beyond the interior border too. The formula is one long chain of
-        // operations, so it takes more vectors at a time.
+        // Lower down, the Gaussian matters beyond the interior border too.
         let near_axis = NearAxis::new(y, tier);
-        add!(Pair(vector, vector), |x| {
+        add!(vector, |x| {
             let (inside, mut v) = ((x * x).lt(x.splat(tier.interior_border)), x);
             if inside.any() {
                 v = near_axis.v(x * x, tier);

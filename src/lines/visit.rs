@@ -1,5 +1,6 @@
 //! The visit to one box: what becomes of each line that gets that far.
 
+use std::hint::cold_path;
 use std::ops::Range;
 
 use super::Sum;
@@ -117,46 +118,57 @@ impl<S: Shape> Visit<'_, '_, S> {
             sweep(list, accuracy, cell, edges, batch, window, points.clone());
         };
 
+        macro_rules! add_edge {
+            ($index:expr, $line:expr, $cutoff:expr) => {{
+                let upward = $line.center() - cell.low > $cutoff;
+                let edges = &mut edges[usize::from(!upward)];
+                edges.push((0.0, $index));
+                if edges.len() == MOST_EDGES {
+                    sweep(edges, upward, window);
+                }
+            }};
+        }
+
+        let mut stretches = [(0, None); 7];
         for place in inherited {
-            let (mut start, is_mixed) = (runs[place].lines.start, runs[place].is_mixed);
-            for (end, certain) in stretches(list, accuracy, &runs[place], cell) {
+            let Run { lines: Range { mut start, end }, is_mixed } = runs[place];
+            let is_cut =
+                !is_mixed && end - start >= LEAST_SEARCHED && cut(list, accuracy, start..end, cell, &mut stretches);
+            let whole = [(end, None)];
+            for &(end, certain) in if is_cut { &stretches[..] } else { &whole[..] } {
                 let lines = std::mem::replace(&mut start, end)..end;
+                let each = lines.clone().zip(&list.lines[lines.clone()]);
                 match certain {
                     _ if lines.is_empty() => continue,
                     Some(Fate::Nodes) => nodes.add(lines),
                     Some(Fate::PassedOn) => pass_on(runs, lines),
                     Some(Fate::Dropped) => {}
+                    Some(Fate::Edge) => {
+                        for (index, line) in each {
+                            add_edge!(index, line, list.greatest_cutoff);
+                        }
+                    }
                     _ => {
-                        for (index, line) in lines.clone().zip(&list.lines[lines]) {
+                        for (index, line) in each {
                             let cutoff = list.cutoff(index);
-                            if is_mixed
-                                && parent
+                            if is_mixed {
+                                cold_path();
+                                if parent
                                     .is_some_and(|(parent, _)| fate(line, cutoff, parent, accuracy) != Fate::PassedOn)
-                            {
-                                continue;
+                                {
+                                    continue;
+                                }
                             }
-                            match certain.unwrap_or_else(|| fate(line, cutoff, cell, accuracy)) {
+                            match fate(line, cutoff, cell, accuracy) {
                                 Fate::Dropped => {}
                                 Fate::Nodes => nodes.add(index..index + 1),
                                 Fate::PassedOn => pass_on(runs, index..index + 1),
-                                Fate::Edge => {
-                                    let upward = line.center() - cell.low > cutoff;
-                                    let edges = &mut edges[usize::from(!upward)];
-                                    edges.push((0.0, index));
-                                    if edges.len() == MOST_EDGES {
-                                        sweep(edges, upward, window);
-                                    }
-                                }
+                                Fate::Edge => add_edge!(index, line, cutoff),
                                 Fate::Core => {
                                     cores.push(index);
                                     if cores.len() == MOST_CORES {
-                                        S::add_at_points(AtPoints {
-                                            list,
-                                            lines: cores,
-                                            sum,
-                                            window,
-                                            points: points.clone(),
-                                        });
+                                        let points = points.clone();
+                                        S::add_at_points(AtPoints { list, lines: cores, sum, window, points });
                                         cores.clear();
                                     }
                                 }
@@ -179,41 +191,41 @@ impl<S: Shape> Visit<'_, '_, S> {
     }
 }
 
-/// Cuts a run into stretches, each given by its end and by the fate of its lines if their centres alone decide it.
-#[inline(always)]
-fn stretches<S: Shape>(
+/// Cuts a run into `stretches`, each given by its end and by the fate of its lines if their centres alone decide it.
+/// Returns whether they decide any.
+#[inline(never)]
+fn cut<S: Shape>(
     list: &List<S>,
     accuracy: &Accuracy,
-    run: &Run,
+    Range { mut start, end }: Range<usize>,
     cell: Cell,
-) -> impl Iterator<Item = (usize, Option<Fate>)> + use<S> {
-    let (&Range { start, end }, Cell { low, width }, high) = (&run.lines, cell, cell.high());
-    let (mut ends, mut fates, mut count) = ([end; 7], [None; 7], 1);
-    if !run.is_mixed && end - start >= LEAST_SEARCHED && width <= list.least_cutoff {
-        let (lines, least, greatest) = (&list.lines[..end], list.least_cutoff, list.greatest_cutoff);
-        let size = greater(-lines[start].center(), lines[end - 1].center());
-        let [far_is_smooth, near_descends] =
-            list.bounds.certain_widths2(size, accuracy).map(|limit| limit < width * width);
-        if far_is_smooth {
-            macro_rules! end {
-                ($start:expr, |$center:ident| $is_before:expr) => {
-                    $start
-                        + leading(&lines[$start..], |line| {
-                            let $center = line.center();
-                            $is_before
-                        })
-                };
-            }
-            ends[0] = end!(start, |center| low - center > greatest);
-            ends[1] = end!(ends[0], |center| high - center > least && low - center >= width);
-            ends[2] = end!(ends[1], |center| low - center >= width);
-            ends[3] = end!(ends[2], |center| center - high < width);
-            ends[4] = end!(ends[3], |center| center - low <= least);
-            ends[5] = end!(ends[4], |center| center - high <= greatest);
-            let (dropped, edge, far) =
-                (Some(Fate::Dropped), list.has_one_cutoff().then_some(Fate::Edge), Some(Fate::Nodes));
-            (fates, count) = ([dropped, edge, far, near_descends.then_some(Fate::PassedOn), far, edge, dropped], 7);
-        }
+    stretches: &mut [(usize, Option<Fate>); 7],
+) -> bool {
+    let (Cell { low, width }, high) = (cell, cell.high());
+    let (lines, least, greatest) = (&list.lines[..end], list.least_cutoff, list.greatest_cutoff);
+    let size = greater(-lines[start].center(), lines[end - 1].center());
+    let [far_is_smooth, near_descends] = list.bounds.certain_widths2(size, accuracy).map(|limit| limit < width * width);
+    if !far_is_smooth || width > least {
+        return false;
     }
-    (0..count).map(move |index| (ends[index], fates[index]))
+    macro_rules! end {
+        (|$center:ident| $is_before:expr) => {{
+            start += leading(&lines[start..], |line| {
+                let $center = line.center();
+                $is_before
+            });
+            start
+        }};
+    }
+    let (dropped, edge, far) = (Some(Fate::Dropped), list.has_one_cutoff().then_some(Fate::Edge), Some(Fate::Nodes));
+    *stretches = [
+        (end!(|center| low - center > greatest), dropped),
+        (end!(|center| high - center > least && low - center >= width), edge),
+        (end!(|center| low - center >= width), far),
+        (end!(|center| center - high < width), near_descends.then_some(Fate::PassedOn)),
+        (end!(|center| center - low <= least), far),
+        (end!(|center| center - high <= greatest), edge),
+        (end, dropped),
+    ];
+    true
 }

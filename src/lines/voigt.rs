@@ -46,7 +46,7 @@ impl Shape for Line {
         let (distance, gamma) = (cell.distance(self.center), self.lorentz_hwhm);
         // L vanishes at the centre, so there a large multiple of its error would show beside V.
         let is_broad = (gamma >= DAMPING_IN_WIDTHS * cell.width) & (self.mixing.abs() <= 1.0);
-        ((distance >= cell.width) | is_broad) & (distance * distance + gamma * gamma >= self.core_radius2(accuracy))
+        ((distance >= cell.width) | is_broad) && (distance * distance + gamma * gamma >= self.core_radius2(accuracy))
     }
 
     #[inline(always)]

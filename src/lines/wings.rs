@@ -100,6 +100,11 @@ impl<V: Vector<Element = f64>> Piecewise<V> for AtNodes<'_, Line> {
                         add!(line, wing, 4, false, false)
                     }
                 }
+                (5, false) => {
+                    for (line, wing) in batch {
+                        add!(line, wing, 5, false, false)
+                    }
+                }
                 _ => {
                     for (line, wing) in batch {
                         add!(line, wing, terms, accuracy.has_mixing, true)
