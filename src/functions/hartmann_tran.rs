@@ -11,7 +11,7 @@ use crate::engine::{OnOverflow, layout::RealOutputs, point::first_lanes, regions
 use crate::kernels::hartmann_tran::{Averages, Model, Tiers};
 use crate::kernels::tables::Tiered;
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Complex, Extended, Lanes, MOST_LANES, Mask, Pair, Scalar, Source, Vector};
+use crate::lanes::{Complex, Extended, Lanes, MOST_LANES, Mask, Pair, Scalar, Source, Vector, greater};
 
 /// In units of the greater width, hardware lanes take parameters between these two, and offsets below the second.
 const LEAST: f64 = 1e-60;
@@ -46,9 +46,17 @@ pub struct Scaled {
 
 impl Parameters {
     /// The |Z|² from which exp(−Z²) is lost beside the Lorentzian wing, or below every normal number.
+    #[inline(always)]
     fn faded(&self, tiers: Tiers) -> f64 {
+        let spread = greater(self.doppler, greater(self.collisions.gamma2, self.collisions.delta2.abs()));
+        if spread < 1e7 * self.lorentz { tiers.wing.interior_border } else { self.faded_if_faint(spread, tiers) }
+    }
+
+    /// The same where the wing is so faint that the Gaussian may matter beyond the interior border.
+    #[cold]
+    fn faded_if_faint(&self, spread: f64, tiers: Tiers) -> f64 {
         let log = |value: f64| LN_2 * f64::from((value.to_bits() >> 52 & 0x7ff) as i32 - 1023);
-        let spread = log(self.doppler.max(self.collisions.gamma2).max(self.collisions.delta2.abs())) + 2.0;
+        let spread = log(spread) + 2.0;
         let over_wing = if self.lorentz > 0.0 { spread - log(self.lorentz) } else { f64::INFINITY };
         // A subnormal width has a logarithm up to 37 lower than its exponent says.
         let over_wing = if self.lorentz.is_normal() { over_wing } else { over_wing + 37.0 };
@@ -83,13 +91,13 @@ impl Parameters {
     /// `None` if hardware lanes cannot take the line.
     #[inline(always)]
     pub fn scaled(&self, tiers: Tiers) -> Option<Scaled> {
-        let width = self.doppler.max(self.lorentz);
+        let width = greater(self.doppler, self.lorentz);
         if !(1e-290..1e290).contains(&width) {
             return None;
         }
         let scale = f64::from_bits((2046 - (width.to_bits() >> 52)) << 52);
         let Collisions { shift, gamma2, delta2, nu_re, nu_im, .. } = self.collisions;
-        let fits = |value: f64| (value == 0.0) | (LEAST..GREATEST).contains(&(value.abs() * scale));
+        let fits = |value: f64| (LEAST..GREATEST).contains(&(value.abs() * scale)) || value == 0.0;
         let all_fit = [self.lorentz, shift, gamma2, delta2, nu_re, nu_im].into_iter().all(fits);
         all_fit.then(|| Scaled { model: self.model(Scalar::<f64, false>(scale), tiers).map(f64::from), scale })
     }
@@ -181,14 +189,19 @@ impl Scaled {
 #[inline]
 pub fn at(line: &Parameters, offset: f64, digits: usize) -> [f64; 2] {
     let tiers = tiers(digits);
-    let quick = line.scaled(tiers).and_then(|scaled| on_one_lane(&scaled, offset, tiers));
-    quick.unwrap_or_else(|| line.exotic(offset, tiers))
+    on_one_lane(Given::Parameters(line), offset, tiers).unwrap_or_else(|| line.exotic(offset, tiers))
+}
+
+/// A line, before or after it is scaled.
+pub enum Given<'a> {
+    Parameters(&'a Parameters),
+    Scaled(&'a Scaled),
 }
 
 /// The same, or `None` if a hardware lane cannot give them.
 #[inline]
-pub fn on_one_lane(scaled: &Scaled, offset: f64, tiers: Tiers) -> Option<[f64; 2]> {
-    struct Point<'a>(&'a Scaled, f64, Tiers);
+pub fn on_one_lane(line: Given, offset: f64, tiers: Tiers) -> Option<[f64; 2]> {
+    struct Point<'a>(Given<'a>, f64, Tiers);
 
     impl Job<f64> for Point<'_> {
         type Output = Option<[f64; 2]>;
@@ -199,14 +212,18 @@ pub fn on_one_lane(scaled: &Scaled, offset: f64, tiers: Tiers) -> Option<[f64; 2
                 token,
                 #[inline(always)]
                 |lane| {
-                    let (Complex { re, im }, exotic) = self.0.at(lane.splat(self.1), self.2);
+                    let scaled = match self.0 {
+                        Given::Parameters(line) => line.scaled(self.2)?,
+                        Given::Scaled(scaled) => *scaled,
+                    };
+                    let (Complex { re, im }, exotic) = scaled.at(lane.splat(self.1), self.2);
                     (exotic == 0).then_some(first_lanes([re, im]))
                 },
             )
         }
     }
 
-    backend::run_on_one_lane(Point(scaled, offset, tiers))
+    backend::run_on_one_lane(Point(line, offset, tiers))
 }
 
 /// Re I at each offset, and Im I as the other output.

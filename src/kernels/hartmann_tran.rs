@@ -19,6 +19,16 @@
 use super::{tables::tiers::SERIES, tier::Tier};
 use crate::lanes::{Complex, Lanes, Mask};
 
+/// −mₖ and (k + 3/2)·mₖ of the [wing](Model::wing), from k = 3 on.
+const WING_FACTORS: [[f64; 2]; SERIES.len()] = {
+    let (mut all, mut m, mut k) = ([[0.0; 2]; SERIES.len()], 0.75, 3);
+    while k < all.len() + 3 {
+        m *= 0.5 - k as f64;
+        (all[k - 3], k) = ([-m, (k as f64 + 1.5) * m], k + 1);
+    }
+    all
+};
+
 /// A line's parameters, as the formulas use them.
 #[derive(Clone, Copy)]
 pub struct Model<L> {
@@ -125,17 +135,19 @@ impl<L: Lanes<Element = f64>> Model<L> {
         // E without its first term, H₁/2.
         let (first, mut e) = (before, h.scale(one.lit(-0.75)));
         let mut b = before.scale_add(one.lit(-0.5 * 2.5), h.scale(one.lit(0.75 * 3.5)));
-        let mut m = 0.75;
         // The first term of a steep line may add nothing to Re I, so such a line takes one more.
-        for term in 0..tier.wing_borders.len() + usize::from(self.is_steep) {
-            let (k, rank) = (term as f64 + 3.0, term.checked_sub(usize::from(self.is_steep)));
-            let needed = rank.map_or(is_wing, |rank| one.lt(smallness * one.splat(tier.wing_borders[rank])));
+        let mut needed = is_wing;
+        let (mut borders, mut skip) = (tier.wing_borders.iter(), self.is_steep);
+        for &[to_e, to_b] in &WING_FACTORS {
+            if !std::mem::take(&mut skip) {
+                let Some(&border) = borders.next() else { break };
+                needed = one.lt(smallness * one.splat(border));
+            }
             if !needed.any() {
                 break;
             }
-            (before, h, m) = (h, u.mul_add(h, minus_p2 * before), m * (0.5 - k));
-            let factor = L::select(needed, one.splat(-m), zero);
-            (e, b) = (h.scale_add(factor, e), h.scale_add(factor * one.splat(-1.5 - k), b));
+            (before, h) = (h, Complex::select(needed, u.mul_add(h, minus_p2 * before), Complex::real(zero)));
+            (e, b) = (h.scale_add(one.splat(to_e), e), h.scale_add(one.splat(to_b), b));
         }
         // a·H₁ is d²/a + 3c. As a product, its real part would cancel where there is little damping.
         let a_first = self.c.scale_add(one.lit(1.5), ratio.scale(self.d * one.lit(0.5)));

@@ -1,5 +1,7 @@
 //! A box of the axis.
 
+use crate::lanes::greater;
+
 /// Points beyond this are in no box, since their powers could overflow.
 pub const GREATEST_POINT: f64 = 1e60;
 /// The narrowest box that is ever halved, and the widest box.
@@ -51,15 +53,4 @@ impl Cell {
     pub fn reach(self, center: f64) -> f64 {
         greater(center - self.low, self.high() - center)
     }
-}
-
-/// One instruction, where `f64::max` takes several to look for NaN.
-#[inline(always)]
-pub fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-pub fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }

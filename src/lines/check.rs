@@ -1,9 +1,8 @@
 //! One pass over the arguments: refusing bad ones, and noting what the later steps need to know.
 
-use super::cell::{greater, lesser};
 use super::{Line, SumOptions, voigt, window};
 use crate::error::Error;
-use crate::lanes::traps;
+use crate::lanes::{greater, lesser, traps};
 
 /// Pairs are the least value and the greatest.
 pub struct Survey {

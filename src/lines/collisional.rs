@@ -1,13 +1,13 @@
 //! Hartmann–Tran lines in the boxes. `docs/line-sum.md` says where they are smooth, and why.
 
-use super::cell::{Cell, greater, lesser};
+use super::cell::Cell;
 use super::shape::{Accuracy, AtNodes, AtPoints, Bounds, DAMPING_IN_WIDTHS, Shape, least_width};
 use super::{Line, voigt};
 use crate::functions::collisions::Collisions;
-use crate::functions::hartmann_tran::{self, Parameters, Scaled};
-use crate::kernels::hartmann_tran::Tiers;
+use crate::functions::hartmann_tran::{self, Given, Parameters, Scaled};
+use crate::kernels::{chebyshev::Order, hartmann_tran::Tiers};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Complex, Extended, Lanes, Mask, Pair, Vector, load_up_to, store_up_to};
+use crate::lanes::{Complex, Extended, Lanes, Mask, Pair, Vector, greater, lesser, load_up_to, store_up_to};
 
 #[derive(Clone)]
 pub struct Collisional {
@@ -16,8 +16,8 @@ pub struct Collisional {
     mixing: f64,
     shift: f64,
     scaled: Scaled,
-    /// The line is a positive mixture of Lorentzians of this half width, if it is positive.
-    damping: f64,
+    /// The line is smooth on any box up to this width, since it is a positive mixture of broad Lorentzians.
+    broad: f64,
     /// How far from the shifted centre the Gaussian matters.
     doppler_reach: f64,
     /// The singularities lie this far to either side of the shifted centre, and further by the lesser of
@@ -46,14 +46,15 @@ impl Collisional {
         let root = (difference * difference + coupling * coupling).sqrt();
         let least =
             (4.0 * eta * lorentz * nu_re - coupling * coupling) / greater(2.0 * (sum + root), f64::MIN_POSITIVE);
+        // As for a Voigt line, a large multiple of the error in Im I would show beside Re I.
+        let damping = if mixing.abs() <= 1.0 { (1.0 - eta) * (lorentz - 1.5 * gamma2) + least } else { 0.0 };
         Some(Self {
             center,
             strength,
             mixing,
             shift,
             scaled,
-            // As for a Voigt line, a large multiple of the error in Im I would show beside Re I.
-            damping: if mixing.abs() <= 1.0 { (1.0 - eta) * (lorentz - 1.5 * gamma2) + least } else { 0.0 },
+            broad: damping / (DAMPING_IN_WIDTHS * accuracy.nearer.sqrt()),
             doppler_reach: scaled.model.d / scaled.scale * faded.sqrt(),
             spread: 1.5 * delta2.abs() + nu_im.abs() + eta * shift.abs() + coupling,
             tail: faded * delta2.abs(),
@@ -62,7 +63,7 @@ impl Collisional {
             separation: match (delta2.abs() > lorentz, nu_re > 4.0 * lorentz) {
                 (true, _) => 4.0,
                 (_, true) => 2.0,
-                _ => 1.0,
+                _ => accuracy.nearer,
             },
         })
     }
@@ -71,7 +72,7 @@ impl Collisional {
     fn core_width(&self, cutoff: f64) -> f64 {
         let radius = self.doppler_reach + self.spread + if self.slope > 1.0 { self.tail } else { 0.0 };
         // Where a few broad boxes cover the core, they are quicker than its points.
-        let width = if self.damping >= radius / 2.0 { lesser(self.damping, cutoff) / 4.0 } else { radius };
+        let width = if self.broad >= radius / 2.0 { lesser(self.broad, cutoff) / 4.0 } else { radius };
         greater(width, least_width(self.center.abs() + self.shift.abs()))
     }
 
@@ -91,11 +92,16 @@ impl Shape for Collisional {
     }
 
     #[inline(always)]
+    fn order(accuracy: &Accuracy) -> &'static Order {
+        accuracy.collisional_order
+    }
+
+    #[inline(always)]
     fn is_smooth(&self, cell: Cell, _: &Accuracy) -> bool {
         let (low, away) = ((cell.low - self.center) - self.shift, self.separation * cell.width);
-        let margin = self.spread + lesser(self.tail, self.slope * (DAMPING_IN_WIDTHS * away));
+        let margin = self.spread + lesser(self.tail, self.slope * (1.5 * greater(away, cell.width)));
         let distance = greater(low, (self.center - cell.high()) + self.shift);
-        (self.damping >= DAMPING_IN_WIDTHS * cell.width) | (distance >= margin + greater(away, self.doppler_reach))
+        (self.broad >= cell.width) | (distance >= margin + greater(away, self.doppler_reach))
     }
 
     #[inline(always)]
@@ -107,10 +113,11 @@ impl Shape for Collisional {
         if cutoff.is_infinite() {
             return 0.0;
         }
-        let end = |offset: f64| match hartmann_tran::on_one_lane(&self.scaled, offset, accuracy.collisional) {
-            Some([re, im]) => self.strength * (re + self.mixing * im),
-            None => self.extended(offset.into(), accuracy).to_f64(),
-        };
+        let end =
+            |offset: f64| match hartmann_tran::on_one_lane(Given::Scaled(&self.scaled), offset, accuracy.collisional) {
+                Some([re, im]) => self.strength * (re + self.mixing * im),
+                None => self.extended(offset.into(), accuracy).to_f64(),
+            };
         (end(-cutoff) + end(cutoff)) / 2.0
     }
 
@@ -121,7 +128,7 @@ impl Shape for Collisional {
     }
 
     fn bounds(lines: &[Self], _: &Accuracy) -> Bounds {
-        let widest = |line: &Self| line.core_width(f64::INFINITY).max(line.damping).max(line.shift.abs());
+        let widest = |line: &Self| line.core_width(f64::INFINITY).max(line.broad).max(line.shift.abs());
         Bounds { radius2: f64::INFINITY, relative2: f64::INFINITY, widest: lines.iter().map(widest).fold(0.0, greater) }
     }
 
@@ -145,10 +152,10 @@ impl Job<f64> for &mut AtNodes<'_, Collisional> {
             token,
             #[inline(always)]
             |vector| {
-                let len = accuracy.order.terms();
+                let len = accuracy.collisional_order.terms();
                 for at in (0..len).step_by(2 * V::LEN) {
                     let (lanes, mut trail) = (at..len.min(at + 2 * V::LEN), self.trail.iter_mut());
-                    let nodes = load_up_to(vector, &accuracy.order.nodes.0[lanes.clone()]);
+                    let nodes = load_up_to(vector, &accuracy.collisional_order.nodes.0[lanes.clone()]);
                     let mut sums = load_up_to(vector, &self.values.0[lanes.clone()]);
                     for run in runs {
                         for line in &lines[run.clone()] {

@@ -49,7 +49,7 @@ pub fn add<S: Shape>(
         // No line is smooth on a box wider than this, or evaluated in it, so starting higher would change nothing.
         let span = slice.grid[boxed.end - 1].max(last.center()) - slice.grid[boxed.start].min(first.center());
         let widest = list.bounds.certain_widths2(f64::INFINITY, &sum.accuracy)[1].sqrt();
-        let limit = (span + widest).min(list.greatest_cutoff).max(widest).clamp(LEAST_WIDTH, GREATEST_WIDTH);
+        let limit = (2.0 * (span + widest)).min(list.greatest_cutoff).max(widest).clamp(LEAST_WIDTH, GREATEST_WIDTH);
 
         while at < boxed.end && !sum.is_stopped() {
             // Skip to the first point that a line reaches, and take the box around it.
@@ -96,7 +96,7 @@ fn descend<S: Shape>(
         let visit = Visit { list, sum, cell, points: points.clone(), window, buffers };
         let below = visit.take(runs, parent, &mut level.polynomial);
         if below.is_empty() {
-            level.polynomial.add_to(window, points, cell, sum.accuracy.order);
+            level.polynomial.add_to(window, points, cell, S::order(&sum.accuracy));
         } else {
             (level.cell, level.points, level.runs, depth) = (cell, points, below, depth + 1);
         }

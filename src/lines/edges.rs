@@ -66,10 +66,10 @@ pub fn sweep<S: Shape, const UPWARD: bool>(
         let (lines, groups, runs) = (&*list.lines, &list.groups, &runs[..size]);
         S::add_at_nodes(&mut AtNodes { lines, groups, runs, cell, accuracy, values: &mut values, trail });
         for (polynomial, &(place, pedestal, _)) in polynomials.iter_mut().zip(&steps[..count]) {
-            polynomial.set(None, Some(&trail[place]), pedestal, accuracy.order);
+            polynomial.set(None, Some(&trail[place]), pedestal, S::order(accuracy));
         }
         for (polynomial, (_, _, own)) in polynomials.iter().zip(&steps[..count]) {
-            polynomial.add_to(window, own.clone(), cell, accuracy.order);
+            polynomial.add_to(window, own.clone(), cell, S::order(accuracy));
         }
     }
     lines.clear();

@@ -3,12 +3,12 @@
 use std::f64::consts::{FRAC_1_PI, LN_2};
 use std::ops::Range;
 
-use super::cell::{Cell, greater};
+use super::cell::Cell;
 use super::{Line, reserve, threads};
 use crate::error::Error;
 use crate::kernels::moments::{self, LEAST_RADII, MOST_MOMENTS};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Complex, Pair, Vector};
+use crate::lanes::{Complex, Pair, Vector, greater};
 
 /// The lines in a group. A group costs about as much as two of them.
 pub const SIZE: usize = 32;

@@ -65,6 +65,6 @@ impl<'a, S: Shape> Nodes<'a, S> {
         if has_lines {
             self.evaluate();
         }
-        polynomial.set(whole, has_lines.then_some(&self.values), self.pedestal, self.accuracy.order);
+        polynomial.set(whole, has_lines.then_some(&self.values), self.pedestal, S::order(self.accuracy));
     }
 }

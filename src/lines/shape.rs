@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use super::Sum;
-use super::cell::{Cell, LEAST_WIDTH, greater, lesser};
+use super::cell::{Cell, LEAST_WIDTH};
 use super::check::Survey;
 use super::groups::Groups;
 use super::list::List;
@@ -12,7 +12,7 @@ use super::window::Window;
 use crate::functions::hartmann_tran;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::kernels::{hartmann_tran::Tiers, tables::Tiered, tier::Tier};
-use crate::lanes::Extended;
+use crate::lanes::{Extended, greater, lesser};
 
 /// A line is smooth on a box one width away, or anywhere if its Lorentz half width is this many widths.
 pub const DAMPING_IN_WIDTHS: f64 = 1.125;
@@ -26,6 +26,10 @@ pub struct Accuracy {
     pub tier: &'static Tier<f64>,
     pub order: &'static Order,
     pub collisional: Tiers,
+    /// Lines with collisions take their nodes eight at a time. Where that gives them four more than they need, their
+    /// boxes may be `nearer`: this part of the usual distance.
+    pub collisional_order: &'static Order,
+    pub nearer: f64,
     pub has_mixing: bool,
     /// The mean distance between lines.
     spacing: f64,
@@ -48,7 +52,18 @@ impl Accuracy {
         let &Survey { centers: [first, last], doppler, doppler_ratio, has_mixing, .. } = survey;
         let spacing = if lines > 1 { (last - first) / (lines - 1) as f64 } else { f64::INFINITY };
         let (tier, collisional) = (f64::tier(digits), hartmann_tran::tiers(digits));
-        Self { tier, order: &ORDERS[order], collisional, has_mixing, spacing, doppler, doppler_ratio }
+        let (collisional_order, nearer) = if order == 1 { (&ORDERS[2], 0.5) } else { (&ORDERS[order], 1.0) };
+        Self {
+            tier,
+            order: &ORDERS[order],
+            collisional,
+            collisional_order,
+            nearer,
+            has_mixing,
+            spacing,
+            doppler,
+            doppler_ratio,
+        }
     }
 
     /// The square of the box width at which a core is evaluated, from that of its radius.
@@ -75,7 +90,8 @@ pub struct Bounds {
     /// any box that is a width away.
     pub radius2: f64,
     pub relative2: f64,
-    /// Cores aside, no line is shifted by more than this, or is smooth on a wider box that is nearer than its width.
+    /// Cores aside, no line is shifted by more than this, or is smooth on a wider box that is nearer than half
+    /// its width. For Voigt lines that is the whole width.
     pub widest: f64,
 }
 
@@ -119,6 +135,8 @@ pub struct AtPoints<'a, 'b, S: Clone> {
 pub trait Shape: Clone + Sync {
     /// Where the cutoff is measured from.
     fn center(&self) -> f64;
+
+    fn order(accuracy: &Accuracy) -> &'static Order;
 
     /// Whether the box's nodes are enough for the line. If so, the same must hold for the box's halves.
     fn is_smooth(&self, cell: Cell, accuracy: &Accuracy) -> bool;

@@ -4,7 +4,7 @@ use std::hint::cold_path;
 use std::ops::Range;
 
 use super::Sum;
-use super::cell::{Cell, MOST_LEVELS, greater};
+use super::cell::{Cell, MOST_LEVELS};
 use super::list::List;
 use super::nodes::Nodes;
 use super::polynomial::Polynomial;
@@ -12,6 +12,7 @@ use super::shape::{Accuracy, AtPoints, Shape};
 use super::window::{Window, leading};
 use super::{edges, reserve};
 use crate::error::Error;
+use crate::lanes::greater;
 
 /// The runs that all the boxes on a path may hold, beyond one each.
 const MOST_RUNS: usize = 1 << 15;

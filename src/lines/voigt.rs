@@ -3,14 +3,14 @@
 use std::f64::consts::LN_2;
 
 use super::Line;
-use super::cell::{Cell, greater, lesser};
+use super::cell::Cell;
 use super::shape::{Accuracy, AtNodes, AtPoints, Bounds, DAMPING_IN_WIDTHS, Shape, least_width};
 use crate::engine::{point, regions};
 use crate::functions::profile::{self, Profile};
-use crate::kernels::FRAC_1_SQRT_PI;
 use crate::kernels::tables::tiers::INTERIOR_CLEAR_HEIGHT;
-use crate::lanes::backend;
+use crate::kernels::{FRAC_1_SQRT_PI, chebyshev::Order};
 use crate::lanes::{Element, Extended, Lanes};
+use crate::lanes::{backend, greater, lesser};
 
 /// Whether the line is valid, and leaves doubles room for every product that the boxes form of its fields.
 #[inline(always)]
@@ -39,6 +39,11 @@ impl Shape for Line {
     #[inline(always)]
     fn center(&self) -> f64 {
         self.center
+    }
+
+    #[inline(always)]
+    fn order(accuracy: &Accuracy) -> &'static Order {
+        accuracy.order
     }
 
     #[inline(always)]
