@@ -2,6 +2,7 @@
 
 use std::ffi::c_int;
 use std::fmt::Write;
+use std::thread;
 
 use faddeyeva::{Collisions, Digits, Line, SumOptions, add_lines_with, profile};
 
@@ -112,8 +113,14 @@ fn column(
         earlier.map(|_| Call { grid: &nine_points, earlier, ..plain }),
     ];
     let mut spectrum = vec![0.0; fine_grid.len()];
-    let times = timing::best(name, options.rounds, calls.len(), |j| {
-        calls[j].into_iter().for_each(|call| call.run(&mut spectrum))
+    let times = timing::best(name, options.rounds, calls.len() + 1, |j| match calls.get(j) {
+        Some(call) => call.iter().for_each(|call| call.run(&mut spectrum)),
+        // Two sums that share nothing show what a second core is worth on this machine.
+        None => thread::scope(|scope| {
+            let (one, other) = spectrum.split_at_mut(grid.len());
+            scope.spawn(|| plain.run(one));
+            plain.run(other);
+        }),
     });
     let (ratio, milliseconds) = (|j: usize| times[j] / times[0], |j: usize| figure(1e3 * times[j]));
     let if_run = |j: usize, text: String| if calls[j].is_some() { text } else { String::new() };
@@ -125,6 +132,7 @@ fn column(
         ("speed-up over release 0.1", if_run(11, AtLeast(target).judge(earlier_time / times[0]))),
         ("13 digits ÷ 6", AtMost(3.0).judge(ratio(1))),
         ("speed-up of two threads", if is_hot { AtLeast(1.7).judge(1.0 / ratio(2)) } else { figure(1.0 / ratio(2)) }),
+        ("the same for two separate sums", figure(2.0 / ratio(calls.len()))),
         ("all the lines ÷ a tenth of them", figure(1.0 / ratio(3))),
         ("ten times the points", figure(ratio(4))),
         ("no cutoff", figure(ratio(5))),

@@ -204,26 +204,29 @@ pub fn on_one_lane(line: Given, offset: f64, tiers: Tiers) -> Option<[f64; 2]> {
     struct Point<'a>(Given<'a>, f64, Tiers);
 
     impl Job<f64> for Point<'_> {
-        type Output = Option<[f64; 2]>;
+        /// NaN for `None`, so that it comes back in registers.
+        type Output = (f64, f64);
 
         #[inline(always)]
-        fn run<L: Vector<Element = f64>>(self, token: L::Token) -> Option<[f64; 2]> {
+        fn run<L: Vector<Element = f64>>(self, token: L::Token) -> (f64, f64) {
             L::enable(
                 token,
                 #[inline(always)]
                 |lane| {
                     let scaled = match self.0 {
-                        Given::Parameters(line) => line.scaled(self.2)?,
-                        Given::Scaled(scaled) => *scaled,
+                        Given::Parameters(line) => line.scaled(self.2),
+                        Given::Scaled(scaled) => Some(*scaled),
                     };
+                    let Some(scaled) = scaled else { return (f64::NAN, f64::NAN) };
                     let (Complex { re, im }, exotic) = scaled.at(lane.splat(self.1), self.2);
-                    (exotic == 0).then_some(first_lanes([re, im]))
+                    if exotic == 0 { first_lanes([re, im]).into() } else { (f64::NAN, f64::NAN) }
                 },
             )
         }
     }
 
-    backend::run_on_one_lane(Point(line, offset, tiers))
+    let (re, im) = backend::run_on_one_lane(Point(line, offset, tiers));
+    (!re.is_nan()).then_some([re, im])
 }
 
 /// Re I at each offset, and Im I as the other output.

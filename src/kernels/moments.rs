@@ -9,7 +9,7 @@
 //! ```
 //!
 //! and the group's moments are the sums of Re Nₖ over its lines. Without mixing each has γ as a factor, so V keeps
-//! its relative accuracy. If |ζ| + σ·√(K/2) ≤ 1 and ρ ≤ |ν − m|/4, then K terms leave less than 3K·4¹⁻ᴷ of each line.
+//! its relative accuracy. If |ζ| + σ·√(K/2) ≤ 1 and ρ ≤ |ν − m|/2.5, then K terms leave under 3.4K·2.5¹⁻ᴷ of each line.
 
 use crate::lanes::{Complex, Lanes};
 

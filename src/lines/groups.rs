@@ -10,7 +10,7 @@ use crate::kernels::moments::{self, LEAST_RADII, MOST_MOMENTS};
 use crate::lanes::backend::{self, Job};
 use crate::lanes::{Complex, Pair, Vector, greater};
 
-/// The lines in a group. A group costs about as much as two of them.
+/// The lines in a group. A group costs about as much as one or two of them.
 pub const SIZE: usize = 32;
 /// The groups in a thread's task.
 const SHARE: usize = 512;

@@ -90,8 +90,8 @@ pub struct Bounds {
     /// any box that is a width away.
     pub radius2: f64,
     pub relative2: f64,
-    /// Cores aside, no line is shifted by more than this, or is smooth on a wider box that is nearer than half
-    /// its width. For Voigt lines that is the whole width.
+    /// Cores aside, no line is shifted by more than this, or is smooth on a wider box that is not well away from it:
+    /// by the box's width for a Voigt line, and by half of that for any line.
     pub widest: f64,
 }
 

@@ -89,27 +89,18 @@ impl<V: Vector<Element = f64>> Piecewise<V> for AtNodes<'_, Line> {
             // SAFETY: the first `count` have just been written.
             let batch = unsafe { batch[..count].assume_init_ref() };
             // The commonest cases get loops of their own, with no test in them.
+            macro_rules! add_each {
+                ($($how:expr),*) => {
+                    for (line, wing) in batch {
+                        add!(line, wing, $($how),*)
+                    }
+                };
+            }
             match (terms, accuracy.has_mixing || has_trail) {
-                (3, false) => {
-                    for (line, wing) in batch {
-                        add!(line, wing, 3, false, false)
-                    }
-                }
-                (4, false) => {
-                    for (line, wing) in batch {
-                        add!(line, wing, 4, false, false)
-                    }
-                }
-                (5, false) => {
-                    for (line, wing) in batch {
-                        add!(line, wing, 5, false, false)
-                    }
-                }
-                _ => {
-                    for (line, wing) in batch {
-                        add!(line, wing, terms, accuracy.has_mixing, true)
-                    }
-                }
+                (3, false) => add_each!(3, false, false),
+                (4, false) => add_each!(4, false, false),
+                (5, false) => add_each!(5, false, false),
+                _ => add_each!(terms, accuracy.has_mixing, true),
             }
         }
     }
