@@ -27,8 +27,7 @@ impl Kernel for StripWithGaussian {
 
     #[inline(always)]
     fn formula<L: Number, const N: usize>(x: L, y: L, tier: &Tier<L::Element>) -> [L; N] {
-        let gaussian = first(with_slopes(x, y, L::strip_gaussian(x, y, tier)));
-        add_each(Strip::formula(x, y, tier), gaussian)
+        add_each(Strip::formula(x, y, tier), first(with_slopes(x, y, L::strip_gaussian(x, y, tier))))
     }
 }
 

@@ -86,7 +86,10 @@ macro_rules! element {
 
             #[inline(always)]
             fn flatten(words: &mut [Self::Word]) -> &mut [Self] {
-                words.as_flattened_mut()
+                // SAFETY: this is `as_flattened_mut`, which is not marked for inlining.
+                unsafe {
+                    std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words) / size_of::<$t>())
+                }
             }
 
             #[inline(always)]
