@@ -158,7 +158,7 @@ test-python: wheel ## Test the wheel and an install from git, each in a new envi
 
 bench-python: wheel ## Time it beside SciPy
 	$(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(BUILD)/faddeyeva-*.whl
-	$(PYTHON_TOOLS)/python python/speed.py
+	$(PYTHON_TOOLS)/python -I python/speed.py
 
 ROOT = $(DESTDIR)$(PREFIX)
 INSTALLED_SHARED := $(RELEASE)/$(SHARED)
