@@ -1,5 +1,6 @@
 """The line sum."""
 
+import faulthandler
 import os
 import signal
 import threading
@@ -68,6 +69,17 @@ def test_refusals_name_the_argument_and_the_index(change, error, message):
         faddeyeva.spectrum(**{**good, **change})
 
 
+@pytest.fixture
+def ctrl_c():
+    """A job in a shell's background starts with Ctrl-C ignored. If the sum does not stop, the run fails."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    faulthandler.dump_traceback_later(120, exit=True)
+    yield
+    faulthandler.cancel_dump_traceback_later()
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("gamma2", [0, 0.1])
 def test_ctrl_c_stops_a_long_sum(threads, gamma2):
