@@ -152,7 +152,8 @@ impl Order {
     }
 }
 
-/// The sum of two products of a matrix with its input. Each matrix has no rows or, unless that is 0, `ROWS` of them.
+/// The sum of two products of a matrix with its input. A matrix may be empty. `ROWS` is the length of the others, or
+/// 0 if that is known only at run time.
 struct Products<'a, const ROWS: usize>([(&'a Matrix, &'a Terms); 2], &'a mut Terms);
 
 impl<V: Vector<Element = f64>, const ROWS: usize> Piecewise<V> for Products<'_, ROWS> {

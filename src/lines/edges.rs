@@ -24,8 +24,8 @@ pub struct Batch {
     polynomials: [Polynomial; BATCH],
 }
 
-/// Adds `lines`, of which there is at least one, at those of the `points` that they reach, and clears them. With `UPWARD` they cover the top of
-/// the box, and otherwise its bottom. Each is an index, with room for its end.
+/// Adds `lines`, of which there is at least one, at those of the `points` that they reach, and clears them. With
+/// `UPWARD` they cover the top of the box, and otherwise its bottom. Each is an index, with room for its end.
 pub fn sweep<S: Shape, const UPWARD: bool>(
     list: &List<S>,
     accuracy: &Accuracy,
