@@ -34,6 +34,12 @@ KNOWN: list[Point] = [
     (1e300, 1e-5, 1e290, 0, 1e289, 0, 0, 0, 0),
     (1e200, 1, 1e100, 1e-200, 1e-300, 1e150, 1e-100, 0, 0.5),
     (0, 1e-320, 0, 0, 0, 0, 1e-320, 0, 0),
+    (-0.0913345, 1, 1e-4, 0, 0, 0, 0, 8, 0),
+    (-0.091235455, 1, 1e-6, 0, 0, 0, 0, 8, 0),
+    (-0.0912344255, 1, 1e-8, 0, 0, 0, 0, 8, 0),
+    (26.5, 0, 0.02, 0, 0, 1, 15, 0, 0.5),
+    (-0.00575, 0, 1, 0, 0.1, 0.1, 2, 0, 0.5),
+    *((offset, 0.005, 0.01, 2.5, 0.001, 0, 0.002, 0, 0) for offset in (-1.25, -2.5, 2.5)),
 ]
 # The first few have integrands that are tame enough for quadrature.
 INTEGRATED = 5
@@ -73,7 +79,7 @@ def profile(point: Sequence[arb], averages: Averages = closed_form) -> acb:
     c2, nu = acb(gamma2, delta2), acb(nu_re, nu_im)
     k = acb(lorentz, shift) - 1.5 * c2
     a, c = (1 - eta) * k + nu - UNIT * offset, (1 - eta) * c2
-    mean, mean_v2 = averages(a + d * arb(2) ** -2400 if a.real.is_zero() else a, c, d)
+    mean, mean_v2 = averages(a + acb(1, 1) * d * arb(2) ** -2400 if (a.real * a.imag).is_zero() else a, c, d)
     return mean / (arb.pi() * (1 - (nu - eta * k) * mean + eta * c2 * mean_v2))
 
 
@@ -127,6 +133,31 @@ def any_line() -> Point:
     return (doppler, lorentz, signed(unit * maybe(-3, 0)), gamma2, delta2, nu, signed(nu * maybe(-2, 0)), eta)
 
 
+def narrowed() -> Point:
+    """A line that Im ν, or a correlated shift, narrows to a spike."""
+    doppler, lorentz, shift, gamma2, delta2, _, _, eta = any_line()
+    twist = signed((doppler + lorentz) * log_uniform(-0.5, 2))
+    shift, nu_im = random.choice(((shift, twist), (shift, twist), (twist, 0)))
+    return (doppler, lorentz, shift, gamma2, delta2, abs(twist) * random.choice((0, log_uniform(-6, 0))), nu_im, eta)
+
+
+def near_peak(offset: float, width: float) -> float:
+    """A step from the peak. It clears a spike that doubles cannot resolve, where two ulps allow any value at all."""
+    return max(abs(width), 1e-11 * abs(offset)) * signed(random.uniform(0.1, 1))
+
+
+def peak(line: Point) -> float:
+    """An offset within a width of where Im 1/I vanishes, if iteration finds that."""
+    offset, width = line[2], line[0] + line[1]
+    for _ in range(20):
+        arguments = [arb(value) for value in (offset, *line)]
+        inverse = 1 / (arb.pi() * profile(arguments))
+        if not inverse.rel_accuracy_bits() > 60:
+            break
+        offset, width = offset + float(inverse.imag), float(inverse.real)
+    return offset + near_peak(offset, width)
+
+
 def switches(line: Point) -> Iterator[float]:
     """The |a| at which the library changes its formula, or its number of terms, at some number of digits."""
     d, c = line[0] / math.sqrt(math.log(2)), (1 - line[7]) * math.hypot(line[3], line[4])
@@ -139,7 +170,7 @@ def switches(line: Point) -> Iterator[float]:
 def points(count: int) -> Iterator[Point]:
     yield from KNOWN
     for _ in range(count):
-        for line in (typical(), any_line(), any_line()):
+        for line in (typical(), any_line(), any_line(), narrowed()):
             width = line[0] + line[1]
             offsets = [width * random.uniform(0, 3), width * random.uniform(0, 12), width * log_uniform(-3, 9)]
             offsets += [size * random.uniform(0.9, 1.1) for size in switches(line)]
@@ -147,3 +178,4 @@ def points(count: int) -> Iterator[Point]:
             unit = random.choice((1, 1, 2.99792458e10, 1e-200, 1e200))
             scaled = (*(unit * value for value in line[:7]), line[7])
             yield from ((unit * (line[2] + signed(offset)), *scaled) for offset in offsets)
+            yield (unit * peak(line), *scaled)

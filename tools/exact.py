@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from flint import acb, arb, ctx
 
 WORKING_BITS = 320
+MOST_BITS = 100_000
 ctx.prec = WORKING_BITS
 
 
@@ -36,10 +37,11 @@ def erfcx(z: acb) -> acb:
 def settled(compute: Callable[[], Sequence[arb]]) -> list[float]:
     """Round to doubles, raising the precision until each has 70 good bits or is below any double."""
     try:
-        while True:
+        while ctx.prec < MOST_BITS:
             values = compute()
             if all(v.rel_accuracy_bits() > 70 or v.abs_upper() < arb(2) ** -1100 for v in values):
                 return [float(v.mid()) for v in values]
             ctx.prec *= 2
+        raise ArithmeticError(f"{compute} does not settle")
     finally:
         ctx.prec = WORKING_BITS

@@ -17,9 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import exact
+from climbing import Array, climb
 from make_references import DOUBLE, SINGLE, Format, plane, w_borders, w_row
 
-Array = NDArray[np.float64]
 Points = NDArray[np.complex128]
 # For each point, the four true values and the four sizes that their errors are measured against.
 Truth = Callable[[Points], Array]
@@ -70,15 +70,9 @@ def errors(path: str, z: Points, truth: Array, digits: int, kind: Format) -> Arr
     return np.asarray(np.nan_to_num(misses / (10.0**-digits * truth[:, 4:] + tiny), posinf=0))
 
 
-def climb(measure: Callable[[Points, Array], Array], truth: Truth, start: complex, width: int, kind: Format) -> complex:
-    """Tries `width` neighbours at a time, at distances from a tenth of each part down to its last bit."""
-    generator, best = np.random.default_rng(random.getrandbits(32)), start
-    for _ in range(12):
-        scales = 10 ** generator.uniform(-7.5 if kind.name == "single" else -16, -1, (2, width))
-        x, y = np.array([[best.real], [best.imag]]) * (1 + scales * generator.normal(size=(2, width)))
-        z = np.append(x + 1j * y, best).astype(np.complex64 if kind.name == "single" else complex).astype(complex)
-        best = z[measure(z, truth(z)).argmax()]
-    return best
+def as_complex(kind: Format, rows: Array) -> Points:
+    """Rows of x and y, rounded to the format."""
+    return (rows[:, 0] + 1j * rows[:, 1]).astype(np.complex64 if kind.name == "single" else complex).astype(complex)
 
 
 def search(path: str, kind: Format, z: Points, known: Array, digits: int) -> list[tuple[float, complex, int]]:
@@ -88,12 +82,14 @@ def search(path: str, kind: Format, z: Points, known: Array, digits: int) -> lis
     sampled, found = errors(path, z, known, digits, kind), []
     for k in range(len(QUANTITIES)):
 
-        def measure(points: Points, values: Array, k: int = k) -> Array:
-            return errors(path, points, values, digits, kind)[:, k]
+        def height(rows: Array, judge: Truth = truth, k: int = k) -> Array:
+            points = as_complex(kind, rows)
+            return errors(path, points, judge(points), digits, kind)[:, k]
 
-        starts = z[np.argsort(sampled[:, k])[-8:]]
-        peaks = np.array([*starts, *(climb(measure, truth, start, width, kind) for start in starts)])
-        heights = measure(peaks, from_arb(peaks))
+        starts = z[np.argsort(sampled[:, k])[-8:]].view(float).reshape(-1, 2)
+        finest = -7.5 if kind.name == "single" else -16
+        rows = np.array([*starts, *(climb(height, np.asarray, start, width, finest) for start in starts)])
+        peaks, heights = as_complex(kind, rows), height(rows, from_arb)
         found.append((float(heights.max()), complex(peaks[heights.argmax()]), digits))
     return found
 

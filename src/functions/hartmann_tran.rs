@@ -16,16 +16,18 @@ use crate::lanes::{Complex, Extended, Lanes, MOST_LANES, Mask, Pair, Scalar, Sou
 /// In units of the greater width, hardware lanes take parameters between these two, and offsets below the second.
 const LEAST: f64 = 1e-60;
 const GREATEST: f64 = 1e30;
+/// The |Z|² from which the wing series of a delicate line has every digit.
+const LONG_SERIES_BORDER: f64 = 46.0;
 
 /// Where the roots are close, the formula magnifies the error of w up to 200 times.
 pub fn tiers(digits: usize) -> Tiers {
     Tiers { wing: f64::tier(digits + 2), w: f64::tier(digits + 3) }
 }
 
-/// Re I of a steep line can be a much smaller part of I, so that gets every digit.
+/// A delicate line gets every digit.
 #[inline(always)]
-fn in_use(tiers: Tiers, is_steep: bool) -> Tiers {
-    if is_steep { Tiers { wing: f64::tier(15), w: f64::tier(15) } } else { tiers }
+fn in_use(tiers: Tiers, is_delicate: bool) -> Tiers {
+    if is_delicate { Tiers { wing: f64::tier(15), w: f64::tier(15) } } else { tiers }
 }
 
 /// A line whose parameters are valid.
@@ -45,16 +47,31 @@ pub struct Scaled {
 }
 
 impl Parameters {
-    /// The |Z|² from which exp(−Z²) is lost beside the Lorentzian wing, or below every normal number.
+    /// Whether the line may narrow to a spike. 1/πI = K − iδ + E/A, and at the spike δ cancels Im E/A. That magnifies
+    /// the error of the averages by up to |Im a|/Re a, where Im a is then about Im ν − η·Im K.
     #[inline(always)]
-    fn faded(&self, tiers: Tiers) -> f64 {
-        let spread = greater(self.doppler, greater(self.collisions.gamma2, self.collisions.delta2.abs()));
-        if spread < 1e7 * self.lorentz { tiers.wing.interior_border } else { self.faded_if_faint(spread, tiers) }
+    fn can_resonate(&self) -> bool {
+        let Collisions { shift, nu_re, nu_im, eta, .. } = self.collisions;
+        (nu_im - eta * shift).abs() > 2.0 * (nu_re + self.lorentz)
     }
 
-    /// The same where the wing is so faint that the Gaussian may matter beyond the interior border.
+    /// The |Z|² from which exp(−Z²) is lost beside the Lorentzian wing, or below every normal number.
+    #[inline(always)]
+    fn faded(&self, tiers: Tiers, is_delicate: bool) -> f64 {
+        let spread = greater(self.doppler, greater(self.collisions.gamma2, self.collisions.delta2.abs()));
+        if is_delicate {
+            // Its long series holds further in, and is more accurate there than the other cases are.
+            self.faded_beside_wing(spread, in_use(tiers, true)).max(LONG_SERIES_BORDER)
+        } else if spread < 1e7 * self.lorentz {
+            tiers.wing.interior_border
+        } else {
+            self.faded_beside_wing(spread, tiers).max(tiers.wing.interior_border)
+        }
+    }
+
+    /// The same from the height of the wing, which may be so faint that the Gaussian matters beyond the interior border.
     #[cold]
-    fn faded_if_faint(&self, spread: f64, tiers: Tiers) -> f64 {
+    fn faded_beside_wing(&self, spread: f64, tiers: Tiers) -> f64 {
         let log = |value: f64| LN_2 * f64::from((value.to_bits() >> 52 & 0x7ff) as i32 - 1023);
         let spread = log(spread) + 2.0;
         let over_wing = if self.lorentz > 0.0 { spread - log(self.lorentz) } else { f64::INFINITY };
@@ -64,7 +81,7 @@ impl Parameters {
         let nu = self.collisions.nu_re;
         let over_wing = if nu.is_normal() { over_wing.min((spread - log(nu)).max(0.0) + 20.0) } else { over_wing };
         let underflow = 710.0 - log(self.doppler.max(self.lorentz));
-        (tiers.wing.gaussian_reach + over_wing.min(underflow)).max(tiers.wing.interior_border)
+        tiers.wing.gaussian_reach + over_wing.min(underflow)
     }
 
     #[inline(always)]
@@ -80,12 +97,13 @@ impl Parameters {
         let k = Complex::new((lorentz - gamma2 * one.lit(1.5)).max(zero), shift - delta2 * one.lit(1.5));
         let c = c2.scale(one - eta);
         let is_steep = self.collisions.delta2.abs() > 1.5 * self.lorentz;
-        let faded = one.lit(self.faded(in_use(tiers, is_steep)));
+        let is_delicate = is_steep || self.can_resonate();
+        let faded = one.lit(self.faded(tiers, is_delicate));
         // Since a = cZ₁² + dZ₁.
         let reach = d * faded.sqrt() + c.norm().sqrt() * faded;
         let over_c = Complex::select(zero.lt(c.norm()), c.inverse_times(one), c);
         let a = k.scale(one - eta) + Complex::new(nu_re, nu_im);
-        Model { d, k, a, c, over_c, correlation: c2.scale(eta), faded, wing: reach * reach, is_steep }
+        Model { d, k, a, c, over_c, correlation: c2.scale(eta), faded, wing: reach * reach, is_steep, is_delicate }
     }
 
     /// `None` if hardware lanes cannot take the line.
@@ -120,7 +138,7 @@ impl Parameters {
 
 #[inline(never)]
 pub fn in_extended(model: &Model<Extended>, delta: Extended, tiers: Tiers) -> Complex<Extended> {
-    let (a, tiers) = (model.a_at(delta), in_use(tiers, model.is_steep));
+    let (a, tiers) = (model.a_at(delta), in_use(tiers, model.is_delicate));
     let averages = if model.is_wing(a) {
         model.wing(a, true, tiers.wing)
     } else {
@@ -137,7 +155,7 @@ pub fn in_lanes<V: Vector<Element = f64>>(
     area: f64,
     tiers: Tiers,
 ) -> (Complex<V>, V::Mask) {
-    let (lanes, tiers) = (splat(model, delta), in_use(tiers, model.is_steep));
+    let (lanes, tiers) = (splat(model, delta), in_use(tiers, model.is_delicate));
     let a = lanes.a_at(delta);
     let is_wing = lanes.is_wing(a);
     let averages = if !(!is_wing).any() {

@@ -20,8 +20,8 @@ use super::{tables::tiers::SERIES, tier::Tier};
 use crate::lanes::{Complex, Lanes, Mask};
 
 /// −mₖ and (k + 3/2)·mₖ of the [wing](Model::wing), from k = 3 on.
-const WING_FACTORS: [[f64; 2]; SERIES.len()] = {
-    let (mut all, mut m, mut k) = ([[0.0; 2]; SERIES.len()], 0.75, 3);
+const WING_FACTORS: [[f64; 2]; 2 * SERIES.len()] = {
+    let (mut all, mut m, mut k) = ([[0.0; 2]; 2 * SERIES.len()], 0.75, 3);
     while k < all.len() + 3 {
         m *= 0.5 - k as f64;
         (all[k - 3], k) = ([-m, (k as f64 + 1.5) * m], k + 1);
@@ -47,6 +47,8 @@ pub struct Model<L> {
     pub wing: L,
     /// Whether |Δ₂| is well above Γ₀, so that the roots may be mirrored.
     pub is_steep: bool,
+    /// Whether Re I may rest on a small difference, so that the averages need every digit. Steep lines are delicate.
+    pub is_delicate: bool,
 }
 
 impl<L: Copy> Model<L> {
@@ -67,6 +69,7 @@ impl<L: Copy> Model<L> {
             faded: convert(self.faded),
             wing: convert(self.wing),
             is_steep: self.is_steep,
+            is_delicate: self.is_delicate,
         }
     }
 }
@@ -135,11 +138,11 @@ impl<L: Lanes<Element = f64>> Model<L> {
         // E without its first term, H₁/2.
         let (first, mut e) = (before, h.scale(one.lit(-0.75)));
         let mut b = before.scale_add(one.lit(-0.5 * 2.5), h.scale(one.lit(0.75 * 3.5)));
-        // The first term of a steep line may add nothing to Re I, so such a line takes one more.
-        let mut needed = is_wing;
-        let (mut borders, mut skip) = (tier.wing_borders.iter(), self.is_steep);
-        for &[to_e, to_b] in &WING_FACTORS {
-            if !std::mem::take(&mut skip) {
+        // The borders are those of w's own series, and the terms of E and B are up to 2k² times as large. So a
+        // delicate line takes two for each border. It takes one more in any case, as its first may add nothing to Re I.
+        let (mut needed, mut borders) = (is_wing, tier.wing_borders.iter());
+        for (k, &[to_e, to_b]) in WING_FACTORS.iter().enumerate() {
+            if !self.is_delicate || k % 2 == 1 {
                 let Some(&border) = borders.next() else { break };
                 needed = one.lt(smallness * one.splat(border));
             }
@@ -199,7 +202,7 @@ impl<L: Lanes<Element = f64>> Model<L> {
         }
         if is_close.any() {
             let s = self.over_c.scale(self.d * half);
-            let (bend, last) = (at_z.bend(z, self.is_steep), tier.digits / 2 + 1);
+            let (bend, last) = (at_z.bend(z, self.is_delicate), tier.digits / 2 + 1);
             averages = Averages::select(is_close, close(z, at_z.slope, bend, s * s, self.c, last), averages);
         }
         averages
@@ -222,13 +225,13 @@ impl<L: Lanes> Values<L> {
         Self { f: Complex::new(v, l), slope: Complex::new(dvdy, dvdx) }
     }
 
-    /// f″/2√π, which is t₂ of [`close`]. The sum Z·f′ + f cancels by |Z|², which a steep line cannot spare. Away
+    /// f″/2√π, which is t₂ of [`close`]. The sum Z·f′ + f cancels by |Z|², which a delicate line cannot spare. Away
     /// from the imaginary axis the recurrence is stable downwards, and gives t₂/t₁ from any start.
     #[inline(always)]
-    fn bend(self, z: Complex<L>, is_steep: bool) -> Complex<L> {
+    fn bend(self, z: Complex<L>, is_delicate: bool) -> Complex<L> {
         let (sum, one) = (z.mul_add(self.slope, self.f), z.re.lit(1.0));
         let is_stable = one.lit(2.0).lt(z.re) & one.lit(9.0).lt(z.norm());
-        if !(is_steep && is_stable.any()) {
+        if !(is_delicate && is_stable.any()) {
             return sum;
         }
         let mut ratio = Complex::real(one.lit(0.0));

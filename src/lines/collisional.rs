@@ -113,11 +113,12 @@ impl Shape for Collisional {
         if cutoff.is_infinite() {
             return 0.0;
         }
-        let end =
-            |offset: f64| match hartmann_tran::on_one_lane(Given::Scaled(&self.scaled), offset, accuracy.collisional) {
-                Some([re, im]) => self.strength * (re + self.mixing * im),
-                None => self.extended(offset.into(), accuracy).to_f64(),
-            };
+        // A shifted line can be far higher at an end than inside, so its pedestal gets every digit.
+        let tiers = hartmann_tran::tiers(13);
+        let end = |offset: f64| match hartmann_tran::on_one_lane(Given::Scaled(&self.scaled), offset, tiers) {
+            Some([re, im]) => self.strength * (re + self.mixing * im),
+            None => self.extended(offset.into(), accuracy).to_f64(),
+        };
         (end(-cutoff) + end(cutoff)) / 2.0
     }
 

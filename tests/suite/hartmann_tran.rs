@@ -24,6 +24,43 @@ pub fn outside_the_domain(lorentz: f64) -> Vec<Collisions> {
     rows.into_iter().map(with_one).collect()
 }
 
+/// What the manual adds to ε on a line that can narrow to a spike, where |I| is `size`.
+fn spike_allowance(row: &[f64], size: f64) -> f64 {
+    let Collisions { shift, gamma2, delta2, nu_re, nu_im, eta } = collisions(row);
+    let can_spike = (nu_im - eta * shift).abs() > 2.0 * (nu_re + row[2]);
+    if can_spike { 1e-13 * size * (2.0 * (row[0] - shift).abs() + 40.0 * gamma2.hypot(delta2)) } else { 0.0 }
+}
+
+/// Rows of the table on which the sum, or the profile, once missed.
+#[test]
+fn spikes_mixing_and_shifted_pedestals_keep_their_digits() {
+    let rows = table("hartmann_tran");
+    let row_at = |offset: f64| rows.iter().find(|row| row[0] == offset).unwrap();
+    let sum = |row: &[f64], mixing: f64, point: f64, cutoff: f64, digits: Digits<f64>| {
+        let line = Line { strength: 1.0, doppler_hwhm: row[1], lorentz_hwhm: row[2], mixing, ..Line::default() };
+        let (collisions, mut options, mut sum) = ([collisions(row); 16], SumOptions::default(), [0.0]);
+        (options.collisions, options.subtract_pedestal) = (Some(&collisions[..]), true);
+        add_lines_with(&[line; 16], &[point], cutoff, digits, 1, &options, &mut sum).unwrap();
+        sum[0] / 16.0
+    };
+    let steep = row_at(26.5);
+    let got = hartmann_tran(steep[0], steep[1], steep[2], &collisions(steep), Digits::MAX).re;
+    assert_relative_eq!(got, steep[9], max_relative = 1e-11, epsilon = 0.0);
+    for digits in every_digits().take(3) {
+        for row in [-0.0913345, -0.091235455, -0.0912344255].map(row_at) {
+            let got = hartmann_tran(row[0], row[1], row[2], &collisions(row), digits).re;
+            assert_relative_eq!(got, row[9], max_relative = epsilon(digits));
+        }
+        let row = row_at(-0.00575);
+        let error = sum(row, 1e3, row[0], f64::INFINITY, digits) - (row[9] + 1e3 * row[10]);
+        assert!(error.abs() <= epsilon(digits) * (row[9] + 1e3 * row[10].abs()), "{error} with {digits:?}");
+
+        let [inside, below, above] = [-1.25, -2.5, 2.5].map(row_at);
+        let error = sum(inside, 0.0, inside[0], 2.5, digits) - (inside[9] - (below[9] + above[9]) / 2.0);
+        assert!(error.abs() <= epsilon(digits) * inside[9], "{error} with {digits:?}");
+    }
+}
+
 #[test]
 fn profile_and_line_sum_keep_their_bounds() {
     in_every_host(|errors| {
@@ -34,7 +71,10 @@ fn profile_and_line_sum_keep_their_bounds() {
             let mut options = SumOptions::default();
             options.collisions = Some(&collisions);
             for digits in every_digits() {
-                let bounds = [0, 1].map(|k| epsilon(digits) * sizes[k] + 2.0 * f64::EPSILON * row[11 + k]);
+                let relative = epsilon(digits) + spike_allowance(&row, size);
+                let mut bounds = [0, 1].map(|k| relative * sizes[k] + 2.0 * f64::EPSILON * row[11 + k]);
+                // The manual's other exception.
+                bounds[0] += if row[5].abs() > 20.0 * row[2] { 1e-14 * size } else { 0.0 };
                 let (got, at) =
                     (hartmann_tran(row[0], row[1], row[2], &collisions[0], digits), (&row[..9], digits.get()));
                 errors.check::<f64>("Re I", got.re, row[9], bounds[0], at);
