@@ -54,10 +54,10 @@ pub fn beta(nu_re: f64, doppler: f64, alpha: f64) -> f64 {
         if alpha >= 5.0 {
             return 1.0;
         }
-        let g = 0.1585 * (-0.451 * alpha).exp();
+        let g = 0.1585 * libm::exp(-0.451 * alpha);
         let p = 1.9595 + alpha * (-0.1258 + alpha * (0.0056 + alpha * 0.005));
         let q = -0.0546 + alpha * (0.0672 + alpha * (-0.0125 + alpha * 0.0003));
-        let decades = if nu_re == 0.0 { f64::NEG_INFINITY } else { (nu_re / doppler).log10() };
-        0.9466 - g + (0.0534 + g) * (p * decades + q).tanh()
+        let decades = if nu_re == 0.0 { f64::NEG_INFINITY } else { libm::log10(nu_re / doppler) };
+        0.9466 - g + (0.0534 + g) * libm::tanh(p * decades + q)
     })
 }

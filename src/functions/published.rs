@@ -14,8 +14,8 @@ const TINY: f64 = 1e-290;
 
 /// V, L, ∂V/∂x and ∂V/∂y. Single precision has its own scheme, but computes in double.
 pub fn evaluate<T: Element>(x: T, y: T, digits: usize) -> [T; 4] {
-    let moderate = |part: T| part.is_below(1e9) && !part.is_below(1e-30);
-    traps::masked_unless(moderate(x) && moderate(y) && y.high_bits() > 0, || {
+    // Always masked, since `libm` reduces an angle rightly only when rounding is to nearest.
+    traps::masked(|| {
         let (x, y) = (x.to_f64(), y.to_f64() + 0.0);
         let scheme = Scheme::new(digits, size_of::<T>() < size_of::<f64>());
         W.special([x, y], T::MAX).unwrap_or_else(|| finite(&scheme, x, y)).map(T::from_f64)

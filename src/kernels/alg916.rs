@@ -74,7 +74,7 @@ impl Scheme {
         }
         let e = exponential::modulus(x, 0.0).to_f64();
         let [sum1, sum2, sum4] = self.sums_from_one(x, y).map(|sum| e * sum);
-        let (sin, cos) = (x * y).sin_cos();
+        let (sin, cos) = libm::sincos(x * y);
         let (sinc, cos_2xy) = (if x * y < 1e-9 { 1.0 } else { sin / (x * y) }, 1.0 - 2.0 * sin * sin);
         let e_erfcx = e * erfcx(y);
 
@@ -93,7 +93,7 @@ impl Scheme {
 
     /// Σ1, Σ2 and Σ4 without their factor E.
     fn sums_from_one(&self, x: f64, y: f64) -> [f64; 3] {
-        let ratio = (-2.0 * self.a * x).exp();
+        let ratio = libm::exp(-2.0 * self.a * x);
         let (mut sum1, mut sum2, mut sum4, mut power) = (0.0, 0.0, 0.0, 1.0);
         for (n, weight) in self.weights.iter().enumerate().skip(1) {
             let (an, over_d) = self.node(n, y);
@@ -107,9 +107,9 @@ impl Scheme {
 
     /// Σ3 and Σ5, on each side of n₀ = ⌈x/a⌉. With δ = an₀ − x, term n₀ + k has exp(−δ²)·exp(−a²k²)·exp(−2aδ)ᵏ.
     fn sums_about_x(&self, x: f64, y: f64) -> (f64, f64) {
-        let n0 = (x / self.a).ceil() as usize;
+        let n0 = libm::ceil(x / self.a) as usize;
         let delta = self.a * n0 as f64 - x;
-        let (peak, ratio) = ((-delta * delta).exp(), (-2.0 * self.a * delta).exp());
+        let (peak, ratio) = (libm::exp(-delta * delta), libm::exp(-2.0 * self.a * delta));
         let (mut sum3, mut sum5, mut up, mut down) = (0.0, 0.0, peak, peak);
         let mut add = |n: usize, numerator: f64| {
             let (an, over_d) = self.node(n, y);
@@ -130,7 +130,7 @@ impl Scheme {
     /// (Σ5 − Σ4)/(2xE) = Σ an·exp(−a²n²)·sinh(2anx)/(x·Dₙ), for small x, where the difference cancels.
     fn sinh_sum(&self, x: f64, y: f64) -> f64 {
         let step = 2.0 * self.a * x;
-        let (sinh_1, cosh_1) = (if x < 1e-9 { 2.0 * self.a } else { step.sinh() / x }, step.cosh());
+        let (sinh_1, cosh_1) = (if x < 1e-9 { 2.0 * self.a } else { libm::sinh(step) / x }, libm::cosh(step));
         let (mut sum, mut sinh, mut cosh) = (0.0, 0.0, 1.0);
         for (n, weight) in self.weights.iter().enumerate().skip(1) {
             let (an, over_d) = self.node(n, y);

@@ -117,10 +117,10 @@ pub fn modulus(x: f64, y: f64) -> Extended {
         return Extended::new(1.0, (SATURATION * LOG2_E).copysign(exponent.0) as i32);
     }
     let n = (exponent.0 * LOG2_E + 0.5f64.copysign(exponent.0)) as i32;
-    Extended::new((reduce::<_, false>(exponent, Scalar(f64::from(n)), LN_2_PARTS) + error).0.exp(), n)
+    Extended::new(libm::exp((reduce::<_, false>(exponent, Scalar(f64::from(n)), LN_2_PARTS) + error).0), n)
 }
 
-/// exp(−z²) wherever 2xy fits a double or the result underflows. The system's library reduces the phase.
+/// exp(−z²) wherever 2xy fits a double or the result underflows. `libm` reduces any phase exactly.
 pub fn extended(x: Extended, y: Extended) -> (Extended, Extended) {
     let size = modulus(x.to_f64(), y.to_f64());
     let (product, error) = Scalar::<f64, false>(x.mantissa).two_product(Scalar(y.mantissa));
@@ -131,6 +131,6 @@ pub fn extended(x: Extended, y: Extended) -> (Extended, Extended) {
     if !phase.to_f64().is_finite() {
         return (size.lit(0.0), size.lit(0.0));
     }
-    let ((sin, cos), (error_sin, error_cos)) = (phase.to_f64().sin_cos(), error.to_f64().sin_cos());
+    let ((sin, cos), (error_sin, error_cos)) = (libm::sincos(phase.to_f64()), libm::sincos(error.to_f64()));
     (size * (cos * error_cos - sin * error_sin).into(), -(size * (sin * error_cos + cos * error_sin).into()))
 }

@@ -30,6 +30,7 @@ pub fn w(x: f64, y: f64) -> Complex64 {
     } else if y >= 0.195 * x - 0.176 {
         polynomial(&P3, t) / polynomial(&Q3, t)
     } else {
-        u.exp() - t * polynomial(&P4, u) / polynomial(&Q4, u)
+        let (sin, cos) = libm::sincos(u.im);
+        Complex64::new(cos, sin) * libm::exp(u.re) - t * polynomial(&P4, u) / polynomial(&Q4, u)
     }
 }

@@ -22,7 +22,7 @@ impl Cell {
     pub fn around(point: f64, limit: f64) -> Self {
         const EXPONENT: u64 = 0x7ff << 52;
         let width = f64::from_bits(limit.to_bits() & EXPONENT);
-        let low = (point / width).floor() * width;
+        let low = libm::floor(point / width) * width;
         // The quotient of a tiny negative point underflows to zero.
         Self { low: if low > point { low - width } else { low }, width }
     }

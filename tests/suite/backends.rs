@@ -14,7 +14,7 @@ const RECORDED: u64 = 17315281708108010333;
 
 type Sample<T> = (Vec<Complex<T>>, Digits<T>);
 
-/// Points from every region, but none whose value or result passes through the system's `libm`.
+/// Points from every region, made without the system's mathematics library.
 fn portable<T: Precision>() -> impl Iterator<Item = Sample<T>> {
     let mut random = fastrand::Rng::with_seed(9);
     T::every_digits().map(move |digits| {
