@@ -28,9 +28,7 @@ mod voigt;
 mod window;
 mod wings;
 
-use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::thread;
 
 use crate::error::Error;
 use crate::lanes::traps;
@@ -71,7 +69,7 @@ pub fn add(
 ) -> Result<(), Error> {
     traps::masked(|| {
         let survey = check::survey(lines, grid, cutoff, options)?;
-        let threads = if threads == 0 { thread::available_parallelism().map_or(1, NonZero::get) } else { threads };
+        let threads = if threads == 0 { threads::cores() } else { threads };
         let threads = threads.min(MOST_THREADS);
         let sum = Sum { accuracy: Accuracy::new(digits, &survey, lines.len()), stop: options.stop };
         let lists = Lists::new(lines, grid, cutoff, options, &survey, &sum.accuracy, threads)?;

@@ -1,7 +1,9 @@
 //! Sharing work among threads that end with the call.
+//!
+//! The standard library's threads allocate, and use thread-local data, and abort the process if either fails. So on
+//! Unix the helpers are plain POSIX threads, which do neither: whatever cannot be had leaves the work to the others.
 
 use std::sync::{Mutex, PoisonError};
-use std::thread;
 
 use crate::lanes::traps;
 
@@ -22,14 +24,102 @@ pub fn share<Task, State>(
     if helpers == 0 { take_tasks(own) } else { with_helpers(helpers, &help, &mut || take_tasks(own)) }
 }
 
-fn with_helpers(count: usize, help: &(dyn Fn() + Sync), own_work: &mut dyn FnMut()) {
-    thread::scope(|scope| {
-        let Ok(mut helpers) = super::reserve(count) else { return own_work() };
-        helpers.extend((0..count).map_while(|_| thread::Builder::new().spawn_scoped(scope, help).ok()));
+type Help<'a> = &'a (dyn Fn() + Sync);
+
+#[cfg(unix)]
+fn with_helpers(count: usize, help: Help, own_work: &mut dyn FnMut()) {
+    use std::{ffi::c_void, mem::MaybeUninit, ptr::null_mut};
+
+    /// A thread that is joined when this is dropped.
+    struct Helper(libc::pthread_t);
+
+    impl Drop for Helper {
+        fn drop(&mut self) {
+            // SAFETY: the thread was started, and is joined only here.
+            unsafe { libc::pthread_join(self.0, null_mut()) };
+        }
+    }
+
+    extern "C" fn run(help: *mut c_void) -> *mut c_void {
+        // SAFETY: this is the `help` below, which outlives every helper.
+        unsafe { help.cast::<Help>().read()() };
+        null_mut()
+    }
+
+    let stack = (2 << 20) + thread_local_bytes().next_multiple_of(1 << 16);
+    let start = |_| {
+        let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        // SAFETY: the attributes are used only once they are made, and the thread only if it has started.
+        unsafe {
+            (libc::pthread_attr_init(attributes.as_mut_ptr()) == 0).then_some(())?;
+            let has_started = libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), stack) == 0
+                && libc::pthread_create(thread.as_mut_ptr(), attributes.as_ptr(), run, (&raw const help) as _) == 0;
+            libc::pthread_attr_destroy(attributes.as_mut_ptr());
+            has_started.then(|| Helper(thread.assume_init()))
+        }
+    };
+    let mut helpers = Vec::new();
+    if helpers.try_reserve_exact(count).is_ok() {
+        helpers.extend((0..count).map_while(start));
+    }
+    own_work();
+}
+
+#[cfg(not(unix))]
+fn with_helpers(count: usize, help: Help, own_work: &mut dyn FnMut()) {
+    std::thread::scope(|scope| {
+        let helpers: Vec<_> =
+            (0..count).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
         own_work();
         // The end of the scope waits only for the work. This waits for the threads themselves.
         for helper in helpers {
             helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });
+}
+
+/// The thread-local data of the host, which glibc takes out of each stack. Fortran's `threadprivate` can be large.
+#[cfg(target_os = "linux")]
+fn thread_local_bytes() -> usize {
+    unsafe extern "C" fn add(object: *mut libc::dl_phdr_info, _: usize, total: *mut libc::c_void) -> libc::c_int {
+        // SAFETY: the loader passes an object with its program headers, and our own `total`.
+        unsafe {
+            let headers = (0..usize::from((*object).dlpi_phnum)).map(|index| (*object).dlpi_phdr.add(index).read());
+            let thread_local = headers.filter(|header| header.p_type == libc::PT_TLS);
+            *total.cast::<usize>() += thread_local.map(|header| header.p_memsz as usize).sum::<usize>();
+        }
+        0
+    }
+    let mut total = 0usize;
+    // SAFETY: `add` takes its last argument as this `usize`.
+    unsafe { libc::dl_iterate_phdr(Some(add), (&raw mut total).cast()) };
+    total
+}
+
+#[cfg(all(unix, not(target_os = "linux")))]
+fn thread_local_bytes() -> usize {
+    0
+}
+
+/// How many cores the calling thread may run on, within the quota of its container. Unlike the standard library's
+/// count, it does not allocate.
+#[cfg(target_os = "linux")]
+pub fn cores() -> usize {
+    fn quota() -> Option<usize> {
+        let mut text = [0; 64];
+        let len = std::io::Read::read(&mut std::fs::File::open("/sys/fs/cgroup/cpu.max").ok()?, &mut text).ok()?;
+        let (time, period) = str::from_utf8(&text[..len]).ok()?.trim().split_once(' ')?;
+        time.parse::<usize>().ok()?.checked_div(period.parse().ok()?)
+    }
+    // One bit for each of 8,192 cores, the most that Linux takes. They stay clear if the call fails.
+    let mut allowed = [0u64; 128];
+    // SAFETY: the set has the size given.
+    unsafe { libc::sched_getaffinity(0, size_of_val(&allowed), allowed.as_mut_ptr().cast()) };
+    let count: usize = allowed.iter().map(|word| word.count_ones() as usize).sum();
+    count.min(quota().unwrap_or(count)).max(1)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
 }
