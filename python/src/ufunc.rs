@@ -93,7 +93,6 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
         };
         let at = |k: usize, j: usize| arrays[k].offset(j as isize * steps[k]);
 
-        let _flags = KeepUnderflow::new();
         let (mut read, mut written) = ([const { Vec::<I>::new() }; M], [const { Vec::<O>::new() }; N]);
         for start in (0..len).step_by(chunk) {
             let count = chunk.min(len - start);
@@ -118,7 +117,8 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
                 outputs.iter().any(|out| !out.add(j).read().is_finite())
                     && point(inputs, j).into_iter().all(I::is_finite)
             };
-            if kernel(inputs, outputs.map(|out| slice::from_raw_parts_mut(out, count))) && (0..count).any(is_overflow) {
+            let results = outputs.map(|out| slice::from_raw_parts_mut(out, count));
+            if without_flags(|| kernel(inputs, results)) && (0..count).any(is_overflow) {
                 // NumPy reads the flag, and warns or raises as its settings say.
                 black_box(black_box(f64::MAX) * 2.0);
             }
@@ -129,34 +129,21 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
     }
 }
 
-/// Puts back the underflow flag, which lanes whose results are discarded may raise.
-struct KeepUnderflow(c_int);
-
-const FE_UNDERFLOW: c_int = if cfg!(windows) {
-    0x02
-} else if cfg!(target_arch = "x86_64") {
-    0x10
-} else {
-    0x08
-};
-
-unsafe extern "C" {
-    safe fn fetestexcept(flags: c_int) -> c_int;
-    safe fn feclearexcept(flags: c_int) -> c_int;
-}
-
-impl KeepUnderflow {
-    fn new() -> Self {
-        Self(fetestexcept(FE_UNDERFLOW))
+/// Runs `work`, and clears the flags that it raises: lanes whose results are discarded may underflow.
+fn without_flags<R>(work: impl FnOnce() -> R) -> R {
+    // The bit of each flag differs between platforms, so none is named.
+    const ALL: c_int = !0;
+    unsafe extern "C" {
+        safe fn fetestexcept(flags: c_int) -> c_int;
+        safe fn feclearexcept(flags: c_int) -> c_int;
     }
-}
-
-impl Drop for KeepUnderflow {
-    fn drop(&mut self) {
-        if fetestexcept(FE_UNDERFLOW) != self.0 {
-            feclearexcept(FE_UNDERFLOW);
-        }
+    let before = fetestexcept(ALL);
+    let result = black_box(black_box(work)());
+    let raised = fetestexcept(ALL) & !before;
+    if raised != 0 {
+        feclearexcept(raised);
     }
+    result
 }
 
 /// A ufunc with these loops, in the order in which NumPy tries them. Its tables are never freed.

@@ -32,6 +32,10 @@ pub fn masked<R>(work: impl FnOnce() -> R) -> R {
     black_box(black_box(work)())
 }
 
+/// Whether work that raises no flag in its own lanes raises none at all. Elsewhere the compiler makes the vector
+/// code, and may compute on spare lanes that hold anything.
+pub const LANES_ARE_OURS: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+
 /// As [`masked`], unless the caller knows that `work` raises none of the flags.
 /// Reading the flags drains the pipeline, which costs more than most scalar calls.
 #[inline(always)]
@@ -41,7 +45,7 @@ pub fn masked_unless<R>(quiet: bool, work: impl FnOnce() -> R) -> R {
     fn call<R>(work: impl FnOnce() -> R) -> R {
         work()
     }
-    if quiet { call(work) } else { masked(|| call(work)) }
+    if quiet && LANES_ARE_OURS { call(work) } else { masked(|| call(work)) }
 }
 
 #[cfg(target_arch = "x86_64")]
