@@ -29,11 +29,17 @@ RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 PYTHON_TOOLS := $(BUILD)/venv/bin
 
 # The name to link by, the name that programs load, and the file.
-ifeq ($(shell uname -s),Darwin)
+SYSTEM := $(if $(filter Windows_NT,$(OS)),Windows,$(shell uname -s))
+ifneq ($(filter Windows MINGW% MSYS% CYGWIN%,$(SYSTEM)),)
+$(error This Makefile does not build on Windows. Run `cargo build --release`, which makes faddeyeva.dll and its import \
+    library in target/release. Link with that, use include/faddeyeva.h or compile the modules in fortran/, and put the \
+    DLL beside your program. docs/install.md has the commands)
+else ifeq ($(SYSTEM),Darwin)
 SHARED := libfaddeyeva.dylib
 SONAME := libfaddeyeva.$(SOVERSION).dylib
 SHARED_FILE := libfaddeyeva.$(VERSION).dylib
-NAME_SHARED = install_name_tool -id @rpath/$(SONAME) $(1) && codesign --force --sign - $(1)
+LOADED_AS := @rpath/$(SONAME)
+NAME_SHARED = install_name_tool -id $(LOADED_AS) $(1) && codesign --force --sign - $(1)
 STATIC_LIBS := -liconv -lm
 HIDE_STATIC :=
 LOOPS_LINK := -undefined dynamic_lookup
@@ -41,6 +47,7 @@ else
 SHARED := libfaddeyeva.so
 SONAME := $(SHARED).$(SOVERSION)
 SHARED_FILE := $(SHARED).$(VERSION)
+LOADED_AS := $(SONAME)
 NAME_SHARED = :
 STATIC_LIBS := -lpthread -ldl -lm
 HIDE_STATIC := -Wl,--exclude-libs,ALL -Wl,--gc-sections
@@ -62,14 +69,14 @@ examples = fortran/faddeyeva.f90 $(patsubst %,fortran/examples/%.f90,$(1))
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all help setup demo test test-rust test-fortran test-readme test-flang test-mpi test-install lint bench \
-        wheel test-python bench-python check-tables search \
+        wheel test-python bench-python check-tables search test-aarch64 test-powerpc64le test-i686 test-old-x86 \
         install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY) $(STATIC) ## Build the shared and the static library
 
 help: ## List the goals
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile
 
 setup: ## Install what the other goals on the same command line need
 	@tools/setup.sh $(or $(filter-out setup,$(MAKECMDGOALS)),demo test)
@@ -127,6 +134,13 @@ test-flang: $(LIBRARY) ## Run the Fortran tests with a second compiler
 test-mpi: $(BUILD)/mpi/mpi_spectrum ## Check that two MPI ranks give the same bits as one
 	fortran/tests/mpi.sh $<
 
+test-aarch64: ## Run the Rust, C and Fortran tests for ARM under QEMU; likewise test-powerpc64le and test-i686
+test-aarch64 test-powerpc64le test-i686: | $(SETUP)
+	CARGO='$(CARGO)' tests/emulated.sh $(@:test-%=%)
+
+test-old-x86: $(LIBRARY) ## Check the choice of backend on older x86-64 processors, under QEMU
+	tests/old_x86.sh $(LIBRARY_DIR) $(BUILD)/old-x86
+
 test-install: $(LIBRARY) $(STATIC) ## Build small programs against the installed library, the archive and the crate
 	MAKE='$(MAKE)' FPM=$(abspath $(PYTHON_TOOLS)/fpm) packaging/consumers/run.sh
 
@@ -162,7 +176,7 @@ bench-python: wheel ## Time it beside SciPy
 
 ROOT = $(DESTDIR)$(PREFIX)
 INSTALLED_SHARED := $(RELEASE)/$(SHARED)
-fill = sed -e 's/@VERSION@/$(VERSION)/g; s/@SHARED_FILE@/$(SHARED_FILE)/g; s/@SONAME@/$(SONAME)/g; s/@STATIC_LIBS@/$(STATIC_LIBS)/g' \
+fill = sed -e 's/@VERSION@/$(VERSION)/g; s/@SHARED_FILE@/$(SHARED_FILE)/g; s|@LOADED_AS@|$(LOADED_AS)|g; s/@STATIC_LIBS@/$(STATIC_LIBS)/g' \
     packaging/$(1).in > "$(ROOT)/$(2)/$(1)" && chmod 644 "$(ROOT)/$(2)/$(1)"
 
 install: $(LIBRARY) $(STATIC) ## Install under PREFIX (/usr/local), staged in DESTDIR if that is set
@@ -228,7 +242,7 @@ generate: | $(SETUP) ## Regenerate the Fortran modules and the C header
 	FADDEYEVA_BLESS=1 $(CARGO) test --release --test suite header
 
 TABLES := $(wildcard src/kernels/tables/*.rs tests/data/*.txt) fortran/examples/isotopologues.f90
-GENERATORS := $(filter-out tools/plot.py tools/search_errors.py,$(wildcard tools/*.py)) tools/requirements.txt
+GENERATORS := $(filter-out tools/plot.py tools/climbing.py tools/search_%.py,$(wildcard tools/*.py)) tools/requirements.txt
 checksums = sha256sum $(sort $(GENERATORS) $(TABLES))
 
 tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values and the example's masses
@@ -238,8 +252,9 @@ tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference
 check-tables: | $(SETUP) ## If a table or a generator has changed since `make tables`, refit and compare
 	$(checksums) | cmp -s - tools/tables.sha256 || { $(MAKE) tables && git diff --exit-code --stat -- $(TABLES); }
 
-search: $(LIBRARY) ## Search for the worst errors of w, climbing from the worst of many points
+search: $(LIBRARY) ## Search for the worst errors of w and Hartmann-Tran, climbing from the worst of many points
 	$(PYTHON_TOOLS)/python tools/search_errors.py $(RELEASE)/$(SHARED) $(ARGS)
+	$(PYTHON_TOOLS)/python tools/search_collisions.py $(RELEASE)/$(SHARED) $(ARGS)
 
 plots: $(BUILD)/co/co_spectrum ## Redraw the pictures in docs/ from the last run of the benchmark
 	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD)/bench $< $(RELEASE)/$(SHARED)

@@ -1,18 +1,14 @@
-/* The library inside a demanding x86-64 host: traps on, flush-to-zero on, and little stack. Run from the project's root. */
+/* The library inside a demanding host: traps on, flush-to-zero on, and little stack. Run from the project's root. */
+#define _GNU_SOURCE
 #include <float.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <xmmintrin.h>
 
 #define FADDEYEVA_NO_COMPLEX
 #include "check.h"
+#include "environment.h"
 #include "faddeyeva.h"
-
-/* MXCSR: the three flags, the masks that turn their traps off, and flush-to-zero with denormals-are-zero. */
-enum { FLAGS = 0x0d, DEFAULT = 0x1f80, TRAPS = DEFAULT & ~(FLAGS << 7), FLUSH = 0x8040, CONTROL = 0xffc0 };
-/* Its rounding modes. */
-enum { DOWNWARD = 0x2000, UPWARD = 0x4000 };
 
 static const double SIZES[] = {
     0,    4.9e-324, DBL_MIN, 1e-303, 1e-300, 1e-160, 1e-44, FLT_MIN, 2e-34, 1e-29, 1e-20, 2e-15, 1e-9,  1e-3,    0.3,
@@ -94,23 +90,29 @@ static void collisions(void) {
 }
 
 /* With traps on, a fault stops the program. With them off, it would leave a flag. */
-static void quiet_under(unsigned control) {
-    _mm_setcsr(control);
-    for (int digits = 4; digits <= 13; digits++) everything_d(digits);
-    for (int digits = 4; digits <= 6; digits++) everything_s(digits);
+static void quiet_under(settings host) {
+    /* An emulator is slow, so there each host takes only some of the digits. */
+    static int turn;
+    const int step = getenv("FADDEYEVA_TEST_EMULATOR") ? 4 : 1, first = 4 + turn++ % step;
+    adopt(host);
+    const unsigned long before = control_word();
+    for (int digits = first; digits <= 13; digits += step) everything_d(digits);
+    for (int digits = first; digits <= 6; digits += step) everything_s(digits);
     line_sums();
     collisions();
-    const unsigned after = _mm_getcsr();
-    _mm_setcsr(DEFAULT);
-    CHECK((after & (CONTROL | FLAGS)) == control);
+    const int is_as_before = control_word() == before && !fetestexcept(FLAGS);
+    adopt(USUAL);
+    CHECK(is_as_before);
 }
 
 static void raised_flags_are_kept(void) {
     faddeyeva_complex_d z = {0, -40};
-    _mm_setcsr(DEFAULT | 0x04);
+    volatile double zero = 0;
+    adopt(USUAL);
+    zero = 1 / zero;
     faddeyeva_v2_array_d(1, &z, 13, &z, NULL, NULL, NULL);
-    CHECK((_mm_getcsr() & FLAGS) == 0x04);
-    _mm_setcsr(DEFAULT);
+    CHECK(fetestexcept(FLAGS) == FE_DIVBYZERO);
+    adopt(USUAL);
 }
 
 /* The reference table's normal inputs, with flush-to-zero on during the calls. */
@@ -131,10 +133,10 @@ static void accurate_when_flushing(const char *path, int single) {
             faddeyeva_complex_s ws;
             double dx, dy;
             float dxs, dys, xs = single ? x : 0, ys = single ? y : 0;
-            _mm_setcsr(TRAPS | FLUSH);
+            adopt((settings){1, 1, FE_TONEAREST});
             (published ? faddeyeva_alg916_d : faddeyeva_v2_d)(x, y, 13, &w, &dx, &dy, NULL);
             (published ? faddeyeva_alg916_s : faddeyeva_v2_s)(xs, ys, 6, &ws, &dxs, &dys, NULL);
-            _mm_setcsr(DEFAULT);
+            adopt(USUAL);
             const double got[2][4] = {{w.re, w.im, dx, dy}, {ws.re, ws.im, dxs, dys}};
             for (int k = 0; k < (published ? 2 : 4); k++) {
                 const int within = size[k] > huge / 2 || fabs(got[single][k] - truth[k]) <= (1 + published) * epsilon * size[k] + tiny;
@@ -148,13 +150,12 @@ static void accurate_when_flushing(const char *path, int single) {
     if (file) fclose(file);
 }
 
-static char *stack_top;
+enum { STACK = 1 << 20, PAINT = 0x5a };
 
-static void *deepest_calls(void *unused) {
+static void *deepest_calls(void *stack) {
     static faddeyeva_complex_d z[POINTS];
     static double a[POINTS], b[POINTS];
     static float x[POINTS], gradient[3 * POINTS];
-    stack_top = __builtin_frame_address(0);
     for (int j = 0; j < POINTS; j++) z[j].re = value_d[j % COUNT], z[j].im = value_d[j / COUNT], x[j] = value_s[j % COUNT];
     faddeyeva_plasma_z_prime_array_d(POINTS, z, 13, NULL, NULL);
     faddeyeva_v2_array_d(POINTS, z, 13, z, a, b, NULL);
@@ -163,11 +164,15 @@ static void *deepest_calls(void *unused) {
     faddeyeva_erf_array_d(POINTS, z, 13, z, NULL);
     line_sums();
     collisions();
-    return unused;
+    /* The thread looks at its own stack, since some versions of glibc clear it when the thread ends. */
+    char *deepest = stack, *top = __builtin_frame_address(0);
+    while (*deepest == PAINT) deepest++;
+    return (void *)(top - deepest);
 }
 
 /* A float argument is one lane of a register, and the host may have left anything in the other three. */
 static void stale_lanes_are_ignored(void) {
+#ifdef __x86_64__
     typedef void (*any)(void);
     typedef void (*by_register)(__m128, __m128, __m128, __m128, __m128, __m128, int, void *, void *, void *, void *);
     const any functions[] = {(any)faddeyeva_v2_s,         (any)faddeyeva_voigt_s,          (any)faddeyeva_profile_s,
@@ -175,7 +180,7 @@ static void stale_lanes_are_ignored(void) {
                              (any)faddeyeva_erfcx_real_s, (any)faddeyeva_profile_hwhm_s};
     float out[3], slopes[2];
     for (int k = 0; k < 8; k++) {
-        _mm_setcsr(DEFAULT);
+        adopt(USUAL);
         for (int j = 0; j < 6 * POINTS; j++) {
             const float stale = (float[]){FLT_MAX, INFINITY, 0}[j / POINTS % 3];
             const __m128 x = _mm_set_ps(stale, -stale, stale, value_s[j % COUNT]);
@@ -183,33 +188,32 @@ static void stale_lanes_are_ignored(void) {
             float *const slope = j < 3 * POINTS ? NULL : slopes;
             ((by_register)functions[k])(x, y, y, x, y, x, 4 + j % 3, out, slope, slope ? slope + 1 : NULL, NULL);
         }
-        CHECK((_mm_getcsr() & FLAGS) == 0);
+        CHECK(!fetestexcept(FLAGS));
     }
+#endif
 }
 
 /* Paints a thread's stack, and sees how much of the paint the calls wear off. */
 static void stack_is_small(void) {
-    enum { SIZE = 1 << 20 };
-    char *stack = aligned_alloc(4096, SIZE), *deepest = stack;
+    void *stack = aligned_alloc(1 << 16, STACK), *used = NULL;
     pthread_attr_t attributes;
     pthread_t thread;
-    memset(stack, 0x5a, SIZE);
+    memset(stack, PAINT, STACK);
     pthread_attr_init(&attributes);
-    pthread_attr_setstack(&attributes, stack, SIZE);
-    CHECK(pthread_create(&thread, &attributes, deepest_calls, NULL) == 0 && pthread_join(thread, NULL) == 0);
-    while (*deepest == 0x5a) deepest++;
-    printf("stack used: %td bytes\n", stack_top - deepest);
-    CHECK(stack_top - deepest < 32768);
+    pthread_attr_setstack(&attributes, stack, STACK);
+    CHECK(pthread_create(&thread, &attributes, deepest_calls, stack) == 0 && pthread_join(thread, &used) == 0);
+    printf("stack used: %zu bytes\n", (size_t)used);
+    CHECK((size_t)used < 32768);
     free(stack);
 }
 
 int main(void) {
     for (int j = 0; j < COUNT; j++) value_s[j] = value_d[j] = j % 2 ? -SIZES[j / 2] : SIZES[j / 2];
     stack_is_small();
-    quiet_under(DEFAULT);
-    quiet_under(TRAPS | FLUSH);
-    quiet_under(TRAPS | UPWARD);
-    quiet_under(TRAPS | FLUSH | DOWNWARD);
+    quiet_under((settings){1, 1, FE_TONEAREST});
+    quiet_under(USUAL);
+    quiet_under((settings){1, 0, FE_UPWARD});
+    quiet_under((settings){1, 1, FE_DOWNWARD});
     stale_lanes_are_ignored();
     raised_flags_are_kept();
     accurate_when_flushing("tests/data/w_double.txt", 0);

@@ -38,7 +38,7 @@ static double with_size(size_t size, int *status) {
     const faddeyeva_line line = {0, 1, 2, 0.5, 0};
     const faddeyeva_collisions none = {0, 0, 0, 0, 0, 0};
     const double grid = 1, short_cutoff = 0.5, long_cutoff = 9;
-    const faddeyeva_sum_options full = {size, size == 16 ? &short_cutoff : &long_cutoff, &none, 1, 0};
+    const faddeyeva_sum_options full = {size, size == offsetof(faddeyeva_sum_options, collisions) ? &short_cutoff : &long_cutoff, &none, 1, 0};
     faddeyeva_sum_options *options = calloc(1, size < sizeof size ? sizeof size : size);
     double sum = 0;
     memcpy(options, &full, size < sizeof full ? size : sizeof full);

@@ -5,6 +5,7 @@ cd "$(dirname "$0")/.."
 
 packages=()
 python_tools=false
+cross_rust=false
 
 command_from() { command -v "${1%% *}" > /dev/null || packages+=("${@:2}"); }
 header_from() { echo "#include <$1>" | ${CC:-cc} -E - &> /dev/null || packages+=("$2"); }
@@ -21,6 +22,11 @@ for goal in "$@"; do
         test-mpi) fortran; command_from "${MPIFC:-mpifort}" libopenmpi-dev; command_from mpirun openmpi-bin
             "${MPIFC:-mpifort}" --version &> /dev/null || packages+=(libopenmpi-dev) ;;
         test-install) fortran; command_from cmake cmake; command_from pkg-config pkg-config; command_from git git; python_tools=true ;;
+        test-aarch64 | test-powerpc64le | test-i686)
+            command_from qemu-aarch64 qemu-user
+            for tool in g++ gfortran; do command_from "${goal#test-}-linux-gnu-$tool" "$tool-${goal#test-}-linux-gnu"; done
+            [[ -x build/cross-rust/rustc ]] || { cross_rust=true; packages+=(libedit2 libxml2 libz3-4); } ;;
+        test-old-x86) command_from qemu-x86_64 qemu-user ;;
         bench) fortran; header_from cerf.h libcerf-dev ;;
         octave | test-octave | bench-octave) command_from octave-cli octave; command_from mkoctfile octave-dev ;;
         test-scilab | bench-scilab) command_from scilab-cli scilab-cli ;;
@@ -29,7 +35,8 @@ for goal in "$@"; do
         lint | generate | tables | check-tables | search | dist | wheel | bench-python) python_tools=true ;;
     esac
     command_from "${CC:-cc}" gcc
-    command_from objcopy binutils
+    # Only the ELF build seals its static library with objcopy.
+    [[ $(uname -s) == Darwin ]] || command_from objcopy binutils
     header_from stdio.h libc6-dev
 done
 if $python_tools && ! python3 -c 'import ensurepip' 2> /dev/null; then packages+=(python3 python3-venv); fi
@@ -41,11 +48,13 @@ if ((${#packages[@]})); then
     fi
     as_root=(env DEBIAN_FRONTEND=noninteractive)
     [[ $(id -u) == 0 ]] || as_root=(sudo "${as_root[@]}")
-    mapfile -t packages < <(printf '%s\n' "${packages[@]}" | sort -u)
+    read -ra packages <<< "$(printf '%s\n' "${packages[@]}" | sort -u | tr '\n' ' ')"
     echo "Installing ${packages[*]}"
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${packages[@]}" > /dev/null
 fi
+
+if $cross_rust; then tools/unpack_rust.sh build/cross-rust; fi
 
 if $python_tools && ! cmp -s tools/requirements.txt build/venv/requirements.txt; then
     python3 -m venv build/venv

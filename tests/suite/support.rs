@@ -1,7 +1,7 @@
 //! What the tests share: precisions, backends, tables, and the check of an error against its bound.
 
 use std::collections::BTreeMap;
-use std::ffi::c_int;
+use std::ffi::{OsStr, c_int};
 use std::fmt::Debug;
 use std::hint::black_box;
 use std::path::PathBuf;
@@ -70,13 +70,28 @@ pub fn table(name: &str) -> Vec<Vec<f64>> {
     rows
 }
 
-/// The backends that this machine has, best first.
+/// The emulator that the tests are running under, as a command line.
+pub fn emulator() -> Option<String> {
+    env::var("FADDEYEVA_TEST_EMULATOR").ok()
+}
+
+/// The command that runs a program built for the processor under test.
+pub fn program(path: impl AsRef<OsStr>) -> Command {
+    let Some(emulator) = emulator() else { return Command::new(path) };
+    let mut words = emulator.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words).arg(path);
+    command
+}
+
+/// The backends that this machine has, best first. An emulator is slow, and runs only the best.
 pub fn backends() -> Vec<&'static str> {
     let all = match faddeyeva::backend() {
         "neon" => &["neon", "baseline"][..],
         _ => &["avx512", "avx2", "baseline"],
     };
-    all.iter().copied().skip_while(|&name| name != faddeyeva::backend()).collect()
+    let count = if emulator().is_some() { 1 } else { all.len() };
+    all.iter().copied().skip_while(|&name| name != faddeyeva::backend()).take(count).collect()
 }
 
 /// Runs `test` on each backend, and returns what it printed there. A process picks its backend once,
@@ -88,7 +103,7 @@ pub fn on_every_backend(test: impl FnOnce()) -> Vec<(&'static str, String)> {
         return Vec::new();
     }
     let run = |backend: &'static str| {
-        let mut child = Command::new(env::current_exe().unwrap());
+        let mut child = program(env::current_exe().unwrap());
         child.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
         let printed = succeed(child.env("FADDEYEVA_BACKEND", backend).env("FADDEYEVA_TEST_CHILD", backend));
         assert!(printed.contains("1 passed"), "{backend} ran no test:\n{printed}");
@@ -105,7 +120,11 @@ unsafe extern "C" {
 
 const NEAREST: c_int = 0;
 /// The other three modes are 1, 2 and 3 times this.
-const DIRECTED: c_int = if cfg!(target_arch = "aarch64") { 0x40_0000 } else { 0x400 };
+const DIRECTED: c_int = cfg_select! {
+    any(target_arch = "x86", target_arch = "x86_64") => { 0x400 }
+    any(target_arch = "arm", target_arch = "aarch64") => { 0x40_0000 }
+    _ => { 1 }
+};
 
 fn with_rounding<R>(mode: c_int, work: impl FnOnce() -> R) -> R {
     let before = fegetround();
