@@ -62,12 +62,38 @@ static float value_s[COUNT];
 EVERYTHING(double, d)
 EVERYTHING(float, s)
 
+/* So many lines go through the lattice. */
+enum { MANY = 12 };
+
 static void line_sums(void) {
     double grid[200], spectrum[200] = {0};
     for (int j = 0; j < 200; j++) grid[j] = j - 100;
     for (int j = 0; j < POINTS; j += 3) {
         const faddeyeva_line line = {value_d[j % 31], value_d[j % 97], value_d[j % COUNT], value_d[j / COUNT], j % 2};
-        faddeyeva_add_lines(1, &line, 200, grid, value_d[j % 101], 6, 1 + (j % 100 == 0), spectrum);
+        const faddeyeva_line rate = {value_d[j % 89], value_d[j % 83], value_d[j % 79], value_d[j % 73], value_d[j % 71]};
+        const faddeyeva_wing_segment wing[2] = {{value_d[2 * (j % 23)], value_d[2 * (j % 50)], value_d[j % 67]},
+                                                {value_d[2 * (j % 23 + 1 + j % 7)], j % 3, value_d[j % 61]}};
+        const faddeyeva_sum_options options = {sizeof options, NULL, NULL, j % 7 < 3, 0, j % 5 / 2, wing};
+        faddeyeva_line lines[MANY], rates[MANY];
+        for (int k = 0; k < MANY; k++) lines[k] = line, rates[k] = rate, lines[k].center += k % 3;
+        faddeyeva_add_lines(1, &line, 200, grid, value_d[j % 101], 6, 1, spectrum);
+        faddeyeva_add_lines_with(j % 2 ? 1 : MANY, lines, 20, grid + 90, value_d[2 * (j % 51)], 6, 1, &options, spectrum);
+        faddeyeva_add_derivative(j % 4 < 2 ? 1 : MANY, lines, rates, 20, grid + 90, value_d[2 * (j % 51)], 6, 1, &options, spectrum);
+    }
+}
+
+/* Clusters and threads, and the deepest way down: narrow lines with no cutoff, seen from very far away. */
+static void long_sums(void) {
+    enum { LINES = 6000 };
+    static faddeyeva_line lines[LINES];
+    static double grid[100], spectrum[100];
+    const faddeyeva_wing_segment wing[2] = {{1e-6, 1, 1e7}, {1e-5, 1, 0}};
+    const faddeyeva_sum_options options = {sizeof options, NULL, NULL, 1, 0, 2, wing};
+    for (int j = 0; j < LINES; j++) lines[j] = (faddeyeva_line){1e-12 * (j * 7 % LINES), 1, 1e-9, 1e-11, 0};
+    for (int j = 0; j < 100; j++) grid[j] = j ? 1.5 * grid[j - 1] : 1e-9;
+    for (int digits = 6; digits <= 12; digits += 6) {
+        CHECK(faddeyeva_add_lines(LINES, lines, 100, grid, INFINITY, digits, 2, spectrum) == FADDEYEVA_OK);
+        CHECK(faddeyeva_add_derivative(LINES, lines, lines, 80, grid, INFINITY, digits, 1, &options, spectrum) == FADDEYEVA_OK);
     }
 }
 
@@ -80,11 +106,18 @@ static void collisions(void) {
         const faddeyeva_collisions line = {value_d[j % 89], value_d[2 * (j % 13)], value_d[j % 79],
                                            value_d[2 * (j % 47)], value_d[j % 73], j % 5 / 4.0};
         const faddeyeva_line one = {value_d[j % 31], 1, doppler, lorentz, j % 2};
-        const faddeyeva_sum_options options = {sizeof options, &cutoff, &line, j % 7 < 3, 0};
+        const faddeyeva_sum_options options = {sizeof options, &cutoff, &line, j % 7 < 3, 0, 0, NULL};
         faddeyeva_hartmann_tran_d(value_d[j % 103], doppler, lorentz, j % 4 ? &line : NULL, 4 + j % 8, im);
         faddeyeva_hartmann_tran_array_d(COUNT, value_d, doppler, lorentz, &line, 4 + j % 8, re, im);
         faddeyeva_hartmann_tran_beta_d(doppler, lorentz, value_d[j % 101]);
         faddeyeva_add_lines_with(1, &one, 40, grid, INFINITY, 6, 1, &options, spectrum);
+        if (j % 4 == 0) {
+            faddeyeva_line lines[MANY];
+            faddeyeva_collisions all[MANY];
+            const faddeyeva_sum_options many = {sizeof many, NULL, all, j % 7 < 3, 0, 0, NULL};
+            for (int k = 0; k < MANY; k++) lines[k] = one, all[k] = line;
+            faddeyeva_add_lines_with(MANY, lines, 8, grid + 16, cutoff, 6, 1, &many, spectrum);
+        }
         faddeyeva_check_lines_with(1, &one, COUNT, value_d, cutoff, 1, &options, NULL);
     }
 }
@@ -99,6 +132,7 @@ static void quiet_under(settings host) {
     for (int digits = first; digits <= 13; digits += step) everything_d(digits);
     for (int digits = first; digits <= 6; digits += step) everything_s(digits);
     line_sums();
+    long_sums();
     collisions();
     const int is_as_before = control_word() == before && !fetestexcept(FLAGS);
     adopt(USUAL);
@@ -163,6 +197,7 @@ static void *deepest_calls(void *stack) {
     faddeyeva_profile_points_s(POINTS, x, x, x, 6, x, gradient);
     faddeyeva_erf_array_d(POINTS, z, 13, z, NULL);
     line_sums();
+    long_sums();
     collisions();
     /* The thread looks at its own stack, since some versions of glibc clear it when the thread ends. */
     char *deepest = stack, *top = __builtin_frame_address(0);

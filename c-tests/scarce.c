@@ -11,7 +11,7 @@
 #include "check.h"
 #include "faddeyeva.h"
 
-enum { LINES = 3000, POINTS = 100000, STEP = 4096, MOST = 12 << 20 };
+enum { LINES = 3000, POINTS = 20000, STEP = 4096, MOST = 24 << 20 };
 enum { SUMMED = 10, REFUSED, WRONG };
 
 static __typeof__(faddeyeva_add_lines) *add_lines;
@@ -53,7 +53,7 @@ int main(void) {
     add_lines = faddeyeva_add_lines;
 #endif
     for (int j = 0; j < LINES; j++) lines[j] = (faddeyeva_line){j * 7 % LINES * 0.1, 1, 0.001, 0.07, 0};
-    for (int j = 0; j < POINTS; j++) grid[j] = j * 0.003;
+    for (int j = 0; j < POINTS; j++) grid[j] = j * 0.015;
 
     /* The true sum comes from a child too, so that this process has no freed memory for the others to use. */
     CHECK(pipe(pipe_ends) == 0);
@@ -65,11 +65,12 @@ int main(void) {
     CHECK(fread(truth, sizeof spectrum, 1, fdopen(pipe_ends[0], "r")) == 1 && wait(NULL) > 0);
 
     for (size_t spare = 0; spare <= MOST; spare += STEP) {
-        last = outcome(spare, spare < MOST / 16 && spare / STEP % 2 ? 0 : 2);
+        last = outcome(spare, 2);
         if (last != SUMMED && last != REFUSED) printf("with %zu bytes to spare: %d\n", spare, last);
         CHECK(last == SUMMED || last == REFUSED);
         refusals += last == REFUSED;
     }
+    for (size_t spare = 0; spare <= MOST; spare += spare / 4 + STEP) CHECK((unsigned)(outcome(spare, 0) - SUMMED) <= 1);
     CHECK(refusals > 0 && last == SUMMED);
     return summary();
 }

@@ -38,7 +38,7 @@ static double with_size(size_t size, int *status) {
     const faddeyeva_line line = {0, 1, 2, 0.5, 0};
     const faddeyeva_collisions none = {0, 0, 0, 0, 0, 0};
     const double grid = 1, short_cutoff = 0.5, long_cutoff = 9;
-    const faddeyeva_sum_options full = {size, size == offsetof(faddeyeva_sum_options, collisions) ? &short_cutoff : &long_cutoff, &none, 1, 0};
+    const faddeyeva_sum_options full = {size, size == offsetof(faddeyeva_sum_options, collisions) ? &short_cutoff : &long_cutoff, &none, 1, 0, 0, NULL};
     faddeyeva_sum_options *options = calloc(1, size < sizeof size ? sizeof size : size);
     double sum = 0;
     memcpy(options, &full, size < sizeof full ? size : sizeof full);
@@ -62,7 +62,7 @@ static void faults(void) {
     const faddeyeva_line lines[2] = {{0, 1, 1, 1, 0}, {0, 1, 1, 1, 0}};
     const faddeyeva_collisions collisions[2] = {{0, 0, 0, 0, 0, 0}, {0, 0, 0, -1, 0, 0}};
     const double cutoffs[2] = {1, -1}, grid = 0;
-    faddeyeva_sum_options options = {sizeof options, cutoffs, NULL, 0, 0};
+    faddeyeva_sum_options options = {sizeof options, cutoffs, NULL, 0, 0, 0, NULL};
     double sum = 7;
     size_t index = 7;
     CHECK(faddeyeva_add_lines_with(2, lines, 1, &grid, 1, 6, 1, &options, &sum) == FADDEYEVA_INVALID);
@@ -72,11 +72,48 @@ static void faults(void) {
     CHECK(faddeyeva_check_lines_with(2, lines, 1, &grid, 1, 1, &options, &index) == FADDEYEVA_FAULT_COLLISIONS && index == 1);
 }
 
+/* A caller from a later release, which has set an option that this library does not know. */
+static void unknown_options(void) {
+    const faddeyeva_line line = {0, 1, 2, 0.5, 0};
+    struct { faddeyeva_sum_options known; double later; } options = {{0, NULL, NULL, 0, 0, 0, NULL}, 1};
+    double grid = 1, sum = 7;
+    options.known.size = sizeof options;
+    CHECK(faddeyeva_add_lines_with(1, &line, 1, &grid, 1, 6, 1, &options.known, &sum) == FADDEYEVA_INVALID && sum == 7);
+    CHECK(faddeyeva_check_lines_with(1, &line, 1, &grid, 1, 1, &options.known, NULL) == FADDEYEVA_FAULT_OPTIONS);
+}
+
+static void wing_and_derivative(void) {
+    const faddeyeva_line lines[2] = {{0, 0, 1, 1, 0}, {0, 3, 2, 0.5, 0}};
+    const faddeyeva_collisions none[2] = {{0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0}};
+    faddeyeva_line rates[2] = {{0, 0, 0, 0, 0}, {0, 2, 0, 0, 0}};
+    faddeyeva_wing_segment wing[2] = {{0.5, 0.25, 2}, {1, 0, 0}};
+    faddeyeva_sum_options options = {sizeof options, NULL, NULL, 0, 0, 2, NULL};
+    double grid = 1, sum = 0, slope = 0;
+    size_t index = 7;
+    CHECK(faddeyeva_check_lines_with(2, lines, 1, &grid, 9, 1, &options, &index) == FADDEYEVA_FAULT_WING && index == 0);
+    options.wing = wing;
+    CHECK(faddeyeva_add_lines_with(2, lines, 1, &grid, 9, 13, 1, &options, &sum) == FADDEYEVA_OK);
+    CLOSE(sum, 3 * VOIGT * 0.25 * exp(-1), 1e-13);
+    CHECK(faddeyeva_add_derivative(2, lines, rates, 1, &grid, 9, 14, 1, &options, &slope) == FADDEYEVA_SDGTS_LOWERED);
+    CLOSE(slope, 2 * VOIGT * 0.25 * exp(-1), 1e-12);
+
+    sum = 7, wing[1].offset = 0.5;
+    CHECK(faddeyeva_add_lines_with(2, lines, 1, &grid, 9, 6, 1, &options, &sum) == FADDEYEVA_INVALID);
+    CHECK(faddeyeva_check_lines_with(2, lines, 1, &grid, 9, 1, &options, &index) == FADDEYEVA_FAULT_WING && index == 1);
+    options.n_wing = 0, options.collisions = none;
+    CHECK(faddeyeva_add_derivative(2, lines, rates, 1, &grid, 9, 6, 1, &options, &sum) == FADDEYEVA_INVALID);
+    CHECK(faddeyeva_check_derivative(2, lines, rates, 1, &grid, 9, 1, &options, NULL) == FADDEYEVA_FAULT_COLLISIONS);
+    CHECK(faddeyeva_add_derivative(2, lines, NULL, 1, &grid, 9, 6, 1, NULL, &sum) == FADDEYEVA_INVALID);
+    rates[1].center = INFINITY, index = 7;
+    CHECK(faddeyeva_add_derivative(2, lines, rates, 1, &grid, 9, 6, 1, NULL, &sum) == FADDEYEVA_INVALID && sum == 7);
+    CHECK(faddeyeva_check_derivative(2, lines, rates, 1, &grid, 9, 1, NULL, &index) == FADDEYEVA_FAULT_RATES && index == 1);
+}
+
 /* With a grid that is vouched for, the sums that no line reaches are not even read. */
 static void only_what_is_reached(void) {
     const size_t page = sysconf(_SC_PAGESIZE), each = page / sizeof(double), n = 3 * each;
     const faddeyeva_line line = {1.5 * each - 0.5, 1, 2, 0.5, 0};
-    const faddeyeva_sum_options options = {sizeof options, NULL, NULL, 0, 1};
+    const faddeyeva_sum_options options = {sizeof options, NULL, NULL, 0, 1, 0, NULL};
     double *grid = malloc(3 * page), *plain = calloc(3, page);
     double *spectrum = mmap(NULL, 3 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     CHECK(mprotect(spectrum + each, page, PROT_READ | PROT_WRITE) == 0);
@@ -91,6 +128,8 @@ int main(void) {
     hartmann_tran();
     options_of_any_size();
     faults();
+    unknown_options();
+    wing_and_derivative();
     only_what_is_reached();
     return summary();
 }

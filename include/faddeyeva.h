@@ -19,9 +19,9 @@
 
 #include <stddef.h>
 
-#define FADDEYEVA_VERSION "0.2.0"
+#define FADDEYEVA_VERSION "0.3.0"
 #define FADDEYEVA_VERSION_MAJOR 0
-#define FADDEYEVA_VERSION_MINOR 2
+#define FADDEYEVA_VERSION_MINOR 3
 #define FADDEYEVA_VERSION_PATCH 0
 
 /* Two reals. Define FADDEYEVA_NO_COMPLEX to have the struct whatever the compiler. */
@@ -101,9 +101,25 @@ typedef struct { float re, im; } faddeyeva_complex_s;
 #define FADDEYEVA_FAULT_CUTOFFS 6
 
 /*
- An entry of the options' collisions is outside the domain of the Hartmann-Tran profile.
+ An entry of the options' collisions is outside the domain of the Hartmann-Tran profile, or a derivative has any.
  */
 #define FADDEYEVA_FAULT_COLLISIONS 7
+
+/*
+ The options' wing is NULL, or a segment is not finite, is out of order, has a negative offset or factor, or is
+ beyond the 4096th.
+ */
+#define FADDEYEVA_FAULT_WING 8
+
+/*
+ rates is NULL, or one is not finite.
+ */
+#define FADDEYEVA_FAULT_RATES 9
+
+/*
+ The options are longer than this library knows, and the rest of them is not zero.
+ */
+#define FADDEYEVA_FAULT_OPTIONS 10
 
 /*
  The collisions of a Hartmann-Tran line. All are in the units of its widths, except the pure number eta.
@@ -167,8 +183,32 @@ typedef struct {
 } faddeyeva_line;
 
 /*
+ One segment of the wing factor chi. Further than offset from a centre, and up to the next segment, a line is
+ multiplied by factor * exp(-decay * (distance - offset)). Before the first segment chi is 1.
+ */
+typedef struct {
+  /*
+   The distance at which the segment starts. It is not negative, and is beyond that of the segment before.
+   */
+  double offset;
+  /*
+   The value of chi there, which is not negative.
+   */
+  double factor;
+  /*
+   The rate at which chi falls, of either sign.
+   */
+  double decay;
+} faddeyeva_wing_segment;
+/*
+ The most segments that a sum takes.
+ */
+#define faddeyeva_wing_segment_MAX_COUNT 4096
+
+/*
  Options for faddeyeva_add_lines_with. Set size, and leave every field that you do not need zero.
- Later releases may add fields at the end. Those beyond size are taken as zero.
+ Later releases may add fields at the end. Those beyond size are taken as zero, and a library that does not know
+ a field refuses the call unless it is zero.
  */
 typedef struct {
   /*
@@ -192,6 +232,11 @@ typedef struct {
    If it is not, the values are wrong but the call is still safe.
    */
   int grid_is_checked;
+  /*
+   The segments of a factor chi on every line, by ascending offset.
+   */
+  size_t n_wing;
+  const faddeyeva_wing_segment *wing;
 } faddeyeva_sum_options;
 
 #ifdef __cplusplus
@@ -503,6 +548,24 @@ int faddeyeva_add_lines_with(size_t n_lines,
                              double *spectrum);
 
 /*
+ Adds the derivative of the sum of faddeyeva_add_lines_with by one parameter, such as the temperature.
+
+ rates[i] holds the derivative of each field of lines[i] by that parameter. The pedestal and the slope of chi are
+ differentiated too. Cutoffs and segments count as constants, and a jump at either adds nothing.
+ Collisions are refused. faddeyeva_check_derivative names a fault.
+ */
+int faddeyeva_add_derivative(size_t n_lines,
+                             const faddeyeva_line *lines,
+                             const faddeyeva_line *rates,
+                             size_t n,
+                             const double *grid,
+                             double cutoff,
+                             int sdgts,
+                             int threads,
+                             const faddeyeva_sum_options *options,
+                             double *derivative);
+
+/*
  Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
  index receives the position, from 0, of the first line or grid point at fault, and otherwise 0.
  */
@@ -515,10 +578,23 @@ int faddeyeva_check_lines(size_t n_lines,
                           size_t *index);
 
 /*
- The same for faddeyeva_add_lines_with. index may also be a position in the options' cutoffs or collisions.
+ The same for faddeyeva_add_lines_with. index may also be a position in the options' cutoffs, collisions or wing.
  */
 int faddeyeva_check_lines_with(size_t n_lines,
                                const faddeyeva_line *lines,
+                               size_t n,
+                               const double *grid,
+                               double cutoff,
+                               int threads,
+                               const faddeyeva_sum_options *options,
+                               size_t *index);
+
+/*
+ The same for faddeyeva_add_derivative. index may also be a position in rates.
+ */
+int faddeyeva_check_derivative(size_t n_lines,
+                               const faddeyeva_line *lines,
+                               const faddeyeva_line *rates,
                                size_t n,
                                const double *grid,
                                double cutoff,

@@ -53,9 +53,23 @@ pub enum Error {
     Domain,
     /// The line sum was asked to stop.
     Stopped,
+    /// A segment of the wing factor is not finite, is out of order, has a negative offset or factor, or is one too many.
+    Wing {
+        /// The first such segment.
+        index: usize,
+    },
+    /// A rate is not finite.
+    Rates {
+        /// The first such line.
+        index: usize,
+    },
+    /// The derivative of a sum was asked for with collisions.
+    CollisionsInDerivative,
 }
 
 const DOMAIN: &str = "finite parameters, a width, lorentz_hwhm >= 1.5 gamma2 >= 0, nu_re >= 0 and 0 <= eta <= 1";
+const SEGMENT: &str =
+    "finite fields, an offset >= 0 and above the one before, a factor >= 0 and a place among the first 4096";
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -75,6 +89,9 @@ impl fmt::Display for Error {
             Self::Collisions { index } => write!(f, "the line at index {index} does not have {DOMAIN}"),
             Self::Domain => write!(f, "the line does not have {DOMAIN}"),
             Self::Stopped => f.write_str("the line sum was stopped"),
+            Self::Wing { index } => write!(f, "the wing segment at index {index} does not have {SEGMENT}"),
+            Self::Rates { index } => write!(f, "the rates at index {index} are not finite"),
+            Self::CollisionsInDerivative => f.write_str("the derivative of a sum takes no collisions"),
         }
     }
 }

@@ -35,7 +35,7 @@ pub use api::derivatives::{Derivatives, alg916, w_with_derivatives, w_with_deriv
 pub use api::digits::Digits;
 pub use api::entries::Real;
 pub use api::hartmann_tran::{hartmann_tran, hartmann_tran_array, hartmann_tran_beta};
-pub use api::lines::{add_lines, add_lines_with};
+pub use api::lines::{add_derivative, add_lines, add_lines_with};
 pub use api::real::{dawson_real, erfcx_real, erfi_real};
 pub use api::shapes::{
     profile, profile_array, profile_hwhm, profile_points, profile_with_gradient, voigt, voigt_array, voigt_points,
@@ -44,7 +44,7 @@ pub use api::{VERSION, backend};
 pub use error::Error;
 pub use functions::collisions::Collisions;
 pub use functions::family::Function;
-pub use lines::{Line, SumOptions};
+pub use lines::{Line, SumOptions, WingSegment};
 pub use num_complex::Complex;
 
 #[cfg(doctest)]

@@ -21,6 +21,7 @@ from flint import acb, arb
 
 import collisional_references
 import exact
+import sum_references
 from rust_source import ROOT
 from sampling import Point, log_uniform, signed
 
@@ -337,6 +338,8 @@ def main() -> None:
         collisional_references.row,
         collisional_references.points(60 * options.scale),
     )
+    columns = "offset doppler lorentz, then both parts of I and of its derivatives by those three"
+    write(options.out / "single_lines.txt", columns, sum_references.row, sum_references.points(6 * options.scale))
 
 
 if __name__ == "__main__":

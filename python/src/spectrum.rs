@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
-use faddeyeva::{Collisions, Digits, Error, Line, SumOptions};
+use faddeyeva::{Collisions, Digits, Error, Line, SumOptions, WingSegment};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
@@ -17,20 +17,22 @@ const BRIEF: usize = 1 << 22;
 /// The rows of an array of doubles, as structs of as many.
 fn rows<'a, Row>(array: &'a PyReadonlyArray2<f64>) -> PyResult<&'a [Row]> {
     let numbers = array.as_slice()?;
-    // SAFETY: `Line` and `Collisions` are `repr(C)` and hold only doubles, and these rows lie within the array.
+    // SAFETY: `Line`, `Collisions` and `WingSegment` are `repr(C)` and hold only doubles, and these rows lie within the array.
     Ok(unsafe { std::slice::from_raw_parts(numbers.as_ptr().cast(), size_of_val(numbers) / size_of::<Row>()) })
 }
 
-/// Adds the lines to `sums`, and returns whether one of them overflowed.
+/// Adds the lines to `sums`, or their derivatives if they have rates, and returns whether one of them overflowed.
 #[pyfunction]
 #[allow(clippy::too_many_arguments)]
 pub fn spectrum(
     py: Python<'_>,
     lines: PyReadonlyArray2<f64>,
+    rates: Option<PyReadonlyArray2<f64>>,
     grid: PyReadonlyArray1<f64>,
     cutoff: f64,
     cutoffs: Option<PyReadonlyArray1<f64>>,
     collisions: Option<PyReadonlyArray2<f64>>,
+    wing: PyReadonlyArray2<f64>,
     subtract_pedestal: bool,
     digits: u32,
     threads: usize,
@@ -41,8 +43,13 @@ pub fn spectrum(
     options.cutoffs = cutoffs.as_ref().map(|cutoffs| cutoffs.as_slice()).transpose()?;
     options.collisions = collisions.as_ref().map(rows::<Collisions>).transpose()?;
     (options.subtract_pedestal, options.stop) = (subtract_pedestal, Some(&stop));
+    options.wing = rows::<WingSegment>(&wing)?;
 
-    let mut sum = || faddeyeva::add_lines_with(lines, grid, cutoff, Digits::clamped(digits), threads, &options, sums);
+    let (rates, digits) = (rates.as_ref().map(rows::<Line>).transpose()?, Digits::clamped(digits));
+    let mut sum = || match rates {
+        Some(rates) => faddeyeva::add_derivative(lines, rates, grid, cutoff, digits, threads, &options, sums),
+        None => faddeyeva::add_lines_with(lines, grid, cutoff, digits, threads, &options, sums),
+    };
     let outcome =
         if lines.len().saturating_mul(grid.len()) <= BRIEF { py.detach(&mut sum) } else { watched(py, &stop, sum)? };
     match outcome {

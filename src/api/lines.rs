@@ -4,6 +4,7 @@ use super::{check_length, digits::Digits};
 use crate::error::Error;
 use crate::functions::collisions::Collisions;
 use crate::lines::{self, Line, SumOptions};
+pub use crate::lines::{Input, check};
 
 /// Adds each line to `spectrum[j]` wherever |`grid[j]` − centre| ≤ `cutoff`.
 ///
@@ -30,7 +31,7 @@ pub fn add_lines(
 ///
 /// # Errors
 ///
-/// Those of [`add_lines`], and [`Error::Cutoffs`] or [`Error::Collisions`] with `spectrum` untouched.
+/// Those of [`add_lines`], and [`Error::Cutoffs`], [`Error::Collisions`] or [`Error::Wing`] with `spectrum` untouched.
 /// After [`Error::Stopped`], `spectrum` holds a part of the sum.
 pub fn add_lines_with(
     lines: &[Line],
@@ -41,12 +42,35 @@ pub fn add_lines_with(
     options: &SumOptions,
     spectrum: &mut [f64],
 ) -> Result<(), Error> {
-    check_length(grid.len(), spectrum)?;
-    let most = if options.collisions.is_some() { Collisions::MAX_DIGITS } else { u32::MAX };
-    lines::add(lines, grid, cutoff, digits.get().min(most) as usize, threads, options, spectrum)
+    add(&Input { lines, rates: None, cutoff, options: *options }, grid, digits, threads, spectrum)
 }
 
-/// The refusal, if any, that [`add_lines_with`] would give for these arguments.
-pub fn check(lines: &[Line], grid: &[f64], cutoff: f64, options: &SumOptions) -> Result<(), Error> {
-    lines::check(lines, grid, cutoff, options)
+/// Adds the derivative of the sum of [`add_lines_with`] by one parameter, such as the temperature.
+///
+/// `rates[i]` holds the derivative of each field of `lines[i]` by that parameter. The pedestal and the slope of χ are
+/// differentiated too. Cutoffs and segments count as constants, and a jump at either adds nothing.
+///
+/// # Errors
+///
+/// Those of [`add_lines_with`], and [`Error::Rates`] or [`Error::CollisionsInDerivative`] with `derivative` untouched.
+#[expect(clippy::too_many_arguments)]
+pub fn add_derivative(
+    lines: &[Line],
+    rates: &[Line],
+    grid: &[f64],
+    cutoff: f64,
+    digits: Digits<f64>,
+    threads: usize,
+    options: &SumOptions,
+    derivative: &mut [f64],
+) -> Result<(), Error> {
+    add(&Input { lines, rates: Some(rates), cutoff, options: *options }, grid, digits, threads, derivative)
+}
+
+/// Either sum.
+#[inline]
+pub fn add(input: &Input, grid: &[f64], digits: Digits<f64>, threads: usize, sums: &mut [f64]) -> Result<(), Error> {
+    check_length(grid.len(), sums)?;
+    let most = if input.options.collisions.is_some() { Collisions::MAX_DIGITS } else { u32::MAX };
+    lines::add(input, grid, digits.get().min(most) as usize, threads, sums)
 }

@@ -7,8 +7,8 @@ use libc::{c_int, size_t};
 
 use super::arguments::{collisional_status, digits, input, output, overlap, write};
 use super::{FADDEYEVA_INVALID, FADDEYEVA_NO_MEMORY, FADDEYEVA_OVERFLOW};
-use crate::api::lines::check;
-use crate::{Collisions, Error, Line, SumOptions};
+use crate::api::lines::{Input, add, check};
+use crate::{Collisions, Error, Line, SumOptions, WingSegment};
 
 /// From faddeyeva_check_lines: the arguments are valid.
 pub const FADDEYEVA_FAULT_NONE: c_int = 0;
@@ -23,11 +23,19 @@ pub const FADDEYEVA_FAULT_THREADS: c_int = 4;
 // The Fortran module has 5 for its spectrum.
 /// An entry of the options' cutoffs is negative or NaN.
 pub const FADDEYEVA_FAULT_CUTOFFS: c_int = 6;
-/// An entry of the options' collisions is outside the domain of the Hartmann-Tran profile.
+/// An entry of the options' collisions is outside the domain of the Hartmann-Tran profile, or a derivative has any.
 pub const FADDEYEVA_FAULT_COLLISIONS: c_int = 7;
+/// The options' wing is NULL, or a segment is not finite, is out of order, has a negative offset or factor, or is
+/// beyond the 4096th.
+pub const FADDEYEVA_FAULT_WING: c_int = 8;
+/// rates is NULL, or one is not finite.
+pub const FADDEYEVA_FAULT_RATES: c_int = 9;
+/// The options are longer than this library knows, and the rest of them is not zero.
+pub const FADDEYEVA_FAULT_OPTIONS: c_int = 10;
 
 /// Options for faddeyeva_add_lines_with. Set size, and leave every field that you do not need zero.
-/// Later releases may add fields at the end. Those beyond size are taken as zero.
+/// Later releases may add fields at the end. Those beyond size are taken as zero, and a library that does not know
+/// a field refuses the call unless it is zero.
 #[repr(C)]
 pub struct Options {
     /// sizeof(faddeyeva_sum_options), as the caller was compiled.
@@ -41,9 +49,13 @@ pub struct Options {
     /// Vouches that the grid is finite and ascending, so that the call need not read what no line reaches.
     /// If it is not, the values are wrong but the call is still safe.
     grid_is_checked: c_int,
+    /// The segments of a factor chi on every line, by ascending offset.
+    n_wing: size_t,
+    wing: *const WingSegment,
 }
 
-/// The options of `n_lines` lines, or the fault of an array that cannot be one.
+/// The options of `n_lines` lines, or their fault.
+#[inline]
 unsafe fn read_options<'a>(options: *const Options, n_lines: size_t) -> Result<SumOptions<'a>, c_int> {
     /// The field at `offset`, or `zero` if the caller's struct ends before it does.
     unsafe fn field<T>(options: *const Options, offset: usize, zero: T) -> T {
@@ -59,6 +71,12 @@ unsafe fn read_options<'a>(options: *const Options, n_lines: size_t) -> Result<S
     }
     // SAFETY: as in those two.
     unsafe {
+        let size = if options.is_null() { 0 } else { options.cast::<size_t>().read() };
+        if (size_of::<Options>()..size).any(|offset| field::<u8>(options, offset, 0) != 0) {
+            return Err(FADDEYEVA_FAULT_OPTIONS);
+        }
+        // One segment too many is enough for the refusal.
+        let n_wing = field::<size_t>(options, offset_of!(Options, n_wing), 0).min(WingSegment::MAX_COUNT + 1);
         Ok(SumOptions {
             cutoffs: per_line(field(options, offset_of!(Options, cutoffs), null()), n_lines, FADDEYEVA_FAULT_CUTOFFS)?,
             collisions: per_line(
@@ -69,7 +87,76 @@ unsafe fn read_options<'a>(options: *const Options, n_lines: size_t) -> Result<S
             subtract_pedestal: field::<c_int>(options, offset_of!(Options, subtract_pedestal), 0) != 0,
             grid_is_checked: field::<c_int>(options, offset_of!(Options, grid_is_checked), 0) != 0,
             stop: None,
+            wing: input(field(options, offset_of!(Options, wing), null()), n_wing).ok_or(FADDEYEVA_FAULT_WING)?,
         })
+    }
+}
+
+/// The arguments that the sums and their checks share. Only a derivative has `rates`.
+struct Call {
+    n_lines: size_t,
+    lines: *const Line,
+    rates: Option<*const Line>,
+    n: size_t,
+    grid: *const f64,
+    cutoff: f64,
+    threads: c_int,
+    options: *const Options,
+}
+
+impl Call {
+    /// What `work` makes of the arguments, or the fault of one that cannot be read.
+    #[inline(always)]
+    unsafe fn read<R>(&self, work: impl FnOnce(&Input, &[f64]) -> R) -> Result<R, c_int> {
+        // SAFETY: the caller keeps the header's rules for pointers.
+        unsafe {
+            let lines = input(self.lines, self.n_lines).ok_or(FADDEYEVA_FAULT_LINES)?;
+            let rates = self.rates.map(|rates| input(rates, self.n_lines).ok_or(FADDEYEVA_FAULT_RATES)).transpose()?;
+            let grid = input(self.grid, self.n).ok_or(FADDEYEVA_FAULT_GRID)?;
+            Ok(work(
+                &Input { lines, rates, cutoff: self.cutoff, options: read_options(self.options, self.n_lines)? },
+                grid,
+            ))
+        }
+    }
+
+    unsafe fn add(&self, sdgts: c_int, sums: *mut f64) -> c_int {
+        let Ok(threads) = usize::try_from(self.threads) else { return FADDEYEVA_INVALID };
+        if self.n > 0 && (sums.is_null() || overlap(self.grid, sums, self.n)) {
+            return FADDEYEVA_INVALID;
+        }
+        let (digits, status) = digits(sdgts);
+        let work = |input: &Input, grid: &[f64]| {
+            // SAFETY: the caller keeps the header's rules for pointers.
+            match add(input, grid, digits, threads, unsafe { output(sums, self.n) }.unwrap_or_default()) {
+                Ok(()) if input.options.collisions.is_some() => collisional_status(sdgts, status),
+                Ok(()) => status,
+                Err(Error::Overflow { .. }) => FADDEYEVA_OVERFLOW,
+                Err(Error::OutOfMemory) => FADDEYEVA_NO_MEMORY,
+                Err(_) => FADDEYEVA_INVALID,
+            }
+        };
+        // SAFETY: as above.
+        unsafe { self.read(work) }.unwrap_or(FADDEYEVA_INVALID)
+    }
+
+    unsafe fn check(&self, index: *mut size_t) -> c_int {
+        // SAFETY: the caller keeps the header's rules for pointers.
+        let (fault, position) = match unsafe { self.read(check) } {
+            Err(fault) => (fault, 0),
+            Ok(Err(Error::Line { index })) => (FADDEYEVA_FAULT_LINES, index),
+            Ok(Err(Error::Rates { index })) => (FADDEYEVA_FAULT_RATES, index),
+            Ok(Err(Error::Grid { index })) => (FADDEYEVA_FAULT_GRID, index),
+            Ok(Err(Error::Cutoffs { index })) => (FADDEYEVA_FAULT_CUTOFFS, index),
+            Ok(Err(Error::Collisions { index })) => (FADDEYEVA_FAULT_COLLISIONS, index),
+            Ok(Err(Error::CollisionsInDerivative)) => (FADDEYEVA_FAULT_COLLISIONS, 0),
+            Ok(Err(Error::Wing { index })) => (FADDEYEVA_FAULT_WING, index),
+            Ok(Err(_)) => (FADDEYEVA_FAULT_CUTOFF, 0),
+            Ok(Ok(())) => (if self.threads < 0 { FADDEYEVA_FAULT_THREADS } else { FADDEYEVA_FAULT_NONE }, 0),
+        };
+        // SAFETY: as above.
+        unsafe { write(index, position) };
+        fault
     }
 }
 
@@ -109,23 +196,30 @@ pub unsafe extern "C" fn faddeyeva_add_lines_with(
     options: *const Options,
     spectrum: *mut f64,
 ) -> c_int {
-    if n > 0 && (spectrum.is_null() || overlap(grid, spectrum, n)) {
-        return FADDEYEVA_INVALID;
-    }
-    // SAFETY: the caller keeps the header's rules for pointers.
-    let arguments = unsafe { (input(lines, n_lines), input(grid, n), read_options(options, n_lines)) };
-    let ((Some(lines), Some(grid), Ok(options)), Ok(threads)) = (arguments, usize::try_from(threads)) else {
-        return FADDEYEVA_INVALID;
-    };
-    // SAFETY: as above.
-    let (spectrum, (digits, status)) = (unsafe { output(spectrum, n) }.unwrap_or_default(), digits(sdgts));
-    match crate::add_lines_with(lines, grid, cutoff, digits, threads, &options, spectrum) {
-        Ok(()) if options.collisions.is_some() => collisional_status(sdgts, status),
-        Ok(()) => status,
-        Err(Error::Overflow { .. }) => FADDEYEVA_OVERFLOW,
-        Err(Error::OutOfMemory) => FADDEYEVA_NO_MEMORY,
-        Err(_) => FADDEYEVA_INVALID,
-    }
+    // SAFETY: the caller's pointers are passed on.
+    unsafe { Call { n_lines, lines, rates: None, n, grid, cutoff, threads, options }.add(sdgts, spectrum) }
+}
+
+/// Adds the derivative of the sum of faddeyeva_add_lines_with by one parameter, such as the temperature.
+///
+/// rates[i] holds the derivative of each field of lines[i] by that parameter. The pedestal and the slope of chi are
+/// differentiated too. Cutoffs and segments count as constants, and a jump at either adds nothing.
+/// Collisions are refused. faddeyeva_check_derivative names a fault.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_add_derivative(
+    n_lines: size_t,
+    lines: *const Line,
+    rates: *const Line,
+    n: size_t,
+    grid: *const f64,
+    cutoff: f64,
+    sdgts: c_int,
+    threads: c_int,
+    options: *const Options,
+    derivative: *mut f64,
+) -> c_int {
+    // SAFETY: the caller's pointers are passed on.
+    unsafe { Call { n_lines, lines, rates: Some(rates), n, grid, cutoff, threads, options }.add(sdgts, derivative) }
 }
 
 /// Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
@@ -144,7 +238,7 @@ pub unsafe extern "C" fn faddeyeva_check_lines(
     unsafe { faddeyeva_check_lines_with(n_lines, lines, n, grid, cutoff, threads, null(), index) }
 }
 
-/// The same for faddeyeva_add_lines_with. index may also be a position in the options' cutoffs or collisions.
+/// The same for faddeyeva_add_lines_with. index may also be a position in the options' cutoffs, collisions or wing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn faddeyeva_check_lines_with(
     n_lines: size_t,
@@ -156,21 +250,23 @@ pub unsafe extern "C" fn faddeyeva_check_lines_with(
     options: *const Options,
     index: *mut size_t,
 ) -> c_int {
-    // SAFETY: the caller keeps the header's rules for pointers.
-    let (fault, position) = match unsafe { (input(lines, n_lines), input(grid, n), read_options(options, n_lines)) } {
-        (None, _, _) => (FADDEYEVA_FAULT_LINES, 0),
-        (_, None, _) => (FADDEYEVA_FAULT_GRID, 0),
-        (_, _, Err(fault)) => (fault, 0),
-        (Some(lines), Some(grid), Ok(options)) => match check(lines, grid, cutoff, &options) {
-            Err(Error::Line { index }) => (FADDEYEVA_FAULT_LINES, index),
-            Err(Error::Grid { index }) => (FADDEYEVA_FAULT_GRID, index),
-            Err(Error::Cutoffs { index }) => (FADDEYEVA_FAULT_CUTOFFS, index),
-            Err(Error::Collisions { index }) => (FADDEYEVA_FAULT_COLLISIONS, index),
-            Err(_) => (FADDEYEVA_FAULT_CUTOFF, 0),
-            Ok(()) => (if threads < 0 { FADDEYEVA_FAULT_THREADS } else { FADDEYEVA_FAULT_NONE }, 0),
-        },
-    };
-    // SAFETY: as above.
-    unsafe { write(index, position) };
-    fault
+    // SAFETY: the caller's pointers are passed on.
+    unsafe { Call { n_lines, lines, rates: None, n, grid, cutoff, threads, options }.check(index) }
+}
+
+/// The same for faddeyeva_add_derivative. index may also be a position in rates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_check_derivative(
+    n_lines: size_t,
+    lines: *const Line,
+    rates: *const Line,
+    n: size_t,
+    grid: *const f64,
+    cutoff: f64,
+    threads: c_int,
+    options: *const Options,
+    index: *mut size_t,
+) -> c_int {
+    // SAFETY: the caller's pointers are passed on.
+    unsafe { Call { n_lines, lines, rates: Some(rates), n, grid, cutoff, threads, options }.check(index) }
 }

@@ -1,4 +1,4 @@
-//! Polynomials on −1 ≤ t ≤ 1 with p terms, which take given values at the Chebyshev nodes.
+//! Polynomials on −1 ≤ t ≤ 1, which take given values at p Chebyshev nodes.
 //!
 //! The one with the values fⱼ at tⱼ = cos((2j + 1)π/2p) is Σ aₖ·Tₖ(t), with
 //!
@@ -7,35 +7,46 @@
 //! ```
 //!
 //! It is kept in powers of t, which are the cheapest to evaluate and to cut in half. That is stable because the
-//! functions here have no singularity within |t| < 3, so that their coefficients fall quickly. But one matrix from
-//! the fⱼ to the powers has entries of up to 2.4ᵖ, so beyond 12 terms the aₖ are found first.
+//! functions here have no singularity within |t| < 1.3, so that their coefficients fall. One matrix from the fⱼ to the
+//! powers has entries of up to 2.4ᵖ, which is quick but loses five digits. An exact order finds the aₖ first.
+//!
+//! The positive nodes come first, and then their mirror images in the same order.
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::lanes::{Lanes, Many, Piecewise, Vector};
+use crate::lanes::{Lanes, Vector};
 
-/// The most terms, and a whole number of any vector.
-pub const MOST_TERMS: usize = 24;
-/// The terms for 5 and 6 digits. Most sums use these, so they get loops of a fixed length.
-pub const USUAL_TERMS: usize = 12;
+pub const MOST_TERMS: usize = 32;
 
-/// A number for each node or each term. Those beyond the p in use mean nothing.
+/// A number for each node or each term. Those beyond the ones in use mean nothing.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct Terms(pub [f64; MOST_TERMS]);
 
-const ZERO: Terms = Terms([0.0; MOST_TERMS]);
+/// Row j holds what input j adds to each output.
+#[repr(align(64))]
+struct Matrix<const P: usize>([[f64; P]; P]);
 
-/// Row j of a matrix holds what its input j adds to each output.
-type Matrix = [Terms];
-
-/// What one number of terms needs.
+/// One number of nodes. Its matrices have rows of that length.
+#[derive(Clone, Copy)]
 pub struct Order {
-    pub nodes: Terms,
+    pub len: usize,
+    /// The terms that are kept, a multiple of four.
+    pub terms: usize,
+    pub nodes: &'static Terms,
+    pub over_nodes: &'static Terms,
     /// From the fⱼ to the aₖ, if that step is taken on its own.
-    to_chebyshev: Option<&'static Matrix>,
-    to_powers: &'static Matrix,
+    to_chebyshev: Option<&'static [f64]>,
+    to_powers: &'static [f64],
+    /// To the lower half and to the upper one.
+    halves: [&'static [f64]; 2],
 }
+
+pub static QUICK_8: Order = Order::quick::<8>();
+pub static QUICK_16: Order = Order::quick::<16>();
+pub static EXACT_16: Order = Order::exact::<16>();
+pub static EXACT_32: Order = Order::exact::<32>();
+pub static EXACT_32_TO_24: Order = Order { terms: 24, ..EXACT_32 };
 
 /// cos(nπ/2p), by Taylor's series on the first octant.
 const fn cosine(n: usize, p: usize) -> f64 {
@@ -53,89 +64,126 @@ const fn cosine(n: usize, p: usize) -> f64 {
     if is_sine { sum * angle } else { sum }
 }
 
-const fn to_chebyshev<const P: usize>() -> [Terms; P] {
-    let (mut rows, mut at) = ([ZERO; P], 0);
-    while at < P * P {
-        let (j, k) = (at / P, at % P);
-        rows[j].0[k] = (if k == 0 { 1.0 } else { 2.0 }) * cosine((2 * j + 1) * k, P) / P as f64;
-        at += 1;
-    }
-    rows
+/// Tₖ at node j.
+const fn at_node(k: usize, j: usize, p: usize) -> f64 {
+    cosine((2 * (j % (p / 2)) + 1 + if j % p < p / 2 { 0 } else { 2 * p }) * k, p)
 }
 
-/// Row k holds the powers of t in a polynomial Pₖ, with P₀ = 1, P₁ = `first` and Pₖ₊₁ = `factor`·Pₖ − `lag`·Pₖ₋₁.
-const fn recurrence(first: [f64; 2], factor: [f64; 2], lag: f64) -> [Terms; MOST_TERMS] {
-    let (mut rows, mut at) = ([ZERO; MOST_TERMS], 2 * MOST_TERMS);
-    (rows[0].0[0], rows[1].0[0], rows[1].0[1]) = (1.0, first[0], first[1]);
-    while at < MOST_TERMS * MOST_TERMS {
-        let (k, m) = (at / MOST_TERMS, at % MOST_TERMS);
-        let raised = if m > 0 { rows[k - 1].0[m - 1] } else { 0.0 };
-        rows[k].0[m] = factor[0] * rows[k - 1].0[m] + factor[1] * raised - lag * rows[k - 2].0[m];
-        at += 1;
+/// The nodes, or their inverses. Places past the last get harmless copies.
+const fn nodes(p: usize, inverted: bool) -> Terms {
+    let (mut nodes, mut j) = ([0.0; MOST_TERMS], 0);
+    while j < MOST_TERMS {
+        nodes[j] = if inverted { 1.0 / at_node(1, j, p) } else { at_node(1, j, p) };
+        j += 1;
     }
-    rows
+    Terms(nodes)
 }
 
-/// Tₖ(t), and ((t ∓ 1)/2)ᵏ.
-static CHEBYSHEV: [Terms; MOST_TERMS] = recurrence([0.0, 1.0], [0.0, 2.0], 1.0);
-static HALVES: [[Terms; MOST_TERMS]; 2] =
-    [recurrence([-0.5, 0.5], [-0.5, 0.5], 0.0), recurrence([0.5; 2], [0.5; 2], 0.0)];
+impl<const P: usize> Matrix<P> {
+    const TO_CHEBYSHEV: Self = {
+        let (mut rows, mut at) = ([[0.0; P]; P], 0);
+        while at < P * P {
+            let (j, k) = (at / P, at % P);
+            rows[j][k] = (if k == 0 { 1.0 } else { 2.0 }) * at_node(k, j, P) / P as f64;
+            at += 1;
+        }
+        Self(rows)
+    };
 
-const fn straight_to_powers<const P: usize>() -> [Terms; P] {
-    let (first, mut rows, mut at) = (to_chebyshev::<P>(), [ZERO; P], 0);
-    while at < P * P * P {
-        let (j, k, m) = (at / P / P, at / P % P, at % P);
-        rows[j].0[m] += first[j].0[k] * CHEBYSHEV[k].0[m];
-        at += 1;
+    /// Tₖ(t), and ((t ∓ 1)/2)ᵏ.
+    const CHEBYSHEV: Self = Self::recurrence([0.0, 1.0], [0.0, 2.0], 1.0);
+    const HALVES: [Self; 2] =
+        [Self::recurrence([-0.5, 0.5], [-0.5, 0.5], 0.0), Self::recurrence([0.5; 2], [0.5; 2], 0.0)];
+
+    const STRAIGHT_TO_POWERS: Self = {
+        let (first, second, mut rows, mut at) = (Self::TO_CHEBYSHEV, Self::CHEBYSHEV, [[0.0; P]; P], 0);
+        while at < P * P * P {
+            let (j, k, m) = (at / P / P, at / P % P, at % P);
+            rows[j][m] += first.0[j][k] * second.0[k][m];
+            at += 1;
+        }
+        Self(rows)
+    };
+
+    /// Row k holds the powers of t in a polynomial Pₖ, with P₀ = 1, P₁ = `first` and Pₖ₊₁ = `factor`·Pₖ − `lag`·Pₖ₋₁.
+    const fn recurrence(first: [f64; 2], factor: [f64; 2], lag: f64) -> Self {
+        let (mut rows, mut at) = ([[0.0; P]; P], 2 * P);
+        (rows[0][0], rows[1][0], rows[1][1]) = (1.0, first[0], first[1]);
+        while at < P * P {
+            let (k, m) = (at / P, at % P);
+            let raised = if m > 0 { rows[k - 1][m - 1] } else { 0.0 };
+            rows[k][m] = factor[0] * rows[k - 1][m] + factor[1] * raised - lag * rows[k - 2][m];
+            at += 1;
+        }
+        Self(rows)
     }
-    rows
 }
 
 impl Order {
-    /// `P` terms, a multiple of four.
-    pub const fn of<const P: usize>() -> Self {
-        // Lanes past the last node get harmless copies of the nodes.
-        let (mut nodes, mut j) = (ZERO, 0);
-        while j < MOST_TERMS {
-            nodes.0[j] = cosine(2 * j + 1, P);
-            j += 1;
-        }
-        if P <= 12 {
-            Self { nodes, to_chebyshev: None, to_powers: &const { straight_to_powers::<P>() } }
-        } else {
-            Self { nodes, to_chebyshev: Some(&const { to_chebyshev::<P>() }), to_powers: CHEBYSHEV.split_at(P).0 }
+    const fn exact<const P: usize>() -> Self {
+        let [lower, upper] = &Matrix::<P>::HALVES;
+        Self {
+            len: P,
+            terms: P,
+            nodes: &const { nodes(P, false) },
+            over_nodes: &const { nodes(P, true) },
+            to_chebyshev: Some(Matrix::<P>::TO_CHEBYSHEV.0.as_flattened()),
+            to_powers: Matrix::<P>::CHEBYSHEV.0.as_flattened(),
+            halves: [lower.0.as_flattened(), upper.0.as_flattened()],
         }
     }
 
+    const fn quick<const P: usize>() -> Self {
+        Self { to_chebyshev: None, to_powers: Matrix::<P>::STRAIGHT_TO_POWERS.0.as_flattened(), ..Self::exact::<P>() }
+    }
+
+    /// This order, if it is the quick one with `P` nodes. Code that is inlined after this has loops of a fixed length.
     #[inline(always)]
-    pub fn terms(&self) -> usize {
-        self.to_powers.len().min(MOST_TERMS)
+    pub fn fixed<const P: usize>(&self) -> Option<Self> {
+        (self.len == P && self.to_chebyshev.is_none()).then_some(Self { len: P, terms: P, to_chebyshev: None, ..*self })
     }
 
-    /// The left or the right half of a polynomial, stretched to the whole interval, plus the one with `values`.
+    /// The lower or the upper half of a polynomial, stretched to the whole interval, plus the one with `values`.
     #[inline(always)]
     pub fn combine<V: Vector<Element = f64>>(
         &self,
         vector: V,
         half: Option<(&Terms, bool)>,
-        values: Option<&Terms>,
+        values: Option<&[f64]>,
         to: &mut Terms,
     ) {
-        let (len, none) = (self.terms(), (&[][..], &ZERO));
-        let half_of =
-            |len: usize| half.map_or(none, |(whole, is_right)| (&HALVES[usize::from(is_right)][..len], whole));
-        if len == USUAL_TERMS {
-            let fit = values.map_or(none, |values| (&self.to_powers[..USUAL_TERMS], values));
-            return Products::<USUAL_TERMS>([fit, half_of(USUAL_TERMS)], to).in_pieces(vector, USUAL_TERMS);
-        }
-        let (mut fit, mut between) = (none, ZERO);
-        if let Some(values) = values {
-            if let Some(first) = self.to_chebyshev {
-                Products::<0>([(first, values), none], &mut between).in_pieces(vector, len);
+        let (mut inputs, mut between) = (values.map(|values| &values[..self.terms]), None);
+        if let (Some(values), Some(first)) = (values, self.to_chebyshev) {
+            let between = between.insert(Terms::default());
+            for at in (0..self.len).step_by(V::LEN) {
+                self.product(vector, first, &values[..self.len], at).store(&mut between.0[at..]);
             }
-            fit = (self.to_powers, if self.to_chebyshev.is_some() { &between } else { values });
+            inputs = Some(&between.0[..self.terms]);
         }
-        Products::<0>([fit, half_of(len)], to).in_pieces(vector, len);
+        for at in (0..self.terms).step_by(V::LEN) {
+            let mut sum = vector.lit(0.0);
+            if let Some(inputs) = inputs {
+                sum = self.product(vector, self.to_powers, inputs, at);
+            }
+            if let Some((whole, is_upper)) = half {
+                sum = sum + self.product(vector, self.halves[usize::from(is_upper)], &whole.0[..self.terms], at);
+            }
+            sum.store(&mut to.0[at..]);
+        }
+    }
+
+    /// The outputs from `at` on.
+    #[inline(always)]
+    fn product<V: Vector<Element = f64>>(&self, vector: V, matrix: &[f64], inputs: &[f64], at: usize) -> V {
+        let (mut even, mut odd) = (vector.lit(0.0), vector.lit(0.0));
+        // The small terms first, in two chains.
+        for (rows, &[first, second]) in
+            matrix[..inputs.len() * self.len].chunks_exact(2 * self.len).zip(inputs.as_chunks().0).rev()
+        {
+            odd = vector.load(&rows[self.len + at..]).mul_add(vector.splat(second), odd);
+            even = vector.load(&rows[at..]).mul_add(vector.splat(first), even);
+        }
+        even + odd
     }
 
     /// The polynomial at t, as its even and its odd part, which do not wait for each other.
@@ -149,28 +197,5 @@ impl Order {
             odd = odd.mul_add(t2, t.splat(d)).mul_add(t2, t.splat(b));
         }
         odd.mul_add(t, even)
-    }
-}
-
-/// The sum of two products of a matrix with its input. A matrix may be empty. `ROWS` is the length of the others, or
-/// 0 if that is known only at run time.
-struct Products<'a, const ROWS: usize>([(&'a Matrix, &'a Terms); 2], &'a mut Terms);
-
-impl<V: Vector<Element = f64>, const ROWS: usize> Piecewise<V> for Products<'_, ROWS> {
-    #[inline(always)]
-    fn piece<const R: usize>(&mut self, vector: V, at: usize) {
-        let (at, zero) = (at.min(MOST_TERMS - R * V::LEN), Many([vector.lit(0.0); R]));
-        let (mut even, mut odd) = (zero, zero);
-        for (rows, inputs) in self.0 {
-            let Some(rows) = rows.get(..if ROWS == 0 { rows.len() } else { ROWS }) else { continue };
-            // The small terms first, in two chains.
-            for (rows, inputs) in rows.as_chunks::<4>().0.iter().zip(inputs.0.as_chunks::<4>().0).rev() {
-                for j in [2, 0] {
-                    odd = Many::load(vector, &rows[j + 1].0[at..]).mul_add(zero.splat(inputs[j + 1]), odd);
-                    even = Many::load(vector, &rows[j].0[at..]).mul_add(zero.splat(inputs[j]), even);
-                }
-            }
-        }
-        (even + odd).store(&mut self.1.0[at..]);
     }
 }

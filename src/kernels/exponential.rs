@@ -102,9 +102,11 @@ pub fn in_lanes<H: Hardware, const IN_STRIP: bool>(x: H, y: H, tier: &Tier<H::El
     (H::select(turning, signed * cos, size), -(signed * H::select(turning, sin, phase)))
 }
 
-/// exp(y² − x²) for any x and y but NaN. It saturates far beyond the range of doubles.
+/// An exponent that is far beyond the range of doubles.
+const SATURATION: f64 = 5000.0;
+
+/// exp(y² − x²) for any x and y but NaN.
 pub fn modulus(x: f64, y: f64) -> Extended {
-    const SATURATION: f64 = 5000.0;
     let (x, y) = (x.abs(), y.abs());
     let (exponent, error) = if x.max(y) < 1e12 {
         let (difference, error) = exact_exponent(Scalar::<f64, false>(x), Scalar(y));
@@ -113,6 +115,12 @@ pub fn modulus(x: f64, y: f64) -> Extended {
         // Out here even neighbouring doubles have squares that differ by more than the saturation.
         (Scalar(if x == y { 0.0 } else { SATURATION.copysign(y - x) }), Scalar(0.0))
     };
+    of_any(exponent.0, error.0)
+}
+
+/// exp(`exponent` + `error`) for any exponent but NaN. It saturates.
+pub fn of_any(exponent: f64, error: f64) -> Extended {
+    let [exponent, error] = [exponent, error].map(Scalar::<f64, false>);
     if exponent.0.abs() >= SATURATION {
         return Extended::new(1.0, (SATURATION * LOG2_E).copysign(exponent.0) as i32);
     }

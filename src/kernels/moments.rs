@@ -1,39 +1,126 @@
-//! A group of Voigt lines, seen from afar, as one short series.
+//! Lines that are close together, as one Taylor series that holds right through their cores.
 //!
-//! About a midpoint m, and in units of a radius ρ, let ζ = (center − m) − i·γ for each line. Then
+//! A line is Re N·F(u), with u = δ + iγ and F = −i√π·w(u/σ)/σ. About a reference line at m, with γ₀ and σ₀, let
 //!
 //! ```text
-//! N₀ = strength·(mixing + i)/(πρ)      Nₖ₊₁ = ζ·Nₖ + (k·σ²/2)·Nₖ₋₁
+//! ζ = (center − m) − i·(γ − γ₀)      τ = (σ² − σ₀²)/2      N₀ = N      Nₖ₊₁ = ζ·Nₖ + k·τ·Nₖ₋₁
 //!
-//! the line at ν = Σₖ Re Nₖ·(ρ/(ν − m))ᵏ⁺¹
+//! the line at ν = Re Σₖ Nₖ·fₖ(ν − m + iγ₀)
 //! ```
 //!
-//! and the group's moments are the sums of Re Nₖ over its lines. Without mixing each has γ as a factor, so V keeps
-//! its relative accuracy. If |ζ| + σ·√(K/2) ≤ 1 and ρ ≤ |ν − m|/2.5, then K terms leave under 3.4K·2.5¹⁻ᴷ of each line.
+//! where fₖ(u) is the coefficient of ζᵏ in the reference's F(u − ζ). The moments of several lines are the sums of their
+//! Nₖ. With γ₀ = 0 each product that lacks the Gaussian has γ as a factor, so V keeps its relative accuracy.
+//!
+//! fₖ(−ū) is (−1)ᵏ⁺¹ times the conjugate of fₖ(u). So one part of each moment is even in ν − m, and the other odd.
 
-use crate::lanes::{Complex, Lanes};
+use num_complex::Complex64;
 
-/// A group's moments serve from this many radii away.
-pub const LEAST_RADII: f64 = 2.5;
-pub const MOST_MOMENTS: usize = 42;
+use super::SQRT_PI;
+use crate::lanes::{Complex, Vector};
 
-/// How many moments keep the error below a fifth of 10^−`digits`.
-pub const fn count(digits: usize) -> usize {
-    [18, 20, 23, 26, 28, 31, 34, 36, 39, MOST_MOMENTS][digits - 4]
+pub const MOST_MOMENTS: usize = 40;
+/// Moments are summed in this many slots, whatever the number of lanes, so that every backend has the same bits.
+pub const SLOTS: usize = 8;
+
+/// One line in each lane. Its weights multiply F, and F's first and second derivatives by the centre.
+pub struct Member<L> {
+    pub zeta: Complex<L>,
+    pub tau: L,
+    pub weights: [Complex<L>; 3],
 }
 
-/// Adds one line in each lane to the `moments`.
+/// Adds the lines to the slots from `at` on, of an even number of moments. Each moment has [`SLOTS`] for its even part
+/// and then as many for its odd part. Only `with_slopes` are the last two weights used.
 #[inline(always)]
-pub fn add_line<L: Lanes<Element = f64>>(first: Complex<L>, zeta: Complex<L>, half_sigma2: L, moments: &mut [L]) {
-    let (mut before, mut n, mut factor) = (first, first, half_sigma2.lit(0.0));
-    for moment in moments {
-        *moment = *moment + n.re;
-        (before, n, factor) = (n, zeta.mul_add(n, before.scale(factor)), factor + half_sigma2);
+pub fn add_lines<V: Vector<Element = f64>>(member: &Member<V>, with_slopes: bool, slots: &mut [f64], at: usize) {
+    let &Member { zeta, tau, weights: [a, b, c] } = member;
+    let (zero, one) = (Complex::real(tau.lit(0.0)), Complex::real(tau.lit(1.0)));
+    // With slopes, `own` is the moment Eₖ of a line of unit weight, and Nₖ = A·Eₖ + k·B·Eₖ₋₁ + k(k − 1)·C·Eₖ₋₂.
+    // `once` and `twice` are then the factors of B and C. Without, `once` is Nₖ₋₁.
+    let (mut own, mut once, mut twice, mut factor) = (if with_slopes { one } else { a }, zero, zero, zero.re);
+    for two in slots.as_chunks_mut::<{ 4 * SLOTS }>().0 {
+        for (re, im) in [(SLOTS + at, at), (2 * SLOTS + at, 3 * SLOTS + at)] {
+            let so_far = Complex::new(tau.load(&two[re..]), tau.load(&two[im..]));
+            let sum =
+                if with_slopes { a.mul_add(own, b.mul_add(once, c.mul_add(twice, so_far))) } else { so_far + own };
+            sum.re.store(&mut two[re..]);
+            sum.im.store(&mut two[im..]);
+            if with_slopes {
+                factor = factor + one.re;
+                (own, once, twice) = (zeta.mul_add(own, once.scale(tau)), own.scale(factor), once.scale(factor));
+            } else {
+                (own, once, factor) = (zeta.mul_add(own, once.scale(factor)), own, factor + tau);
+            }
+        }
     }
 }
 
-/// `sum` plus the group at ν, given ρ/(ν − m).
+/// Adds up each run of `SLOTS`, by pairs of neighbours. That order is the same for any number of lanes.
 #[inline(always)]
-pub fn add_group<L: Lanes<Element = f64>>(moments: &[f64], nearness: L, sum: L) -> L {
-    nearness.polynomial(moments).mul_add(nearness, sum)
+pub fn total<V: Vector<Element = f64>>(vector: V, slots: &[f64], totals: &mut [f64]) {
+    for (slots, totals) in slots.chunks_exact(SLOTS * V::LEN).zip(totals.chunks_exact_mut(V::LEN)) {
+        let (mut sums, mut len) = ([vector; SLOTS], SLOTS);
+        for k in 0..SLOTS {
+            sums[k] = vector.load(&slots[k * V::LEN..]);
+        }
+        while len > 1 {
+            len /= 2;
+            for k in 0..len {
+                let (first, second) = sums[2 * k].deinterleave(sums[2 * k + 1]);
+                sums[k] = first + second;
+            }
+        }
+        sums[0].store(totals);
+    }
+}
+
+/// The fₖ of one reference line. With f₋₁ = 1 they obey
+///
+/// ```text
+/// u·fₖ = fₖ₋₁ + (k + 1)·σ²/2·fₖ₊₁
+/// ```
+///
+/// Upwards from w and w′, that magnifies their rounding by exp(2·|z|·|ζ|/σ). Downwards it is a continued fraction,
+/// which converges at once where |z| is large, and elsewhere like exp(−2y·√(2n)) in n steps.
+pub struct Taylor {
+    sigma: f64,
+    gamma: f64,
+    /// Up to this |z| the way up keeps enough digits.
+    upward: f64,
+    /// The steps of the way down, where |z| is not large.
+    steps: f64,
+}
+
+impl Taylor {
+    /// For |ζ| up to `radius`.
+    pub fn new(sigma2: f64, gamma: f64, radius: f64, digits: usize) -> Self {
+        let (sigma, decay) = (sigma2.sqrt(), std::f64::consts::LN_10 * (digits as f64 + 2.0));
+        let upward = if gamma == 0.0 { f64::INFINITY } else { (37.0 - decay) * sigma / (2.0 * radius) };
+        Self { sigma, gamma, upward, steps: decay * sigma / (2.0 * gamma) }
+    }
+
+    /// What the even and the odd part of each moment are multiplied by, at δ = `offset`.
+    /// `w` gives V, L, ∂V/∂x and ∂V/∂y, to every digit.
+    pub fn factors(&self, offset: f64, w: impl Fn(f64, f64) -> [f64; 4], factors: &mut [[f64; 2]]) {
+        let (u, count) = (Complex64::new(offset, self.gamma), factors.len());
+        let (z, half_sigma2, mut f) = (u / self.sigma, self.sigma * self.sigma / 2.0, [Complex64::ZERO; MOST_MOMENTS]);
+        let (size, few_steps) = (z.norm_sqr().sqrt(), count + 8);
+        let is_large = size > (2.0 * few_steps as f64).sqrt() + 1.5;
+        if is_large || size > self.upward {
+            let root = (2.0 * count as f64).sqrt() + self.steps;
+            let mut ratio = Complex64::ZERO;
+            for k in (0..if is_large { few_steps } else { few_steps + (root * root / 2.0) as usize }).rev() {
+                ratio = (u - ratio * (half_sigma2 * (k + 1) as f64)).inv();
+                f[k.min(MOST_MOMENTS - 1)] = ratio;
+            }
+            (1..count).for_each(|k| f[k] *= f[k - 1]);
+        } else {
+            let [v, l, dvdx, dvdy] = w(z.re, z.im).map(|part| part * SQRT_PI / self.sigma);
+            (f[0], f[1]) = (Complex64::new(l, -v), Complex64::new(dvdy, dvdx) / self.sigma);
+            (2..count).for_each(|k| f[k] = (u * f[k - 1] - f[k - 2]) * (1.0 / (half_sigma2 * k as f64)));
+        }
+        for (k, (factors, f)) in factors.iter_mut().zip(f).enumerate() {
+            *factors = if k % 2 == 0 { [-f.im, f.re] } else { [f.re, -f.im] };
+        }
+    }
 }

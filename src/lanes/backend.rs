@@ -32,24 +32,51 @@ pub trait Job<T: Element> {
     fn run<V: Vector<Element = T>>(self, token: V::Token) -> Self::Output;
 }
 
+/// The backend in use, with the proof that the processor has it.
+#[cfg(optimised)]
+pub enum Chosen {
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+    Baseline(Baseline),
+}
+
+#[cfg(optimised)]
+#[inline(always)]
+pub fn token() -> Chosen {
+    // SAFETY: `choose` picks a backend only if `is_available` finds it on this processor.
+    #[allow(unused_unsafe)]
+    unsafe {
+        match chosen() {
+            #[cfg(target_arch = "x86_64")]
+            AVX512 => Chosen::Avx512(fearless_simd::Avx512::assume_supported()),
+            #[cfg(target_arch = "x86_64")]
+            AVX2 => Chosen::Avx2(fearless_simd::Avx2::assume_supported()),
+            #[cfg(target_arch = "x86_64")]
+            _ => Chosen::Baseline(Baseline::assume_supported()),
+            #[cfg(target_arch = "aarch64")]
+            NEON => Chosen::Neon(fearless_simd::Neon::assume_supported()),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => Chosen::Baseline(Baseline::new()),
+        }
+    }
+}
+
 /// Runs `job` on the registers of the chosen backend.
 #[cfg(optimised)]
 #[inline(always)]
 pub fn run<T: Element, J: Job<T>>(job: J) -> J::Output {
-    // SAFETY: `choose` picks a backend only if `is_available` finds it on this processor.
-    unsafe {
-        match chosen() {
-            #[cfg(target_arch = "x86_64")]
-            AVX512 => job.run::<T::Vector<_>>(fearless_simd::Avx512::assume_supported()),
-            #[cfg(target_arch = "x86_64")]
-            AVX2 => job.run::<T::Vector<_>>(fearless_simd::Avx2::assume_supported()),
-            #[cfg(target_arch = "x86_64")]
-            _ => job.run::<T::Vector<_>>(Baseline::assume_supported()),
-            #[cfg(target_arch = "aarch64")]
-            NEON => job.run::<T::Vector<_>>(fearless_simd::Neon::assume_supported()),
-            #[cfg(not(target_arch = "x86_64"))]
-            _ => job.run::<T::Vector<_>>(Baseline::new()),
-        }
+    match token() {
+        #[cfg(target_arch = "x86_64")]
+        Chosen::Avx512(token) => job.run::<T::Vector<_>>(token),
+        #[cfg(target_arch = "x86_64")]
+        Chosen::Avx2(token) => job.run::<T::Vector<_>>(token),
+        #[cfg(target_arch = "aarch64")]
+        Chosen::Neon(token) => job.run::<T::Vector<_>>(token),
+        Chosen::Baseline(token) => job.run::<T::Vector<_>>(token),
     }
 }
 

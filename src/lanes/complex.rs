@@ -21,6 +21,12 @@ impl<L: Lanes> Complex<L> {
         Self::new(re, re.lit(0.0))
     }
 
+    /// `value` in every lane of the kind of `lanes`.
+    #[inline(always)]
+    pub fn splat(lanes: L, value: Complex<L::Element>) -> Self {
+        Self::new(lanes.splat(value.re), lanes.splat(value.im))
+    }
+
     #[inline(always)]
     pub fn select(mask: L::Mask, yes: Self, no: Self) -> Self {
         Self::new(L::select(mask, yes.re, no.re), L::select(mask, yes.im, no.im))

@@ -205,12 +205,25 @@ pub fn store_up_to<V: Vector>(value: V, to: &mut [V::Element]) {
 /// Any bytes must be a value of `S`.
 #[inline(always)]
 pub unsafe fn uncleared<S>(space: &mut MaybeUninit<S>) -> &mut S {
-    // SAFETY: for all that the compiler knows, the empty assembly writes every byte of `space`.
+    // SAFETY: `space` is room for one, and the caller vouches for the rest.
+    unsafe {
+        take_as_written(space.as_mut_ptr(), 1);
+        space.assume_init_mut()
+    }
+}
+
+/// Makes the bytes of `_len` items count as written, whatever they are.
+///
+/// # Safety
+///
+/// `start` must point to room for so many.
+#[inline(always)]
+pub unsafe fn take_as_written<S>(start: *mut S, _len: usize) {
+    // SAFETY: for all that the compiler knows, the empty assembly writes every byte there.
     unsafe {
         #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-        std::arch::asm!("/* {} */", in(reg) space.as_mut_ptr(), options(nostack, preserves_flags));
+        std::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags));
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-        space.as_mut_ptr().write_bytes(0, 1);
-        space.assume_init_mut()
+        start.write_bytes(0, _len);
     }
 }

@@ -34,8 +34,9 @@ impl Prefetcher {
     }
 }
 
+/// Asks for the cache line that holds an address.
 #[inline(always)]
-fn fetch(_address: usize) {
+pub fn fetch(_address: usize) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch is a hint, and harmless at any address.
     unsafe {

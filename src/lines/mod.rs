@@ -1,109 +1,89 @@
-//! The sum of many lines on a grid. `docs/line-sum.md` derives the method and its bound.
+//! The sum of many lines on a grid. `docs/line-sum-method.md` derives the method and its bound.
 //!
-//! The axis is cut into nested [boxes](cell::Cell) at fixed positions. A line adds its values at the
-//! Chebyshev nodes of the widest boxes on which it is smooth, each box hands its polynomial down to its
-//! halves, and only the core of a line is evaluated point by point.
+//! The axis is cut into nested cells at fixed places. A line adds its values at the Chebyshev nodes of the widest cells
+//! on which it is smooth, each cell hands its polynomial down to its halves, and neighbouring lines are merged first.
 //!
-//! Every choice depends on the lines, the cutoffs and the digits. The grid decides only which boxes are
-//! skipped. So the bits of a sum do not depend on how the grid is cut, among threads here or by the caller.
+//! Every choice depends on the lines, the options and the digits. The grid decides only which cells are skipped. So the
+//! bits of a sum do not depend on how the grid is cut, among threads here or by the caller.
+//!
+//! Each of these uses only those before it: [`input`], [`kinds`], [`points`], [`direct`], [`prepare`], [`lattice`],
+//! [`plan`] and [`few`]. The other files are tools for them all.
 
-mod cell;
-mod check;
-mod collisional;
-mod core;
-mod descent;
-mod edges;
-mod extreme;
-mod groups;
-mod line;
-mod list;
-mod nodes;
-mod options;
-mod polynomial;
-mod shape;
-mod sort;
+mod accuracy;
+mod direct;
+mod few;
+mod input;
+mod kinds;
+mod lattice;
+mod memory;
+mod plan;
+mod points;
+mod prepare;
+mod search;
 mod threads;
-mod visit;
-mod voigt;
+mod units;
 mod window;
-mod wings;
-
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Error;
 use crate::lanes::traps;
-pub use check::check;
-use descent::Workspace;
-pub use line::Line;
-use list::Lists;
-pub use options::SumOptions;
-use shape::Accuracy;
+use accuracy::Accuracy;
+use direct::Direct;
+use input::check::{check_all_but_lines, check_lengths};
+pub use input::{Input, Line, SumOptions, WingSegment};
+use kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
+use plan::Plan;
+use prepare::survey::{Census, survey};
 use window::Window;
 
-/// The fewest points worth a thread's attention.
-const LEAST_SLICE: usize = 64;
-/// Each slice repeats the wide boxes that it shares with its neighbours, so there are only enough to even the load.
-const SLICES_PER_THREAD: usize = 8;
-const MOST_THREADS: usize = 1024;
+/// A line takes about as long as this many points do.
+const POINTS_PER_LINE: usize = 64;
 
-/// What every step of one sum shares.
-pub struct Sum<'a> {
-    accuracy: Accuracy,
-    stop: Option<&'a AtomicBool>,
+/// The refusal, if any, that [`add`] would give.
+pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
+    traps::masked(|| input::check::check(input, grid))
 }
 
-impl Sum<'_> {
-    fn is_stopped(&self) -> bool {
-        self.stop.is_some_and(|stop| stop.load(Relaxed))
-    }
-}
-
-pub fn add(
-    lines: &[Line],
-    grid: &[f64],
-    cutoff: f64,
-    digits: usize,
-    threads: usize,
-    options: &SumOptions,
-    spectrum: &mut [f64],
-) -> Result<(), Error> {
+pub fn add(input: &Input, grid: &[f64], digits: usize, threads: usize, spectrum: &mut [f64]) -> Result<(), Error> {
     traps::masked(|| {
-        let survey = check::survey(lines, grid, cutoff, options)?;
-        let threads = if threads == 0 { threads::cores() } else { threads };
-        let threads = threads.min(MOST_THREADS);
-        let sum = Sum { accuracy: Accuracy::new(digits, &survey, lines.len()), stop: options.stop };
-        let lists = Lists::new(lines, grid, cutoff, options, &survey, &sum.accuracy, threads)?;
-        let mut workspace = Workspace::new(lines.len())?;
-
-        let mut whole = Window::new(grid, spectrum);
-        let reached = whole.within(survey.centers[0], survey.centers[1], survey.cutoffs[1]);
-        let overflow = AtomicUsize::new(usize::MAX);
-        let note_overflow = |index: Option<usize>| index.map(|index| overflow.fetch_min(index, Relaxed));
-        if !options.grid_is_checked {
-            note_overflow(whole.part(0..reached.start).first_overflow());
-            note_overflow(whole.part(reached.end..grid.len()).first_overflow());
+        let (sum, mut whole) = (Direct::new(input, Accuracy::of(digits)), Window::new(grid, spectrum));
+        if input.lines.len() <= few::MOST_LINES {
+            input::check::check(input, grid)?;
+            few::add(&sum, &mut whole, threads);
+        } else {
+            add_many(&sum, &mut whole, threads)?;
         }
-
-        let size = if threads == 1 { grid.len() } else { reached.len() / (SLICES_PER_THREAD * threads) };
-        let slices = whole.part(reached).slices(size.max(LEAST_SLICE));
-        let new_workspace = || Workspace::new(lines.len()).ok();
-        threads::share(threads, slices, &mut workspace, new_workspace, |workspace, mut slice| {
-            note_overflow(extreme::add(&sum, &lists, &mut slice));
-            note_overflow(descent::add(&sum, &lists.collisional, workspace, &mut slice, false));
-            note_overflow(descent::add(&sum, &lists.voigt, workspace, &mut slice, !options.grid_is_checked));
-        });
-
-        match overflow.into_inner() {
-            _ if sum.is_stopped() => Err(Error::Stopped),
-            usize::MAX => Ok(()),
-            index => Err(Error::Overflow { index }),
+        match whole.overflow {
+            _ if input.is_stopped() => Err(Error::Stopped),
+            Some(index) => Err(Error::Overflow { index }),
+            None => Ok(()),
         }
     })
 }
 
-/// An empty vector with room for `capacity` items. The sum allocates only through this, and before it writes.
-fn reserve<T>(capacity: usize) -> Result<Vec<T>, Error> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
-    Ok(items)
+#[inline(never)]
+fn add_many(sum: &Direct, whole: &mut Window, threads: usize) -> Result<(), Error> {
+    let (input, grid) = (sum.input, whole.grid);
+    check_lengths(input)?;
+    let censuses = (census::<Collisional>(sum)?, census::<Derivative>(sum)?, census::<Voigt>(sum)?);
+    check_all_but_lines(input, grid)?;
+
+    let threads = threads::in_use(threads, grid.len() + POINTS_PER_LINE * input.lines.len());
+    let collisional = Plan::<Collisional>::new(sum, censuses.0, grid, threads)?;
+    let derivative = Plan::<Derivative>::new(sum, censuses.1, grid, threads)?;
+    let voigt = Plan::<Voigt>::new(sum, censuses.2, grid, threads)?;
+
+    // Nothing has been written so far, and nothing can fail from here on.
+    let mut is_inspected = input.options.grid_is_checked;
+    let mut is_first = || !std::mem::replace(&mut is_inspected, true);
+    voigt.into_iter().for_each(|plan| plan.add(whole, threads, is_first()));
+    collisional.into_iter().for_each(|plan| plan.add(whole, threads, is_first()));
+    derivative.into_iter().for_each(|plan| plan.add(whole, threads, is_first()));
+    if is_first() {
+        whole.inspect(whole.all());
+    }
+    Ok(())
+}
+
+fn census<K: Kind>(sum: &Direct) -> Result<Option<Census>, Error> {
+    K::is_in(sum.input).then(|| survey::<K>(sum)).transpose()
 }

@@ -7,6 +7,28 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::lanes::traps;
 
+/// Starting a thread takes as long as this many points do, several times over.
+const LEAST_WORK: usize = 1 << 16;
+const MOST_THREADS: usize = 1024;
+/// Each slice repeats the wide cells that it shares with its neighbours, so there are only enough to even the load.
+const SLICES_PER_THREAD: usize = 8;
+const LEAST_SLICE: usize = 64;
+
+/// How many threads to use when the caller `asked` for so many, for work that takes as long as this many points.
+#[inline]
+pub fn in_use(asked: usize, work: usize) -> usize {
+    match (asked, (work / LEAST_WORK).min(MOST_THREADS)) {
+        (_, 0 | 1) => 1,
+        (0, most) => cores().min(most),
+        (asked, most) => asked.min(most),
+    }
+}
+
+/// How many of these points each slice gets.
+pub fn slice_size(points: usize, threads: usize) -> usize {
+    if threads == 1 { points } else { points / (SLICES_PER_THREAD * threads) }.max(LEAST_SLICE)
+}
+
 /// Hands each task to one of up to `threads` threads, of which the caller's is one and has the state `own`.
 /// A thread that cannot be started, or cannot get a state, leaves its share to the others.
 pub fn share<Task, State>(
@@ -104,7 +126,7 @@ fn thread_local_bytes() -> usize {
 /// How many cores the calling thread may run on, within the quota of its container. Unlike the standard library's
 /// count, it does not allocate.
 #[cfg(target_os = "linux")]
-pub fn cores() -> usize {
+fn cores() -> usize {
     fn quota() -> Option<usize> {
         let mut text = [0; 64];
         let len = std::io::Read::read(&mut std::fs::File::open("/sys/fs/cgroup/cpu.max").ok()?, &mut text).ok()?;
@@ -120,6 +142,6 @@ pub fn cores() -> usize {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn cores() -> usize {
+fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
 }

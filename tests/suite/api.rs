@@ -123,13 +123,28 @@ fn the_line_sum_writes_nothing_if_any_allocation_fails() {
 }
 
 #[test]
+fn a_few_lines_allocate_nothing_and_an_odd_line_next_to_nothing() {
+    let (mut lines, grid): (_, Vec<_>) = (scattered_lines(300_000), (0..100).map(f64::from).collect());
+    let bytes = |lines: &[Line]| {
+        let before = BYTES.get();
+        add_lines(lines, &grid, 25.0, Digits::MIN, 0, &mut [0.0; 100]).unwrap();
+        BYTES.get() - before
+    };
+    assert_eq!(bytes(&lines[..8]), 0);
+    lines.sort_by(|a, b| a.center.total_cmp(&b.center));
+    let usual = bytes(&lines);
+    (lines[5].strength, lines[1000].lorentz_hwhm, lines[2000].strength) = (1e-300, 1e3, 1e300);
+    assert!(bytes(&lines).abs_diff(usual) < lines.len(), "{} against {usual}", bytes(&lines));
+}
+
+#[test]
 fn the_memory_of_the_line_sum_does_not_grow_with_the_grid() {
     let lines = scattered_lines(100_000);
     let bytes = [(1000, 1e-3), (1_000_000, 1e-4), (1000, 1e50)].map(|(count, step)| {
         let grid: Vec<_> = (0..count).map(|j| step * f64::from(j)).collect();
         let (mut spectrum, before) = (grid.clone(), BYTES.get());
         add_lines(&lines, &grid, f64::INFINITY, Digits::MAX, 1, &mut spectrum).unwrap();
-        BYTES.get() - before - size_of_val(&lines[..])
+        BYTES.get() - before - 11 * lines.len()
     });
-    assert!(bytes[0] < 4 << 20 && bytes == [bytes[0]; 3], "{bytes:?}");
+    assert!(bytes[0] < 16 << 20 && bytes == [bytes[0]; 3], "{bytes:?}");
 }

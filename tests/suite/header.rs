@@ -9,7 +9,9 @@ fn header_is_up_to_date() {
     let mut builder =
         cbindgen::Builder::new().with_config(cbindgen::Config::from_file(root().join("cbindgen.toml")).unwrap());
     // `ffi/mod.rs` brings its submodules.
-    for file in ["src/ffi/mod.rs", "src/lines/line.rs", "src/functions/collisions.rs"] {
+    for file in
+        ["src/ffi/mod.rs", "src/lines/input/line.rs", "src/lines/input/segment.rs", "src/functions/collisions.rs"]
+    {
         builder = builder.with_src(root().join(file));
     }
     let mut text = Vec::new();

@@ -97,14 +97,15 @@ fn one_line_matches_the_profile_from_arb() {
 #[test]
 fn bits_do_not_depend_on_threads_order_or_the_rest_of_the_grid() {
     on_every_backend(|| {
-        for (n, cutoff) in [(0, 1.0), (1, 1.0), (37, 0.5), (700, f64::INFINITY), (9001, 0.7)] {
+        for (n, cutoff) in [(0, 1.0), (1, 1.0), (37, 0.5), (700, f64::INFINITY), (9001, 0.7), (200_001, 0.7)] {
             let ((mut lines, grid), digits) = (problem(2, 120, n), Digits::clamped(6));
             let whole = sum(&lines, &grid, cutoff, digits, 1);
             for threads in [0, 2, 3, 64, usize::MAX] {
                 lines.rotate_left(7);
                 assert_eq!(sum(&lines, &grid, cutoff, digits, threads), whole, "{threads} threads");
             }
-            let pieces: Vec<_> = grid.chunks(333).flat_map(|piece| sum(&lines, piece, cutoff, digits, 1)).collect();
+            let pieces: Vec<_> =
+                grid.chunks(333.max(n / 30)).flat_map(|piece| sum(&lines, piece, cutoff, digits, 1)).collect();
             assert_eq!(pieces, whole);
         }
     });

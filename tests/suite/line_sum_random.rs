@@ -4,16 +4,20 @@
 
 use std::env;
 
-use faddeyeva::{Collisions, Digits, Line, SumOptions, add_lines_with, hartmann_tran};
+use faddeyeva::{Collisions, Digits, Line, SumOptions, WingSegment, add_derivative, add_lines_with, hartmann_tran};
 use fastrand::Rng;
 
 use crate::line_sum::term;
-use crate::support::{Errors, epsilon, on_every_backend, table};
+use crate::line_sum_single::chi;
+use crate::support::{Errors, emulator, epsilon, on_every_backend, table};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Problem {
     /// Each line with its own cutoff and collisions.
     lines: Vec<(Line, f64, Collisions)>,
+    wing: Vec<WingSegment>,
+    /// The sum is then that of the derivatives, with the rates of [`rates`].
+    is_derivative: bool,
     grid: Vec<f64>,
     cutoff: f64,
     has_cutoffs: bool,
@@ -29,19 +33,46 @@ fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }
 
+/// Some of them are zero, and they go with the line wherever it is in the list.
+fn rates(line: &Line) -> Line {
+    let random = &mut Rng::with_seed(line.center.to_bits() ^ line.doppler_hwhm.to_bits());
+    let mut rate = |size: f64| size * pick(random, &[0.0, 0.0, 1.0, -0.3, 20.0]);
+    let width = line.doppler_hwhm + line.lorentz_hwhm;
+    let (center, strength, mixing) = (rate(width), rate(line.strength), rate(0.1));
+    Line { center, strength, doppler_hwhm: rate(width), lorentz_hwhm: rate(width), mixing }
+}
+
+/// Segments from far below the width of a line to far beyond it, some of them very short, steep or zero.
+fn wing(random: &mut Rng, unit: f64) -> Vec<WingSegment> {
+    let mut offset = unit * pick(random, &[0.0, 1e-4, 0.01, 0.25, 0.25, 1.0]);
+    let segment = |_| {
+        let length = (offset + 0.01 * unit) * pick(random, &[1e-13, 1e-3, 0.1, 1.0, 1.0, 9.0]);
+        let decay = pick(random, &[0.0, 0.1, 1.0, -1.0, 5.0, 300.0]) / length;
+        let factor = pick(random, &[0.0, 1.0, 0.5, 0.5, 3.0, 1e-9]);
+        let end = offset + length;
+        WingSegment { offset: std::mem::replace(&mut offset, end), factor, decay }
+    };
+    let mut wing: Vec<_> = (0..12).map(segment).collect();
+    wing.truncate(pick(random, &[1, 2, 3, 3, 12]));
+    wing.last_mut().unwrap().decay = pick(random, &[0.0, 0.05, 3.0]) / unit;
+    wing
+}
+
 impl Problem {
     /// The lines lie within a unit of a middle. `shapes` are rows of the Hartmann–Tran table.
     fn new(seed: u64, shapes: &[Vec<f64>]) -> Self {
         let random = &mut Rng::with_seed(seed);
-        let unit = log_uniform(random, -7.0, 15.0).log2().round().exp2();
+        let unit = log_uniform(random, -40.0, 40.0).log2().round().exp2();
         let middle = unit * pick(random, &[0.0, 0.0, -3.0, 1024.0, 1e6]);
         let cutoff = unit * pick(random, &[0.0, 0.01, 0.25, 0.3, 1.7, 50.0, f64::INFINITY]);
         let (has_cutoffs, has_collisions) = (random.u8(..3) == 0, random.u8(..3) == 0);
         // Widths from far below the grid's step to far above the cutoff, alike or not.
         let (width, damping) = (log_uniform(random, -7.0, 1.0), log_uniform(random, -4.0, 3.0));
         let (variety, mixing) = (pick(random, &[0.1, 0.1, 1.0, 5.0]), pick(random, &[0.0, 0.0, 0.0, 0.3, 1e4]));
-        let (count, has_giant, has_signs) =
-            (pick(random, &[1, 1, 1, 2, 9, 70, 400]), random.bool(), random.u8(..4) == 0);
+        let (count, has_giant, has_signs) = (pick(random, &[1, 2, 9, 9, 70, 400]), random.bool(), random.u8(..4) == 0);
+
+        // Beside lines of no strength, which take it through the lattice, a line has nothing to hide behind.
+        let is_alone = random.u8(..3) == 0;
 
         let line = |j: usize| {
             let place =
@@ -62,6 +93,9 @@ impl Problem {
                 4..20 if has_signs => line.strength = -line.strength,
                 _ => {}
             }
+            if is_alone && j > 0 {
+                line.strength = 0.0;
+            }
             let mut collisions = Collisions::default();
             if has_collisions && random.u8(..4) > 0 {
                 let row = &shapes[random.usize(..shapes.len())];
@@ -80,10 +114,13 @@ impl Problem {
         };
         let lines: Vec<_> = (0..count).map(line).collect();
 
+        let wing = if random.u8(..3) == 0 { wing(random, unit) } else { Vec::new() };
         let mut grid = Vec::new();
         while grid.len() < if count > 100 { 120 } else { 500 } {
-            let ((line, own, _), side) = (pick(random, &lines), pick(random, &[-1.0, 1.0]));
-            let end = line.center + side * own.min(cutoff);
+            let ((line, own, _), side) =
+                (pick(random, &lines[..if is_alone { 1 } else { count }]), pick(random, &[-1.0, 1.0]));
+            let edge = wing.get(random.usize(..=wing.len())).map_or(own.min(cutoff), |segment| segment.offset);
+            let end = line.center + side * edge;
             match random.u8(..8) {
                 0 if end.is_finite() => grid.extend([end.next_down(), end, end.next_up()]),
                 1 => grid.push(middle + unit * f64::from(random.i8(..)) / 32.0),
@@ -94,7 +131,8 @@ impl Problem {
             }
         }
         grid.sort_by(f64::total_cmp);
-        Self { lines, grid, cutoff, has_cutoffs, has_collisions, subtract_pedestal: random.u8(..3) == 0 }
+        let (is_derivative, subtract_pedestal) = (!has_collisions && random.u8(..3) == 0, random.u8(..3) == 0);
+        Self { lines, wing, is_derivative, grid, cutoff, has_cutoffs, has_collisions, subtract_pedestal }
     }
 
     fn sum(&self, grid: &[f64], digits: Digits<f64>, threads: usize, grid_is_checked: bool) -> Vec<f64> {
@@ -103,16 +141,67 @@ impl Problem {
         options.cutoffs = self.has_cutoffs.then_some(&cutoffs[..]);
         options.collisions = self.has_collisions.then_some(&collisions[..]);
         (options.subtract_pedestal, options.grid_is_checked) = (self.subtract_pedestal, grid_is_checked);
-        add_lines_with(&lines, grid, self.cutoff, digits, threads, &options, &mut spectrum).unwrap();
+        options.wing = &self.wing;
+        if self.is_derivative {
+            let rates: Vec<_> = lines.iter().map(rates).collect();
+            add_derivative(&lines, &rates, grid, self.cutoff, digits, threads, &options, &mut spectrum).unwrap();
+        } else {
+            add_lines_with(&lines, grid, self.cutoff, digits, threads, &options, &mut spectrum).unwrap();
+        }
         spectrum
     }
 
-    /// The sum at each point, and the size that its error is measured against.
-    fn direct(&self) -> Vec<(f64, f64)> {
-        let mut sums = vec![(0.0, 0.0); self.grid.len()];
+    /// A line's derivative at one offset, and ten times its size. Each field's part is from a call of its own, which
+    /// goes straight to the point, and which `line_sum_single` checks against Arb.
+    fn derivative(line: &Line, rates: Line, offset: f64, slope: f64) -> (f64, f64) {
+        let (centred, zero) = (Line { center: 0.0, ..*line }, Line::default());
+        let part = |rates: Line| {
+            let mut sum = [0.0];
+            add_derivative(
+                &[centred],
+                &[rates],
+                &[offset],
+                f64::INFINITY,
+                Digits::MAX,
+                1,
+                &SumOptions::default(),
+                &mut sum,
+            )
+            .unwrap();
+            sum[0]
+        };
+        let Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing } = rates;
+        let parts = [
+            part(Line { center, ..zero }) + slope * center * term(&centred, offset).0,
+            part(Line { strength, ..zero }),
+            part(Line { doppler_hwhm, ..zero }),
+            part(Line { lorentz_hwhm, ..zero }),
+            part(Line { mixing, ..zero }),
+        ];
+        let [re, both] =
+            [0.0, offset.signum()].map(|mixing| term(&Line { strength: 1.0, mixing, ..centred }, offset).0);
+        let (size, width) = (re.hypot(both - re), line.doppler_hwhm + line.lorentz_hwhm);
+        let motion = (center.abs() + doppler_hwhm.abs() + lorentz_hwhm.abs()) / width;
+        let rest = (strength.abs() + line.strength.abs() * motion) * (re + line.mixing.abs() * size)
+            + (line.strength * mixing).abs() * size;
+        (parts.iter().sum(), 10.0 * (parts.iter().map(|part| part.abs()).sum::<f64>() + rest))
+    }
+
+    /// The sum at each point, the size that its error is measured against, and the size of its pedestals.
+    fn direct(&self) -> Vec<(f64, f64, f64)> {
+        let mut sums = vec![(0.0, 0.0, 0.0); self.grid.len()];
         for (line, own, collisions) in &self.lines {
             let (cutoff, centred) = (own.min(self.cutoff), Line { center: 0.0, ..*line });
-            let at = |offset: f64| {
+            let bare = |offset: f64, slope: f64, is_end: bool| {
+                if self.is_derivative {
+                    let rates = rates(line);
+                    return Self::derivative(
+                        line,
+                        Line { center: if is_end { 0.0 } else { rates.center }, ..rates },
+                        offset,
+                        slope,
+                    );
+                }
                 if *collisions == Collisions::default() {
                     return term(&centred, offset);
                 }
@@ -123,17 +212,21 @@ impl Problem {
                     line.strength.abs() * (size + line.mixing.abs() * i.norm()),
                 )
             };
-            let ends =
-                if self.subtract_pedestal && cutoff.is_finite() { [at(-cutoff), at(cutoff)] } else { [(0.0, 0.0); 2] };
-            // A shifted line can be higher at an end than at a point inside.
-            let pedestal_size =
-                if collisions.shift == 0.0 && collisions.delta2 == 0.0 { 0.0 } else { ends[0].1 + ends[1].1 };
+            let at = |offset: f64, is_end: bool| {
+                let (factor, slope) = chi(&self.wing, offset);
+                let (value, size) = bare(offset, slope, is_end);
+                (factor * value, factor * size)
+            };
+            let has_pedestal = self.subtract_pedestal && cutoff.is_finite();
+            let ends = if has_pedestal { [at(-cutoff, true), at(cutoff, true)] } else { [(0.0, 0.0); 2] };
+            // With a shift or χ, a line can be higher at an end than inside. Its pedestal has all the digits there are.
+            let pedestal_size = ends[0].1 + ends[1].1;
             let lost = 1e-287 * line.strength.abs() / (line.doppler_hwhm + line.lorentz_hwhm);
             for (point, sum) in
                 self.grid.iter().zip(&mut sums).filter(|(point, _)| (*point - line.center).abs() <= cutoff)
             {
-                let (value, size) = at(point - line.center);
-                *sum = (sum.0 + value - (ends[0].0 + ends[1].0) / 2.0, sum.1 + size + pedestal_size + lost);
+                let (value, size) = at(point - line.center, false);
+                *sum = (sum.0 + value - (ends[0].0 + ends[1].0) / 2.0, sum.1 + size + lost, sum.2 + pedestal_size);
             }
         }
         sums
@@ -141,6 +234,7 @@ impl Problem {
 }
 
 fn problems(rounds: u64) -> impl Iterator<Item = (u64, Problem)> {
+    let rounds = if emulator().is_some() { rounds / 6 } else { rounds };
     let rounds = env::var("FADDEYEVA_TEST_ROUNDS").map_or(rounds, |text| text.parse().unwrap());
     let is_moderate = |row: &Vec<f64>| (1e-20..1e20).contains(&(row[1] + row[2]));
     let shapes: Vec<_> = table("hartmann_tran").into_iter().filter(is_moderate).collect();
@@ -158,13 +252,19 @@ fn match_a_direct_sum() {
             for digits in (4..=most).map(Digits::clamped) {
                 let name = format!(
                     "{} at {:2} digits",
-                    if problem.has_collisions { "collisions" } else { "Voigt" },
+                    if problem.has_collisions {
+                        "collisions"
+                    } else {
+                        ["Voigt", "derivative"][usize::from(problem.is_derivative)]
+                    },
                     digits.get()
                 );
-                for ((got, (truth, size)), point) in
+                for ((got, (truth, size, pedestals)), point) in
                     problem.sum(&problem.grid, digits, 1, false).into_iter().zip(&direct).zip(&problem.grid)
                 {
-                    errors.check::<f64>(&name, got, *truth, (epsilon(digits) + theirs) * size, (seed, point));
+                    let for_pedestals = if problem.is_derivative { epsilon(digits) + theirs } else { 3.0 * theirs };
+                    let bound = (epsilon(digits) + theirs) * size + for_pedestals * pedestals;
+                    errors.check::<f64>(&name, got, *truth, bound, (seed, point));
                 }
             }
         }
@@ -196,6 +296,10 @@ fn have_the_same_bits_however_they_are_summed() {
         let digests = problems(400).map(|(seed, problem)| assert_same_bits_however_summed(seed, &problem));
         println!("\ndigest {}", digests.fold(0, u64::wrapping_add));
     });
+    assert_same_digests(&printed);
+}
+
+fn assert_same_digests(printed: &[(&str, String)]) {
     let with_fma = printed.iter().filter(|(backend, _)| *backend != "baseline");
     let digests: Vec<_> =
         with_fma.flat_map(|(_, text)| text.lines()).filter(|line| line.starts_with("digest")).collect();
@@ -216,12 +320,73 @@ fn a_crowded_list_is_right_too() {
     for has_cutoffs in [false, true] {
         let (lines, grid, cutoff) = (lines.clone(), grid.clone(), if has_cutoffs { 9.0 } else { 2.0 });
         let problem =
-            Problem { lines, grid, cutoff, has_cutoffs, has_collisions: false, subtract_pedestal: has_cutoffs };
+            Problem { lines, grid, cutoff, has_cutoffs, subtract_pedestal: has_cutoffs, ..Problem::default() };
         let (mut errors, digits) = (Errors::default(), Digits::clamped(9));
-        for (got, (truth, size)) in problem.sum(&problem.grid, digits, 2, false).into_iter().zip(problem.direct()) {
+        for (got, (truth, size, _)) in problem.sum(&problem.grid, digits, 2, false).into_iter().zip(problem.direct()) {
             errors.check::<f64>("crowded", got, truth, epsilon(digits) * size, has_cutoffs);
         }
         errors.finish();
         assert_same_bits_however_summed(1, &problem);
     }
+}
+
+/// Lists that are long and close enough for clusters, on grids fine enough for threads.
+#[test]
+fn clusters_are_right_and_keep_their_bits() {
+    let printed = on_every_backend(|| {
+        let (mut errors, mut digest) = (Errors::default(), 0u64);
+        for seed in 0..if emulator().is_some() { 4 } else { 12 } {
+            let random = &mut Rng::with_seed(seed);
+            let (pressure, mixing) = ([1.0, 0.1, 1e-3, 1e-7][seed as usize % 4], pick(random, &[0.0, 0.0, 2.5]));
+            let line = |_| {
+                // Half of them crowd towards a band head.
+                let center = if random.bool() { 3.0 * random.f64() - 1.0 } else { 1.0 - random.f64().powi(4) };
+                let (strength, doppler_hwhm) =
+                    (log_uniform(random, -12.0, 0.0), 0.004 * pick(random, &[1.0, 1.0, 0.8]));
+                let (lorentz_hwhm, mixing) = (pressure * (0.03 + 0.07 * random.f64()), mixing * (random.f64() - 0.5));
+                (Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }, f64::INFINITY, Collisions::default())
+            };
+            let lines = (0..if seed % 3 == 2 { 6000 } else { 20_000 }).map(line).collect();
+            let mut grid: Vec<_> = (0..30).map(|_| 6.0 * random.f64() - 2.5).collect();
+            grid.sort_by(f64::total_cmp);
+            let segments = [(0.7, 1.0, 0.3), (2.1, 0.5, -0.1)].map(|(offset, factor, decay)| WingSegment {
+                offset,
+                factor,
+                decay,
+            });
+            let (wing, cutoff) = (
+                segments[..random.usize(..3)].to_vec(),
+                pick(random, &[1.3, 2.9, f64::INFINITY]).min(if seed % 2 == 0 { 99.0 } else { 2.9 }),
+            );
+            let mut problem = Problem {
+                lines,
+                wing,
+                grid,
+                cutoff,
+                is_derivative: seed % 3 == 2,
+                subtract_pedestal: random.bool(),
+                ..Problem::default()
+            };
+            let direct = problem.direct();
+            for digits in [4, 6, 9, 12].map(Digits::clamped) {
+                for (got, (truth, size, pedestals)) in
+                    problem.sum(&problem.grid, digits, 1, false).into_iter().zip(&direct)
+                {
+                    errors.check::<f64>(
+                        "clusters",
+                        got,
+                        *truth,
+                        (epsilon(digits) + 7e-13) * (size + pedestals),
+                        (seed, digits.get()),
+                    );
+                }
+            }
+            problem.grid.extend((0..3000).map(|j| 0.002 * f64::from(j) - 2.5));
+            problem.grid.sort_by(f64::total_cmp);
+            digest = digest.wrapping_add(assert_same_bits_however_summed(seed, &problem));
+        }
+        errors.finish();
+        println!("\ndigest {digest}");
+    });
+    assert_same_digests(&printed);
 }

@@ -1,7 +1,5 @@
 //! One spectral line.
 
-use std::cmp::Ordering;
-
 /// A spectral line. Widths are half widths at half maximum, in the units of the grid.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -20,20 +18,18 @@ pub struct Line {
 
 impl Line {
     #[inline(always)]
-    pub(super) fn fields(&self) -> [f64; 5] {
+    pub(crate) fn fields(&self) -> [f64; 5] {
         [self.center, self.strength, self.doppler_hwhm, self.lorentz_hwhm, self.mixing]
     }
 
-    pub(super) fn is_valid(&self) -> bool {
-        let (doppler, lorentz) = (self.doppler_hwhm, self.lorentz_hwhm);
-        self.fields().iter().all(|field| field.is_finite()) && doppler.min(lorentz) >= 0.0 && doppler.max(lorentz) > 0.0
+    #[inline(always)]
+    pub(crate) fn is_finite(&self) -> bool {
+        self.fields().iter().fold(true, |all, field| all & field.is_finite())
     }
 
-    /// By centre. The other fields break ties, so that the order of the input leaves no trace.
     #[inline(always)]
-    pub(super) fn order(&self, other: &Self) -> Ordering {
-        self.center
-            .total_cmp(&other.center)
-            .then_with(|| self.fields().map(f64::to_bits).cmp(&other.fields().map(f64::to_bits)))
+    pub(crate) fn is_valid(&self) -> bool {
+        let (doppler, lorentz) = (self.doppler_hwhm, self.lorentz_hwhm);
+        self.is_finite() & (doppler >= 0.0) & (lorentz >= 0.0) & (doppler + lorentz > 0.0)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use super::segment::WingSegment;
 use crate::functions::collisions::Collisions;
 
 /// Options for [`add_lines_with`](crate::add_lines_with). Start from the default, and set the fields that you need.
@@ -20,17 +21,6 @@ pub struct SumOptions<'a> {
     pub grid_is_checked: bool,
     /// Once another thread sets this, the call soon returns [`Error::Stopped`](crate::Error::Stopped).
     pub stop: Option<&'a AtomicBool>,
-}
-
-impl SumOptions<'_> {
-    /// The cutoff of line `index`, given the call's.
-    #[inline(always)]
-    pub(super) fn cutoff(&self, index: usize, cutoff: f64) -> f64 {
-        self.cutoffs.map_or(cutoff, |cutoffs| cutoffs[index].min(cutoff))
-    }
-
-    #[inline(always)]
-    pub(super) fn collisions(&self, index: usize) -> Collisions {
-        self.collisions.map_or(Collisions::default(), |collisions| collisions[index])
-    }
+    /// The segments of a factor χ on every line, by ascending offset. There may be [`WingSegment::MAX_COUNT`].
+    pub wing: &'a [WingSegment],
 }

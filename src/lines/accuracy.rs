@@ -1,0 +1,66 @@
+//! What the digits decide.
+
+use crate::kernels::chebyshev::{self, Order};
+use crate::kernels::{tables::Tiered, tier::Tier};
+
+pub struct Accuracy {
+    pub digits: usize,
+    pub tier: &'static Tier<f64>,
+    /// The nodes of a cell, and those of a rim.
+    pub order: &'static Order,
+    pub rim_order: &'static Order,
+    /// The |z| from which the series for w holds, rounded up.
+    pub interior: f64,
+    /// Up to this mixing, the rounding of L near its zero does not show beside V.
+    pub greatest_mixing: f64,
+    /// A cluster's cell is at most this many σ, unless γ allows more.
+    pub cell_per_sigma: f64,
+    /// The moments of a cluster of broad lines, of middling ones and of thin ones. They are the fewest that keep the
+    /// error at the corners of every class under half the bound. With 0, rounding alone would be more than that.
+    pub moments: [usize; 3],
+}
+
+impl Accuracy {
+    pub fn of(digits: usize) -> &'static Self {
+        const fn new(
+            digits: usize,
+            interior: f64,
+            greatest_mixing: f64,
+            cell_per_sigma: f64,
+            moments: [usize; 3],
+        ) -> Accuracy {
+            let tier = &f64::TIERS[digits - 4];
+            assert!(interior * interior >= tier.interior_border);
+            let (order, rim_order) = match digits {
+                ..=6 => (&chebyshev::QUICK_16, &chebyshev::QUICK_8),
+                7..=9 => (&chebyshev::EXACT_32_TO_24, &chebyshev::EXACT_16),
+                _ => (&chebyshev::EXACT_32, &chebyshev::EXACT_16),
+            };
+            Accuracy { digits, tier, order, rim_order, interior, greatest_mixing, cell_per_sigma, moments }
+        }
+        static ALL: [Accuracy; 10] = [
+            new(4, 6.23, 1e3, 1.7, [14, 16, 20]),
+            new(5, 6.42, 1e3, 1.7, [16, 18, 22]),
+            new(6, 6.59, 1e3, 1.7, [18, 20, 24]),
+            new(7, 6.77, 1e3, 1.3, [22, 20, 24]),
+            new(8, 6.93, 1e3, 1.2, [24, 20, 24]),
+            new(9, 7.10, 1e3, 1.0, [28, 20, 24]),
+            new(10, 7.26, 1e3, 0.8, [30, 20, 24]),
+            new(11, 7.41, 1e3, 0.6, [34, 20, 22]),
+            new(12, 7.57, 1e2, 0.36, [36, 18, 22]),
+            new(13, 7.72, 1e1, 0.3, [38, 0, 0]),
+        ];
+        &ALL[digits - 4]
+    }
+
+    /// Whether a layer of this many lines can repay the building of stencils.
+    pub fn has_clusters(&self, lines: usize) -> bool {
+        lines >= 64 * self.order.len
+    }
+
+    /// The terms of the series for w, where |z|² is at least `distance2`/`sigma2`.
+    #[inline(always)]
+    pub fn terms(&self, sigma2: f64, distance2: f64) -> usize {
+        2 + self.tier.wing_borders.iter().map(|&border| usize::from(sigma2 * border > distance2)).sum::<usize>()
+    }
+}

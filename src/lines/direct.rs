@@ -1,0 +1,59 @@
+//! The pass `add_direct`: a line that goes straight to its points, outside the lattice.
+//!
+//! That is the quickest way for a few lines, and for one that is little more than its core. It is also the only way for
+//! one whose numbers are too extreme for doubles.
+
+use std::ops::Range;
+
+use super::accuracy::Accuracy;
+use super::input::{Input, factors::tame_reach};
+use super::kinds::Kind;
+use super::points::{GREATEST_OFFSET, Placed, add_extended, add_points, pedestal};
+use super::units::Units;
+use super::window::Window;
+
+/// What the direct lines of one sum share.
+pub struct Direct<'a> {
+    pub input: &'a Input<'a>,
+    pub accuracy: &'static Accuracy,
+    /// The [`tame_reach`] of χ.
+    pub tame_reach: f64,
+}
+
+impl<'a> Direct<'a> {
+    #[inline(always)]
+    pub fn new(input: &'a Input<'a>, accuracy: &'static Accuracy) -> Self {
+        Self { input, accuracy, tame_reach: tame_reach(input.options.wing) }
+    }
+
+    /// Adds line `index` at those of `points` that are inside its cutoff, and returns them.
+    pub fn add_direct<K: Kind>(&self, index: usize, window: &mut Window, points: Range<usize>) -> Range<usize> {
+        let &Self { input, accuracy, .. } = self;
+        let (center, cutoff) = (input.lines[index].center, input.cutoff(index));
+        let reached = window.within(points, [center; 2], cutoff);
+        if reached.is_empty() {
+            return reached;
+        }
+        let mut near = reached.end..reached.end;
+        if let Some((line, units)) = self.in_own_units::<K>(index) {
+            near = window.within(reached.clone(), [center; 2], GREATEST_OFFSET / units.length);
+            let pedestal = pedestal(input, index, &line, units);
+            add_points(&Placed { line, center, pedestal, units, input, accuracy }, window, near.clone());
+        }
+        for remote in [reached.start..near.start, near.end..reached.end] {
+            if !remote.is_empty() {
+                add_extended::<K>(input, index, accuracy, window, remote);
+            }
+        }
+        reached
+    }
+
+    #[inline(always)]
+    fn in_own_units<K: Kind>(&self, index: usize) -> Option<(K, Units)> {
+        let (&Self { input, accuracy, .. }, cutoff) = (self, self.input.cutoff(index));
+        let outline = K::new(input, index, Units::GIVEN, accuracy)?.outline(cutoff, accuracy);
+        let has_units = Units::exist(outline.width, outline.size) && cutoff <= self.tame_reach;
+        let units = has_units.then(|| Units::new(outline.width, outline.size))?;
+        Some((K::new(input, index, units, accuracy)?, units))
+    }
+}

@@ -1,0 +1,58 @@
+//! The pass `check`: refusing bad arguments.
+
+use super::{Input, WingSegment};
+use crate::error::Error;
+use crate::lines::window::first_disorder;
+
+/// The first fault, in the order of the arguments.
+pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
+    check_lengths(input)?;
+    if let Some(index) = input.lines.iter().position(|line| !line.is_valid()) {
+        return Err(Error::Line { index });
+    }
+    check_all_but_lines(input, grid)
+}
+
+#[inline(always)]
+pub fn check_lengths(Input { lines, rates, options, .. }: &Input) -> Result<(), Error> {
+    let lengths = [rates.map(<[_]>::len), options.cutoffs.map(<[_]>::len), options.collisions.map(<[_]>::len)];
+    let wrong = lengths.into_iter().flatten().find(|&found| found != lines.len());
+    wrong.map_or(Ok(()), |found| Err(Error::Length { expected: lines.len(), found }))
+}
+
+/// A long list is checked as it is surveyed, so that it is read only once. This is the rest.
+#[inline(always)]
+pub fn check_all_but_lines(&Input { lines, rates, cutoff, ref options }: &Input, grid: &[f64]) -> Result<(), Error> {
+    let is_bad_cutoff = |cutoff: &f64| cutoff.is_nan() || *cutoff < 0.0;
+    if let Some(index) = rates.unwrap_or_default().iter().position(|rate| !rate.is_finite()) {
+        return Err(Error::Rates { index });
+    }
+    if !options.grid_is_checked
+        && let Some(index) = first_disorder(grid)
+    {
+        return Err(Error::Grid { index });
+    }
+    if is_bad_cutoff(&cutoff) {
+        return Err(Error::Cutoff);
+    }
+    if let Some(index) = options.cutoffs.unwrap_or_default().iter().position(is_bad_cutoff) {
+        return Err(Error::Cutoffs { index });
+    }
+    if rates.is_some() && options.collisions.is_some() {
+        return Err(Error::CollisionsInDerivative);
+    }
+    let mut collisions = options.collisions.unwrap_or_default().iter().zip(lines);
+    if let Some(index) = collisions.position(|(own, line)| !own.are_valid(line.doppler_hwhm, line.lorentz_hwhm)) {
+        return Err(Error::Collisions { index });
+    }
+    first_bad_segment(options.wing).map_or(Ok(()), |index| Err(Error::Wing { index }))
+}
+
+fn first_bad_segment(wing: &[WingSegment]) -> Option<usize> {
+    (0..wing.len()).find(|&index| {
+        let WingSegment { offset, factor, decay } = wing[index];
+        let is_in_order = if index == 0 { offset >= 0.0 } else { offset > wing[index - 1].offset };
+        let are_finite = offset.is_finite() && factor.is_finite() && decay.is_finite();
+        !(are_finite && is_in_order && factor >= 0.0 && index < WingSegment::MAX_COUNT)
+    })
+}

@@ -1,0 +1,66 @@
+//! What the caller gives the sum, and the check of it.
+
+pub mod check;
+pub mod factors;
+mod line;
+mod options;
+mod segment;
+
+use std::cmp::Ordering;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::functions::collisions::Collisions;
+pub use line::Line;
+pub use options::SumOptions;
+pub use segment::WingSegment;
+
+/// The lines, with everything that goes with them. An index is a place in the caller's arrays.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub lines: &'a [Line],
+    /// If there are rates, the sum is that of the lines' derivatives.
+    pub rates: Option<&'a [Line]>,
+    pub cutoff: f64,
+    pub options: SumOptions<'a>,
+}
+
+impl Input<'_> {
+    #[inline(always)]
+    pub fn cutoff(&self, index: usize) -> f64 {
+        match self.options.cutoffs {
+            Some(cutoffs) if cutoffs[index] < self.cutoff => cutoffs[index],
+            _ => self.cutoff,
+        }
+    }
+
+    #[inline(always)]
+    pub fn collisions(&self, index: usize) -> Collisions {
+        self.options.collisions.map_or(Collisions::default(), |collisions| collisions[index])
+    }
+
+    #[inline(always)]
+    pub fn rate(&self, index: usize) -> Line {
+        self.rates.map_or(Line::default(), |rates| rates[index])
+    }
+
+    #[inline(always)]
+    pub fn is_stopped(&self) -> bool {
+        self.options.stop.is_some_and(|stop| stop.load(Relaxed))
+    }
+
+    /// The order in which two lines are added: by centre. Everything else about them breaks a tie, so that the order
+    /// of the input leaves no trace.
+    #[inline(always)]
+    pub fn order(&self, a: usize, b: usize) -> Ordering {
+        self.lines[a].center.total_cmp(&self.lines[b].center).then_with(|| self.break_tie(a, b))
+    }
+
+    #[inline(never)]
+    fn break_tie(&self, a: usize, b: usize) -> Ordering {
+        let bits = |index: usize| {
+            let [line, rate] = [self.lines[index], self.rate(index)].map(|line| line.fields().map(f64::to_bits));
+            (line, rate, self.cutoff(index).to_bits(), self.collisions(index).fields().map(f64::to_bits))
+        };
+        bits(a).cmp(&bits(b))
+    }
+}

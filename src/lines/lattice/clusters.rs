@@ -1,0 +1,252 @@
+//! The pass `add_clusters`: lines that share a narrow cell and have nearly the same widths are added as one.
+
+use std::ops::Range;
+
+use super::bins::{Bin, Bins, MOST_LINES, fields};
+use super::outer::Outer;
+use super::stencils::{Class, Stencil, Stencils};
+use super::tiles::{Cells, Tiles, Zone};
+use crate::error::Error;
+use crate::kernels::chebyshev::{Order, Terms};
+use crate::kernels::moments::{self, MOST_MOMENTS, Member, SLOTS};
+use crate::lanes::vectorised::vectorised;
+use crate::lanes::{Complex, Pair, Vector, greater};
+use crate::lines::kinds::Kind;
+use crate::lines::memory::{Numbers, reserve};
+use crate::lines::prepare::layer::{Layer, Layout};
+use crate::lines::units::power_of_two;
+
+/// In a list of this many lines times the cube of the nodes, the time to build stencils does not show. A shorter one
+/// needs larger clusters.
+const LONG_LIST: usize = 7;
+
+/// The lines of one bin, merged.
+#[repr(align(64))]
+struct Cluster {
+    /// The even and the odd part of each moment.
+    moments: [f64; 2 * MOST_MOMENTS],
+    level: u32,
+    cell: i64,
+}
+
+#[derive(Default)]
+pub struct Clusters {
+    bins: Bins,
+    /// The class and the number of each bin that is a cluster.
+    chosen: Vec<(Class, usize)>,
+    lone: Vec<usize>,
+    /// For each moment, the slots of its even part and then of its odd part.
+    slots: Numbers,
+    stencils: Stencils,
+}
+
+impl Clusters {
+    /// For layers of this many `lines`, and this many where they have clusters.
+    pub fn new(lines: usize, clustered: usize) -> Result<Self, Error> {
+        let lone = reserve(lines.min(MOST_LINES))?;
+        if clustered == 0 {
+            return Ok(Self { lone, ..Self::default() });
+        }
+        let (chosen, slots) = (reserve(clustered.min(MOST_LINES))?, Numbers::new(2 * MOST_MOMENTS * SLOTS)?);
+        Ok(Self { bins: Bins::new(clustered)?, chosen, lone, slots, stencils: Stencils::new()? })
+    }
+
+    /// Adds the clusters among a batch of `lines` in half a tile, and returns the other lines.
+    pub fn add_clusters<K: Kind>(
+        &mut self,
+        layer: &Layer<K>,
+        lines: Range<usize>,
+        tiles: &mut Tiles,
+        zone: &Zone,
+    ) -> &[usize] {
+        let (accuracy, count) = (layer.accuracy, layer.layout.survey.count);
+        let scarcity = (LONG_LIST * accuracy.order.len.pow(3)).div_ceil(count);
+        self.lone.clear();
+        if K::WEIGHTS == 0 || !accuracy.has_clusters(count) || lines.len() < scarcity * least_lines(&layer.layout) {
+            self.lone.extend(lines);
+            return &self.lone;
+        }
+        self.bins.fill_bins(layer, lines.clone(), &mut self.lone);
+        self.chosen.clear();
+        for (number, bin) in self.bins.all.iter().enumerate() {
+            if bin.count > 1 && bin.count / scarcity >= Class::of(bin.key).least_lines(accuracy) {
+                self.chosen.push((Class::of(bin.key), number));
+            } else {
+                self.bins.list(bin, lines.start, &mut self.lone);
+            }
+        }
+        // A stencil is read once for every two clusters.
+        self.chosen.sort_unstable();
+        let mut pair = [(); 2].map(|()| Cluster { moments: [0.0; _], level: 0, cell: 0 });
+        for alike in self.chosen.chunk_by(|a, b| a.0 == b.0) {
+            let stencil = self.stencils.get::<K>(alike[0].0, accuracy);
+            for chosen in alike.chunks(2) {
+                for (cluster, &(_, number)) in pair.iter_mut().zip(chosen) {
+                    sum_moments::<K>(&self.bins, &self.bins.all[number], stencil.moments, &mut self.slots, cluster);
+                }
+                spread_clusters(&pair, chosen.len(), &stencil, accuracy.order, tiles, zone);
+            }
+        }
+        &self.lone
+    }
+}
+
+/// Half a tile with fewer lines than this is unlikely to have a cluster.
+fn least_lines(layout: &Layout) -> usize {
+    let widest = greater(layout.survey.extents[1] / 2.0, 2.0 * layout.survey.sigma);
+    (layout.tile / widest).clamp(8.0, 64.0) as usize
+}
+
+/// The pass `sum_moments`.
+fn sum_moments<K: Kind>(bins: &Bins, bin: &Bin, count: usize, slots: &mut [f64], cluster: &mut Cluster) {
+    #[inline(always)]
+    fn sum<K: Kind, V: Vector<Element = f64>>(vector: V, bins: &Bins, bin: &Bin, slots: &mut [f64]) {
+        slots.fill(0.0);
+        for block in bins.fields_of::<K>(bin) {
+            for at in (0..SLOTS).step_by(V::LEN) {
+                let mut lanes = [vector; 9];
+                for field in 0..fields::<K>() {
+                    lanes[field] = vector.load(&block[field * SLOTS + at..]);
+                }
+                let [re, im, tau, a_re, a_im, b_re, b_im, c_re, c_im] = lanes;
+                let weights = [Complex::new(a_re, a_im), Complex::new(b_re, b_im), Complex::new(c_re, c_im)];
+                moments::add_lines(&Member { zeta: Complex::new(re, im), tau, weights }, K::WEIGHTS > 1, slots, at);
+            }
+        }
+    }
+    cluster.level = Class::level(bin.key);
+    cluster.cell = (bin.middle * power_of_two(cluster.level as i32) - 0.5) as i64;
+    let totals = &mut cluster.moments[..(2 * count).next_multiple_of(SLOTS)];
+    vectorised!(Narrow, |vector| {
+        sum::<K, _>(vector, bins, bin, &mut slots[..2 * count * SLOTS]);
+        moments::total(vector, slots, totals);
+    });
+}
+
+/// One row of a stencil times the moments of two clusters. For each, `to` receives the values at the row's nodes, and
+/// those at their mirror images.
+#[inline(always)]
+fn products<V: Vector<Element = f64>>(
+    vector: V,
+    row: &[f64],
+    pair: &[Cluster; 2],
+    len: usize,
+    to: &mut [[Terms; 2]; 2],
+) {
+    let moments = pair[0].moments.as_chunks::<2>().0.iter().zip(pair[1].moments.as_chunks::<2>().0);
+    for at in (0..len).step_by(V::LEN) {
+        let mut sums = [[vector.lit(0.0); 2]; 2];
+        for (factors, (first, second)) in row.chunks_exact(2 * len).zip(moments.clone()) {
+            for part in 0..2 {
+                let factors = vector.load(&factors[part * len + at..]);
+                sums[0][part] = factors.mul_add(vector.splat(first[part]), sums[0][part]);
+                sums[1][part] = factors.mul_add(vector.splat(second[part]), sums[1][part]);
+            }
+        }
+        for ([even, odd], [above, below]) in sums.into_iter().zip(&mut *to) {
+            (even + odd).store(&mut above.0[at..]);
+            (even - odd).store(&mut below.0[at..]);
+        }
+    }
+}
+
+impl Cluster {
+    /// Adds the values at the positive nodes of the cell `j` above the cluster's, and at its negative ones.
+    #[inline(always)]
+    fn add_at<V: Vector<Element = f64>>(
+        &self,
+        vector: V,
+        cells: &mut Cells,
+        near: &Range<i64>,
+        j: i64,
+        halves: [&[f64]; 2],
+    ) {
+        let half = halves[0].len();
+        if near.contains(&(self.cell + j)) {
+            cells.update(
+                vector,
+                self.level,
+                self.cell + j,
+                #[inline(always)]
+                |at, sum| sum + vector.load(if at < half { &halves[0][at..] } else { &halves[1][at - half..] }),
+            );
+        }
+    }
+
+    /// Adds the cluster beyond the `reach` of its stencil, given its values at the outer nodes. Returns the cells left.
+    #[inline(always)]
+    fn add_outer<V: Vector<Element = f64>>(
+        &self,
+        vector: V,
+        cells: &mut Cells,
+        zone: &Zone,
+        reach: f64,
+        halves: [&[f64]; 2],
+    ) -> Range<i64> {
+        let (order, width, mut values) = (cells.order, power_of_two(-(self.level as i32)), Terms::default());
+        values.0[..order.len / 2].copy_from_slice(halves[0]);
+        values.0[order.len / 2..order.len].copy_from_slice(halves[1]);
+        // The real part of the first moment is odd, and is the tail.
+        let slope = self.moments[1] / (reach + 0.5);
+        let terms = Outer::fit(vector, &order, slope, values);
+        let outer = Outer { distance: (reach + 0.5) * width, slope, terms: &terms.0[..order.terms] };
+        cells.scatter(
+            vector,
+            zone,
+            (self.cell as f64 + 0.5) * width,
+            (self.level, false),
+            #[inline(always)]
+            |cell_width| {
+                let margin = greater((reach + 0.25) * width, cell_width / 2.0);
+                [-margin, margin]
+            },
+            #[inline(always)]
+            |_, delta, sum| sum + outer.at(delta),
+        )
+    }
+}
+
+/// The pass `spread_clusters`, for the first `count` of a pair. The stencil gives the nearest cells, and an outer
+/// polynomial all the others.
+fn spread_clusters(
+    pair: &[Cluster; 2],
+    count: usize,
+    stencil: &Stencil,
+    order: &Order,
+    tiles: &mut Tiles,
+    zone: &Zone,
+) {
+    #[inline(always)]
+    fn spread<V: Vector<Element = f64>>(
+        narrow: V,
+        wide: impl Vector<Element = f64>,
+        pair: &[Cluster; 2],
+        count: usize,
+        stencil: &Stencil,
+        mut cells: Cells,
+        zone: &Zone,
+    ) {
+        let (len, half) = (cells.order.len, cells.order.len / 2);
+        let (mut values, mut near) = ([[Terms::default(); 2]; 2], [0..0, 0..0]);
+        for (row, j) in stencil.rows.chunks_exact(2 * stencil.moments * len).zip(0..) {
+            products(wide, row, pair, len, &mut values);
+            for ((cluster, near), [above, below]) in pair.iter().zip(&mut near).zip(&values).take(count) {
+                let (above, below) = (above.0[..len].split_at(half), below.0[..len].split_at(half));
+                if j == 0 {
+                    *near = cluster.add_outer(wide, &mut cells, zone, stencil.reach as f64, [above.1, below.1]);
+                    cluster.add_at(narrow, &mut cells, near, 0, [above.0, below.0]);
+                } else {
+                    cluster.add_at(narrow, &mut cells, near, j, [above.0, above.1]);
+                    cluster.add_at(narrow, &mut cells, near, -j, [below.1, below.0]);
+                }
+            }
+            if near.iter().all(Range::is_empty) {
+                break;
+            }
+        }
+    }
+    vectorised!(Narrow, |vector| match order.fixed::<16>() {
+        Some(order) => spread(vector, Pair(vector, vector), pair, count, stencil, tiles.cells(order), zone),
+        None => spread(vector, Pair(vector, vector), pair, count, stencil, tiles.cells(*order), zone),
+    });
+}

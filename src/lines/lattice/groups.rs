@@ -1,0 +1,188 @@
+//! Groups: the lines of one cell, merged into an [`Outer`] polynomial that stands in for them far away.
+//!
+//! The groups form a tree. Each is made from those inside it, by the same `add_run` that later uses it.
+
+use std::ops::Range;
+
+use super::cell::Cell;
+use super::outer::Outer;
+use super::wings::{Nodes, Sums, add_wings};
+use crate::error::Error;
+use crate::kernels::chebyshev::Terms;
+use crate::lanes::vectorised::vectorised;
+use crate::lanes::{Scalar, Vector, lesser};
+use crate::lines::input::factors::Factor;
+use crate::lines::kinds::Kind;
+use crate::lines::memory::{Numbers, push};
+use crate::lines::prepare::layer::Layer;
+use crate::lines::threads;
+
+/// How many groups a thread takes at a time.
+const SHARE: usize = 64;
+/// After its terms, a group has the A of its tail and the sum of its pedestals.
+const EXTRAS: usize = 2;
+
+struct Group {
+    lines: Range<usize>,
+    middle: f64,
+    /// It serves from this far from its middle.
+    distance: f64,
+    /// The first group that is not inside it.
+    next: usize,
+}
+
+/// The groups for bands with one tilt. Their lines have the weight 1 at the group's middle.
+#[derive(Default)]
+pub struct Groups {
+    pub tilt: f64,
+    /// Each comes before those inside it.
+    all: Vec<Group>,
+    numbers: Numbers,
+}
+
+/// The later groups of a tree, with their numbers.
+#[derive(Clone, Copy)]
+pub struct Tree<'a> {
+    all: &'a [Group],
+    first: usize,
+    numbers: &'a [f64],
+}
+
+impl Groups {
+    /// The pass `build_groups`. None is wider than `widest`, or serves only beyond `reach`.
+    pub fn build_groups<K: Kind>(layer: &Layer<K>, tilt: f64, limits: [f64; 2], threads: usize) -> Result<Self, Error> {
+        let (mut all, stride) = (Vec::new(), layer.accuracy.order.terms + EXTRAS);
+        list(layer, layer.all(), limits, &mut all)?;
+        let mut numbers = Numbers::new(all.len() * stride)?;
+
+        // The groups with none inside them hold nearly all the lines, and do not wait for each other.
+        let shares = numbers.chunks_mut(SHARE * stride).zip((0..all.len()).step_by(SHARE));
+        threads::share(
+            threads,
+            shares,
+            &mut (),
+            || Some(()),
+            |(), (numbers, first)| {
+                for (own, number) in
+                    numbers.chunks_mut(stride).zip(first..).filter(|(_, number)| all[*number].next == number + 1)
+                {
+                    merge(layer, &all[number], tilt, Tree { all: &[], first: 0, numbers: &[] }, own);
+                }
+            },
+        );
+        for (number, group) in all.iter().enumerate().rev().filter(|(number, group)| group.next > number + 1) {
+            let (own, later) = numbers[number * stride..].split_at_mut(stride);
+            merge(layer, group, tilt, Tree { all: &all[..group.next], first: number + 1, numbers: later }, own);
+        }
+        Ok(Self { tilt, all, numbers })
+    }
+
+    pub fn tree(&self) -> Tree<'_> {
+        Tree { all: &self.all, first: 0, numbers: &self.numbers }
+    }
+}
+
+/// Lists the groups among `lines`. Each is the narrowest cell that holds its lines, but at least half a tile.
+fn list<K: Kind>(
+    layer: &Layer<K>,
+    lines: Range<usize>,
+    [widest, reach]: [f64; 2],
+    all: &mut Vec<Group>,
+) -> Result<(), Error> {
+    let layout = &layer.layout;
+    if lines.len() < layout.group_size {
+        return Ok(());
+    }
+    let [first, last] =
+        [lines.start, lines.end - 1].map(|position| Cell::number(layer.center(position), layout.tile / 2.0));
+    let level = i64::BITS - (first ^ last).leading_zeros();
+    let number = all.len();
+    // No cell holds lines on both sides of zero.
+    let mut border = 0.0;
+    if level < i64::BITS {
+        let cell = Cell::new(first >> level, layout.tile / 2.0 * (1u64 << level) as f64);
+        // In sixteenths of a tile, so that the distances of a group and of its parent compare exactly.
+        let extent = libm::ceil(16.0 * layout.survey.extents[1] / layout.tile) * layout.tile / 16.0;
+        let distance = cell.width / 2.0 + extent.max(2.0 * layout.clearance * cell.width);
+        if cell.width <= widest && distance < reach {
+            push(all, Group { lines: lines.clone(), middle: cell.middle(), distance, next: 0 })?;
+        }
+        border = cell.middle();
+    }
+    let is_group = all.len() > number;
+    if level > 0 {
+        let middle = layer.find(lines.clone(), |center| center < border);
+        list(layer, lines.start..middle, [widest, reach], all)?;
+        list(layer, middle..lines.end, [widest, reach], all)?;
+    }
+    if is_group {
+        all[number].next = all.len();
+    }
+    Ok(())
+}
+
+/// Writes the numbers of `group`, given the groups inside it.
+fn merge<K: Kind>(layer: &Layer<K>, group: &Group, tilt: f64, inside: Tree, numbers: &mut [f64]) {
+    let (order, distance) = (layer.accuracy.order, group.distance * layer.layout.units.length);
+    let nodes =
+        Nodes { middle: group.middle, edge: group.distance, offsets: Outer::offsets(order, distance), len: order.len };
+    let mut sums = Sums::default();
+    inside.add_run(layer, group.lines.clone(), Factor::tilted(tilt), &nodes, &mut sums);
+    let (slope, values) = (sums.tail / distance, sums.values);
+    let terms = vectorised!(Wide, |vector| Outer::fit(vector, order, slope, values));
+    numbers[..order.terms].copy_from_slice(&terms.0[..order.terms]);
+    numbers[order.terms..].copy_from_slice(&[sums.tail, sums.pedestal]);
+}
+
+impl Tree<'_> {
+    /// The pass `add_run`: adds a run of far lines with their weights, through the largest groups that serve.
+    pub fn add_run<K: Kind>(self, layer: &Layer<K>, run: Range<usize>, factor: Factor, nodes: &Nodes, sums: &mut Sums) {
+        let (length, stride) = (layer.layout.units.length, layer.accuracy.order.terms + EXTRAS);
+        let [first, last] = [run.start, run.end - 1].map(|position| nodes.distance(layer.center(position)));
+        let series = layer.series(lesser(first, last) * length);
+
+        let (mut done, mut number) = (run.start, self.all.len());
+        if run.len() >= layer.layout.group_size {
+            number = self.first + self.all[self.first..].partition_point(|group| group.lines.start < run.start);
+        }
+        while let Some(group) = self.all.get(number).filter(|group| group.lines.start < run.end) {
+            if group.lines.end > run.end || nodes.distance(group.middle) < group.distance {
+                number += 1;
+                continue;
+            }
+            if done < group.lines.start {
+                add_wings(layer, done..group.lines.start, factor, nodes, series, sums);
+            }
+            add_group(group, &self.numbers[(number - self.first) * stride..][..stride], factor, nodes, length, sums);
+            (done, number) = (group.lines.end, group.next);
+        }
+        if done < run.end {
+            add_wings(layer, done..run.end, factor, nodes, series, sums);
+        }
+    }
+}
+
+fn add_group(group: &Group, numbers: &[f64], factor: Factor, nodes: &Nodes, length: f64, sums: &mut Sums) {
+    #[inline(always)]
+    fn at_nodes<V: Vector<Element = f64>>(
+        vector: V,
+        outer: Outer,
+        shift: f64,
+        weight: f64,
+        nodes: &Nodes,
+        values: &mut Terms,
+    ) {
+        for (offsets, values) in
+            nodes.offsets.0[..nodes.len].chunks_exact(V::LEN).zip(values.0.chunks_exact_mut(V::LEN))
+        {
+            let value = outer.at(vector.load(offsets) + vector.splat(shift));
+            value.mul_add(vector.splat(weight), vector.load(values)).store(values);
+        }
+    }
+    let &[ref terms @ .., tail, pedestal] = numbers else { return };
+    let (shift, distance, values) = (nodes.middle - group.middle, group.distance * length, &mut sums.values);
+    let weight = if factor.tilt == 0.0 { factor.scale } else { factor.at(Scalar::<f64, false>(shift)).0 };
+    let outer = Outer { distance, slope: tail / distance, terms };
+    vectorised!(Wide, |vector| at_nodes(vector, outer, shift * length, weight, nodes, values));
+    (sums.tail, sums.pedestal) = (sums.tail + weight * tail, sums.pedestal + pedestal);
+}

@@ -1,0 +1,101 @@
+//! The lattice: nested cells at fixed places, each with a polynomial for the lines that are smooth on it.
+//!
+//! The cells of one width are the tiles. A tile's far lines are gathered on the way down to it, most of them in groups.
+//! Its near lines are scattered into the cells inside it, most of them in clusters.
+
+mod bands;
+mod bins;
+mod cell;
+mod clusters;
+mod descent;
+mod fringe;
+mod groups;
+mod near;
+mod outer;
+mod rims;
+mod stencils;
+mod tiles;
+mod wings;
+mod workspace;
+
+use crate::error::Error;
+use crate::lines::kinds::Kind;
+use crate::lines::memory::push;
+use crate::lines::points::{GREATEST_OFFSET, add_extended};
+use crate::lines::prepare::layer::{Layer, Layout};
+use crate::lines::units::{exponent, power_above};
+use crate::lines::window::Window;
+use bands::{Band, Ends, bands};
+use descent::Descent;
+use groups::Groups;
+use tiles::Tiles;
+pub use workspace::{Needs, Workspace};
+
+/// The most bands in one descent.
+const MOST_BANDS: usize = 16;
+/// The most tilts that have groups.
+const MOST_TILTS: usize = 9;
+
+/// A layer, ready to be added to any window.
+pub struct Lattice<'a, K> {
+    layer: Layer<'a, K>,
+    bands: Vec<Band>,
+    groups: Vec<Groups>,
+    /// The width of the widest cells.
+    root: f64,
+}
+
+/// The width of the widest cells, where the lines and the grid lie within `extent` of each other. Nothing is smooth on a
+/// cell that is wider than a cutoff, or to which every line is near.
+fn root(layout: &Layout, extent: f64) -> f64 {
+    power_above(extent.min(layout.survey.cutoffs[1]).min(2.0 * GREATEST_OFFSET * layout.tile).max(layout.tile))
+}
+
+impl<'a, K: Kind> Lattice<'a, K> {
+    /// `span` holds the grid.
+    pub fn new(layer: Layer<'a, K>, span: [f64; 2], threads: usize) -> Result<Self, Error> {
+        let (layout, bands, mut groups) = (&layer.layout, bands(&layer)?, Vec::<Groups>::new());
+        let ([first, last], cutoff) = (layout.survey.centers, layout.survey.cutoffs[1]);
+        let root = root(layout, span[1].max(last) - span[0].min(first));
+
+        for band in bands.iter().filter(|band| band.is_long() && layout.survey.extents[1].is_finite()) {
+            let tilt = band.factor.tilt;
+            if groups.len() < MOST_TILTS && groups.iter().all(|groups| groups.tilt != tilt) {
+                push(&mut groups, Groups::build_groups(&layer, tilt, [2.0 / tilt.abs(), cutoff], threads)?)?;
+            }
+        }
+        Ok(Self { layer, bands, groups, root })
+    }
+
+    pub fn needs(&self) -> Needs {
+        let (layout, lines) = (&self.layer.layout, self.layer.len());
+        let narrowest = self.bands.iter().map(Band::narrowest).fold(layout.tile, f64::min);
+        Needs {
+            depth: (exponent(root(layout, f64::INFINITY)) - exponent(narrowest)) as usize + 1,
+            bands: self.bands.len().min(MOST_BANDS),
+            places: Tiles::places(layout),
+            levels: layout.depth as usize + 1,
+            lines,
+            clustered: if K::WEIGHTS > 0 && self.layer.accuracy.has_clusters(layout.survey.count) { lines } else { 0 },
+            fringed: if self.bands.iter().all(|band| band.ends == Ends::Even) { 0 } else { lines },
+        }
+    }
+
+    pub fn add(&self, work: &mut Workspace, window: &mut Window) {
+        let (layer, survey) = (&self.layer, &self.layer.layout.survey);
+        let reached = window.within(window.all(), survey.centers, survey.cutoffs[1]);
+        let inside = window.within(reached.clone(), survey.centers, GREATEST_OFFSET * layer.layout.tile);
+        for (number, bands) in self.bands.chunks(MOST_BANDS).enumerate() {
+            let mut descent = Descent { layer, bands, groups: &self.groups, has_near: number == 0, work, window };
+            descent.through_roots(self.root, inside.clone());
+        }
+        for remote in
+            [reached.start..inside.start, inside.end..reached.end].into_iter().filter(|remote| !remote.is_empty())
+        {
+            for index in layer.all().map(|position| layer.members.index(position)) {
+                add_extended::<K>(layer.input, index, layer.accuracy, window, remote.clone());
+            }
+            window.inspect(remote);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The pass `add_near`: the lines that are near a tile, in clusters or one by one.
+
+use std::ops::Range;
+
+use super::bins::MOST_LINES;
+use super::cell::Cell;
+use super::clusters::Clusters;
+use super::tiles::{Cells, MOST_LEVELS, Tiles, Zone};
+use crate::lanes::Vector;
+use crate::lanes::vectorised::vectorised;
+use crate::lines::kinds::{Kind, Series};
+use crate::lines::points::add_points;
+use crate::lines::prepare::layer::Layer;
+use crate::lines::search::gallop;
+use crate::lines::units::{exponent, power_of_two};
+use crate::lines::window::Window;
+
+/// A zone with at most this many points looks at them to skip cells.
+const FEW_POINTS: usize = 16;
+
+pub struct Near {
+    pub tiles: Tiles,
+    pub clusters: Clusters,
+    /// The last tile met, and the first line that has not been added.
+    progress: Option<(i64, usize)>,
+    /// For each level, the series that is enough for any line.
+    series: [Series; MOST_LEVELS],
+}
+
+impl Near {
+    pub fn new(tiles: Tiles, clusters: Clusters) -> Self {
+        Self { tiles, clusters, progress: None, series: [Series::SHORTEST; MOST_LEVELS] }
+    }
+
+    /// Starts on another layer, or another window.
+    pub fn restart(&mut self) {
+        self.progress = None;
+    }
+
+    /// Adds those of a tile's `near` lines that an earlier tile has not, to this tile and the later ones.
+    /// `first_point` is the tile's first.
+    pub fn add_near<K: Kind>(
+        &mut self,
+        layer: &Layer<K>,
+        tile: i64,
+        near: Range<usize>,
+        window: &mut Window,
+        first_point: usize,
+    ) {
+        let layout = &layer.layout;
+        let mut next = match self.progress {
+            Some((last, next)) if last < tile => next.max(near.start),
+            _ => {
+                self.tiles.clear(layout);
+                for level in 0..=layout.depth {
+                    self.series[level as usize] = layer.series(power_of_two(-1 - level as i32));
+                }
+                near.start
+            }
+        };
+        self.progress = Some((tile, near.end));
+        // The lines of half a tile are all near the same tiles.
+        while next < near.end && !layer.input.is_stopped() {
+            let (half, clearance) =
+                (Cell::number(layer.center(next), layout.tile / 2.0), i64::from(layout.survey.clearances[1]));
+            let high = Cell::new(half, layout.tile / 2.0).high();
+            let lines = next..layer.find(next + 1..near.end, |center| center < high);
+            let tiles = tile.max((half - clearance) >> 1)..((half + clearance) >> 1) + 1;
+            next = lines.end;
+            self.add_half_tile(layer, lines, tiles, window, first_point);
+        }
+    }
+
+    fn add_half_tile<K: Kind>(
+        &mut self,
+        layer: &Layer<K>,
+        lines: Range<usize>,
+        tiles: Range<i64>,
+        window: &mut Window,
+        first_point: usize,
+    ) {
+        let (layout, mut few) = (&layer.layout, [0.0; FEW_POINTS]);
+        let (top, later) = (tiles.end as f64 * layout.tile, &window.grid[first_point..]);
+        let mut few_points = None;
+        if later.get(FEW_POINTS).is_none_or(|&point| point >= top) {
+            let inside = later.iter().take_while(|&&point| point < top);
+            let count = few.iter_mut().zip(inside).map(|(few, point)| *few = point * layout.units.length).count();
+            few_points = Some(&few[..count]);
+        }
+        let zone = Zone { tiles, few_points };
+        let mut cores = Cores { window, top, first_point, points: None };
+        for start in lines.clone().step_by(MOST_LINES).take_while(|_| !layer.input.is_stopped()) {
+            let lone =
+                self.clusters.add_clusters(layer, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
+            if !lone.is_empty() {
+                add_lone(layer, lone, &mut self.tiles, &zone, &self.series, &mut cores);
+            }
+        }
+    }
+}
+
+/// The points of a zone, for the lines that go to some of them.
+struct Cores<'a, 'b> {
+    window: &'a mut Window<'b>,
+    first_point: usize,
+    /// Where the zone ends.
+    top: f64,
+    /// They are found when they are first needed.
+    points: Option<Range<usize>>,
+}
+
+impl Cores<'_, '_> {
+    /// Adds a line at the points of some cells of one level.
+    #[inline(never)]
+    fn add_core<K: Kind>(&mut self, layer: &Layer<K>, position: usize, level: u32, cells: Range<i64>) {
+        let (grid, start, top) = (self.window.grid, self.first_point, self.top);
+        let points = self.points.get_or_insert_with(|| start..gallop(start..grid.len(), |j| grid[j] < top)).clone();
+        let [low, high] =
+            [cells.start, cells.end].map(|number| number as f64 * (layer.layout.tile * power_of_two(-(level as i32))));
+        let start = self.window.find(points.clone(), low, |point| point < low);
+        let mut points = start..self.window.find(start..points.end, high, |point| point < high);
+        // The tile subtracts the pedestals of the other lines.
+        let mut pedestal = 0.0;
+        if layer.is_broken(position) {
+            points = self.window.within(points, [layer.center(position); 2], layer.cutoff(position));
+            pedestal = layer.pedestal(position);
+        }
+        if !points.is_empty() && !layer.input.is_stopped() {
+            add_points(&layer.placed(position, pedestal), self.window, points);
+        }
+    }
+}
+
+/// The pass `add_lone`: each line goes to the cells on which it is smooth, and its core to the points.
+fn add_lone<K: Kind>(
+    layer: &Layer<K>,
+    positions: &[usize],
+    tiles: &mut Tiles,
+    zone: &Zone,
+    series: &[Series; MOST_LEVELS],
+    cores: &mut Cores,
+) {
+    #[inline(always)]
+    fn each<K: Kind, V: Vector<Element = f64>>(
+        vector: V,
+        layer: &Layer<K>,
+        positions: &[usize],
+        mut cells: Cells,
+        zone: &Zone,
+        series: &[Series; MOST_LEVELS],
+        cores: &mut Cores,
+    ) {
+        let (lines, accuracy, depth, may_break) =
+            (layer.view(), layer.accuracy, layer.layout.depth, layer.has_broken_lines());
+        for &position in positions {
+            if may_break && layer.is_broken(position) {
+                cores.add_core(layer, position, 0, zone.tiles.clone());
+                continue;
+            }
+            lines.look_ahead(position, true);
+            let (center, line) = lines.get(position);
+            let outline = line.outline(f64::INFINITY, accuracy);
+            let finest = (-exponent(outline.finest)).max(0) as u32;
+            let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
+            let nearest = crate::lanes::greater(outline.core, outline.width);
+            let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
+            let left = cells.scatter(
+                vector,
+                zone,
+                center * lines.length(),
+                (last, is_smooth),
+                #[inline(always)]
+                |width| line.near_zone(&outline, width),
+                #[inline(always)]
+                |level, delta, sum| {
+                    let usual = series[level as usize % MOST_LEVELS];
+                    let terms = if level == last { own_terms } else { own_terms.min(usual.terms) };
+                    line.add_wing(delta, Series { terms, ..usual }, sum)
+                },
+            );
+            if !left.is_empty() {
+                cores.add_core(layer, position, last, left);
+            }
+        }
+    }
+    vectorised!(Wide, |vector| match tiles.order.fixed::<16>().filter(|_| !K::IS_KEPT) {
+        Some(order) => each(vector, layer, positions, tiles.cells(order), zone, series, cores),
+        None => each(vector, layer, positions, tiles.cells(*tiles.order), zone, series, cores),
+    });
+}

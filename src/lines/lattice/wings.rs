@@ -1,0 +1,157 @@
+//! The pass `add_wings`: far lines at a set of nodes.
+
+use std::ops::Range;
+
+use super::cell::Cell;
+use crate::kernels::chebyshev::{Order, Terms};
+use crate::lanes::Vector;
+use crate::lanes::vectorised::vectorised;
+use crate::lines::input::factors::Factor;
+use crate::lines::kinds::{Kind, Series};
+use crate::lines::prepare::layer::Layer;
+
+/// How many lines are taken at a time.
+pub const BATCH: usize = 64;
+
+/// Where lines are evaluated.
+pub struct Nodes {
+    /// These two are in the caller's units. The nodes are all nearer to the middle than `edge`, or all further.
+    pub middle: f64,
+    pub edge: f64,
+    /// From the middle, in the layer's units.
+    pub offsets: Terms,
+    pub len: usize,
+}
+
+impl Nodes {
+    #[inline(always)]
+    pub fn of(cell: Cell, order: &Order, length: f64) -> Self {
+        let offsets = Terms(order.nodes.0.map(|node| node * (cell.width / 2.0 * length)));
+        Self { middle: cell.middle(), edge: cell.width / 2.0, offsets, len: order.len }
+    }
+
+    /// From `center` to the region of the nodes.
+    #[inline(always)]
+    pub fn distance(&self, center: f64) -> f64 {
+        ((self.middle - center).abs() - self.edge).abs()
+    }
+
+    /// χ at a node is a line's weight, which is its χ at the middle, times these.
+    pub fn factors(&self, tilt: f64) -> Terms {
+        let mut factors = self.offsets;
+        weigh(Factor::tilted(tilt), &mut factors.0[..self.len.next_multiple_of(16)]);
+        factors
+    }
+}
+
+/// The sum of some lines at the nodes, and the sums of their [tails](Kind::tail) and their pedestals.
+#[derive(Clone, Copy, Default)]
+pub struct Sums {
+    pub values: Terms,
+    pub tail: f64,
+    pub pedestal: f64,
+}
+
+impl Sums {
+    /// Adds `other`, with its values times `factors`.
+    pub fn add(&mut self, other: &Self, factors: &Terms) {
+        for ((value, other), factor) in self.values.0.iter_mut().zip(other.values.0).zip(factors.0) {
+            *value += other * factor;
+        }
+        self.pedestal += other.pedestal;
+    }
+}
+
+/// Replaces each offset by its χ. There must be a multiple of 16.
+pub fn weigh(factor: Factor, offsets: &mut [f64]) {
+    #[inline(always)]
+    fn each<V: Vector<Element = f64>>(vector: V, factor: Factor, offsets: &mut [f64]) {
+        for chunk in offsets.chunks_exact_mut(V::LEN) {
+            factor.at(vector.load(chunk)).store(chunk);
+        }
+    }
+    vectorised!(Wide, |vector| each(vector, factor, offsets));
+}
+
+/// The weights of a batch of lines.
+pub struct Weights(Option<[f64; BATCH]>, f64);
+
+impl Weights {
+    pub const ONE: Self = Self(None, 0.0);
+
+    #[inline(always)]
+    pub fn new<K: Kind>(layer: &Layer<K>, factor: Factor, middle: f64, positions: impl Iterator<Item = usize>) -> Self {
+        if factor == Factor::ONE {
+            return Self::ONE;
+        }
+        let mut weights = [factor.origin; BATCH];
+        let count = weights.iter_mut().zip(positions).map(|(weight, at)| *weight = middle - layer.center(at)).count();
+        weigh(factor, &mut weights[..count.next_multiple_of(16)]);
+        Self(Some(weights), factor.tilt / layer.layout.units.length)
+    }
+
+    #[inline(always)]
+    pub fn are_one(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Line `number` of the batch, with its weight.
+    #[inline(always)]
+    pub fn on<K: Kind>(&self, number: usize, line: K) -> K {
+        match &self.0 {
+            Some(weights) => line.weighted(weights[number % BATCH], self.1),
+            None => line,
+        }
+    }
+}
+
+/// Adds each of `lines` with its weight.
+pub fn add_wings<K: Kind>(
+    layer: &Layer<K>,
+    lines: Range<usize>,
+    factor: Factor,
+    nodes: &Nodes,
+    series: Series,
+    sums: &mut Sums,
+) {
+    if layer.has_pedestals() {
+        sums.pedestal = lines.clone().fold(sums.pedestal, |sum, position| sum + layer.pedestal(position));
+    }
+    for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !layer.input.is_stopped()) {
+        let (batch, values) = (start..lines.end.min(start + BATCH), &mut sums.values);
+        let weights = &Weights::new(layer, factor, nodes.middle, batch.clone());
+        if series.has_mixing {
+            let tails =
+                batch.clone().enumerate().map(|(number, position)| weights.on(number, layer.line(position)).tail());
+            sums.tail = tails.fold(sums.tail, |sum, tail| sum + tail);
+        }
+        vectorised!(Wide, |vector| match series {
+            Series::SHORTEST if !K::IS_KEPT && weights.are_one() =>
+                add_batch(vector, layer, batch, &Weights::ONE, nodes, series, values),
+            _ => add_batch(vector, layer, batch, weights, nodes, series, values),
+        });
+    }
+}
+
+#[inline(always)]
+fn add_batch<K: Kind, V: Vector<Element = f64>>(
+    vector: V,
+    layer: &Layer<K>,
+    batch: Range<usize>,
+    weights: &Weights,
+    nodes: &Nodes,
+    series: Series,
+    values: &mut Terms,
+) {
+    let (lines, middle) = (layer.view(), nodes.middle);
+    for (offsets, values) in nodes.offsets.0[..nodes.len].chunks_exact(V::LEN).zip(values.0.chunks_exact_mut(V::LEN)) {
+        let (offsets, mut sum) = (vector.load(offsets), vector.load(values));
+        for (number, position) in batch.clone().enumerate() {
+            lines.look_ahead(position, true);
+            let (center, line) = lines.get(position);
+            let delta = offsets + offsets.splat((middle - center) * lines.length());
+            sum = weights.on(number, line).add_wing(delta, series, sum);
+        }
+        sum.store(values);
+    }
+}

@@ -1,0 +1,66 @@
+//! The memory that one thread works in.
+
+use super::bands::Meeting;
+use super::clusters::Clusters;
+use super::fringe::Fringe;
+use super::near::Near;
+use super::rims::Stretches;
+use super::tiles::Tiles;
+use crate::error::Error;
+use crate::kernels::chebyshev::Terms;
+use crate::lines::accuracy::Accuracy;
+use crate::lines::memory::{filled, reserve};
+
+/// The most that any layer needs of each thing.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    /// Of the way down.
+    pub depth: usize,
+    pub bands: usize,
+    /// Of the tiles.
+    pub places: usize,
+    pub levels: usize,
+    /// The lines of a layer, of one that has clusters, and of one that has a fringe.
+    pub lines: usize,
+    pub clustered: usize,
+    pub fringed: usize,
+}
+
+impl Needs {
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            depth: self.depth.max(other.depth),
+            bands: self.bands.max(other.bands),
+            places: self.places.max(other.places),
+            levels: self.levels.max(other.levels),
+            lines: self.lines.max(other.lines),
+            clustered: self.clustered.max(other.clustered),
+            fringed: self.fringed.max(other.fringed),
+        }
+    }
+}
+
+pub struct Workspace {
+    /// For each depth, a polynomial, and a meeting for each band.
+    pub polynomials: Vec<Terms>,
+    pub meetings: Vec<Meeting>,
+    pub near: Near,
+    /// There is one. A `Box` could not be refused.
+    pub stretches: Vec<Stretches>,
+    pub fringe: Fringe,
+}
+
+impl Workspace {
+    pub fn new(needs: &Needs, accuracy: &'static Accuracy) -> Result<Self, Error> {
+        let mut stretches = reserve(1)?;
+        stretches.push(Stretches::default());
+        let tiles = Tiles::new(accuracy.order, needs.places, needs.levels)?;
+        Ok(Self {
+            polynomials: filled(needs.depth, Terms::default())?,
+            meetings: filled(needs.depth * needs.bands, Meeting::default())?,
+            near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?),
+            stretches,
+            fringe: Fringe::new(needs.fringed)?,
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! The pass `sort`: putting the lines near the grid in order, without copying them.
+//!
+//! A key holds a line's index in its low bits, and its centre, rounded, in the rest. The keys are spread over coarse
+//! buckets, then each of those over fine ones, and the few that are still out of order are moved one by one.
+
+use std::cmp::Ordering;
+
+use super::members::Members;
+use super::survey::Census;
+use crate::error::Error;
+use crate::lanes::{greater, lesser};
+use crate::lines::input::Input;
+use crate::lines::kinds::Kind;
+use crate::lines::memory::{filled, reserve};
+use crate::lines::threads;
+
+/// Few enough coarse buckets that the ends of them all stay in the cache while they are filled.
+const MOST_BUCKET_BITS: u32 = 10;
+/// The most keys that are spread a second time, through a buffer.
+const MOST_BUFFERED: usize = 1 << 18;
+/// The fewest keys worth another thread.
+const LEAST_SHARE: usize = 8192;
+
+/// Only the lines within `margin` of `span` are kept. A list that was sorted keeps those of other kinds too.
+pub fn sort<K: Kind>(
+    input: &Input,
+    census: &Census,
+    [low, high]: [f64; 2],
+    margin: f64,
+    threads: usize,
+) -> Result<Members, Error> {
+    let lines = input.lines;
+    let (is_below, is_above) = (|center: f64| low - center > margin, |center: f64| center - high > margin);
+    if census.is_sorted {
+        let start = lines.partition_point(|line| is_below(line.center));
+        return Ok(Members::run(start..start + lines[start..].partition_point(|line| !is_above(line.center))));
+    }
+
+    let [first, last] = census.centers;
+    let (first, last) = (greater(low - margin, first), lesser(high + margin, last));
+    let index_bits = usize::BITS - lines.len().leading_zeros();
+    let most = (u64::MAX >> index_bits).min((1 << 52) - 1);
+    let scale = lesser(most as f64 / (last - first), f64::MAX);
+    let keys = lines.iter().enumerate().filter_map(|(index, line)| {
+        let is_kept = K::takes(input, index) & !is_below(line.center) & !is_above(line.center);
+        let place = (lesser(line.center - first, f64::MAX) * scale) as i64;
+        is_kept.then_some((place.clamp(0, most as i64) as u64) << index_bits | index as u64)
+    });
+    let index = |key: u64| (key & !(u64::MAX << index_bits)) as usize;
+    let order =
+        |a: &u64, b: &u64| if (a ^ b) >> index_bits != 0 { a.cmp(b) } else { input.order(index(*a), index(*b)) };
+
+    let bucket_bits = index_bits.saturating_sub(10).min(MOST_BUCKET_BITS);
+    let coarse = Buckets::new([0, most << index_bits], bucket_bits, index_bits);
+    let (mut ends, mut all) = (reserve(coarse.count)?, Vec::new());
+    coarse.spread(keys, &mut ends, &mut all)?;
+
+    let mut unsorted = (0, &mut all[..]);
+    let buckets = ends.iter().map(|&end| {
+        let bucket = unsorted.1.split_off_mut(..end - unsorted.0).unwrap_or_default();
+        unsorted.0 = end;
+        bucket
+    });
+    let room = ends.iter().zip(&ends[1..]).map(|(start, end)| end - start).fold(ends[0], usize::max).min(MOST_BUFFERED);
+    let new_buffers = || Some((filled(2 * room, 0).ok()?, reserve(room).ok()?));
+    let mut buffers = new_buffers().ok_or(Error::OutOfMemory)?;
+    threads::share(threads.min(lines.len() / LEAST_SHARE), buckets, &mut buffers, new_buffers, |buffers, bucket| {
+        if !input.is_stopped() {
+            sort_bucket(bucket, buffers, index_bits, order);
+        }
+        bucket.iter_mut().for_each(|key| *key = index(*key) as u64);
+    });
+    if input.is_stopped() { Err(Error::Stopped) } else { Ok(Members::Listed(all)) }
+}
+
+fn sort_bucket(
+    keys: &mut [u64],
+    (ends, buffer): &mut (Vec<usize>, Vec<u64>),
+    index_bits: u32,
+    order: impl Fn(&u64, &u64) -> Ordering,
+) {
+    if (2..=buffer.capacity()).contains(&keys.len()) {
+        let extent = keys.iter().fold([u64::MAX, 0], |[low, high], &key| [low.min(key), high.max(key)]);
+        let fine = Buckets::new(extent, keys.len().ilog2() + 1, index_bits);
+        // With a bucket for each key, few are left out of order, unless the centres crowd together.
+        if fine.spread(keys.iter().copied(), ends, buffer).is_ok()
+            && ends[0] <= 16
+            && ends.is_sorted_by(|start, end| end - start <= 16)
+        {
+            return insert_each(buffer, keys, order);
+        }
+    }
+    keys.sort_unstable_by(order);
+}
+
+/// Equal buckets over a range of keys.
+#[derive(Clone, Copy)]
+struct Buckets {
+    start: u64,
+    shift: u32,
+    count: usize,
+}
+
+impl Buckets {
+    /// There are at most 2^`bits`, or two. Keys that differ only in their `index_bits` share one.
+    fn new([first, last]: [u64; 2], bits: u32, index_bits: u32) -> Self {
+        let start = first >> index_bits << index_bits;
+        let shift = (u64::BITS - (last - start).leading_zeros()).saturating_sub(bits.max(1)).max(index_bits);
+        Self { start, shift, count: ((last - start) >> shift) as usize + 1 }
+    }
+
+    /// Copies `keys` into `to`, bucket by bucket. `ends` receives where each bucket ends.
+    fn spread(
+        self,
+        keys: impl Iterator<Item = u64> + Clone,
+        ends: &mut Vec<usize>,
+        to: &mut Vec<u64>,
+    ) -> Result<(), Error> {
+        let bucket = |key: u64| ((key - self.start) >> self.shift) as usize;
+        ends.clear();
+        ends.resize(self.count, 0);
+        keys.clone().for_each(|key| ends[bucket(key)] += 1);
+        let total = ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        to.clear();
+        to.try_reserve_exact(total).map_err(|_| Error::OutOfMemory)?;
+        let room = to.spare_capacity_mut();
+        keys.for_each(|key| {
+            let end = &mut ends[bucket(key)];
+            room[*end].write(key);
+            *end += 1;
+        });
+        // SAFETY: the second pass met the keys that the first one counted, so it filled every place.
+        unsafe { to.set_len(total) };
+        Ok(())
+    }
+}
+
+/// Insertion sort, from `keys` into `to`.
+fn insert_each(keys: &[u64], to: &mut [u64], order: impl Fn(&u64, &u64) -> Ordering) {
+    for (mut place, key) in keys.iter().enumerate() {
+        while place > 0 && order(key, &to[place - 1]).is_lt() {
+            to[place] = to[place - 1];
+            place -= 1;
+        }
+        to[place] = *key;
+    }
+}

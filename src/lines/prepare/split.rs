@@ -1,0 +1,124 @@
+//! The pass `split`: putting lines that are alike into one layer, so that an odd line does not slow the rest.
+
+use super::survey::{Census, Survey};
+use crate::error::Error;
+use crate::lines::direct::Direct;
+use crate::lines::kinds::Kind;
+use crate::lines::memory::{insert, push};
+use crate::lines::units::exponent;
+
+/// The tiles that suit the lines of a layer span at most this many octaves. Each one costs the narrow lines a level.
+const MOST_OCTAVES: i32 = 5;
+/// A list whose tiles span no more than this is one layer, without a second look.
+const USUAL_RATIO: f64 = 8.0;
+/// Wider lines join a layer only if they are at least this part of it, or if it has fewer lines than this.
+const LEAST_PART: usize = 16;
+const FEW: usize = 256;
+/// A layer costs a pass over its points, which is slower than this many direct lines.
+const MOST_DIRECT: usize = 3;
+
+/// Lines that differ in any of these are never in one layer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Family {
+    clearance: u32,
+    has_groups: bool,
+    /// Peaks beyond 2⁶⁰⁰ are scaled down, which would lose a faint line.
+    height: i32,
+    /// How many octaves the cutoff is below the greatest finite one, or −1 if it is infinite.
+    shortness: i32,
+}
+
+/// The family, and the octave of the tile.
+type Key = (Family, i32);
+
+struct Bin {
+    key: Key,
+    survey: Survey,
+    layer: Option<usize>,
+}
+
+pub struct Split {
+    pub layers: Vec<Survey>,
+    /// How many lines are in none.
+    pub direct: usize,
+    /// By ascending key. It is empty if there is only one layer.
+    bins: Vec<Bin>,
+    longest: f64,
+}
+
+fn height(survey: &Survey) -> i32 {
+    (exponent(survey.size) - exponent(survey.width) - 200).max(0) / 400
+}
+
+impl Split {
+    #[inline(always)]
+    fn key(&self, own: &Survey) -> Key {
+        // The bits of a positive number are its logarithm, but for a sawtooth that is the same in each octave.
+        let octaves = |cutoff: f64| (self.longest.to_bits().saturating_sub(cutoff.to_bits()) >> 52) as i32;
+        let shortness = if own.cutoffs[0].is_finite() { octaves(own.cutoffs[0]) } else { -1 };
+        let (clearance, has_groups) = (own.clearances[0], own.extents[0].is_finite());
+        (Family { clearance, has_groups, height: height(own), shortness }, exponent(own.tiles[0]))
+    }
+
+    #[inline(always)]
+    fn find(&self, own: &Survey) -> Result<usize, usize> {
+        self.bins.binary_search_by_key(&self.key(own), |bin| bin.key)
+    }
+
+    /// The layer of a line, or the number of layers if it is direct.
+    #[inline(always)]
+    pub fn list_of<K: Kind>(&self, sum: &Direct, index: usize) -> usize {
+        let layer = |own| if self.bins.is_empty() { Some(0) } else { self.bins[self.find(&own).ok()?].layer };
+        Survey::of::<K>(sum, index).and_then(layer).unwrap_or(self.layers.len())
+    }
+
+    /// Joins runs of bins into layers, from the narrow lines up.
+    fn merge_bins(&mut self) -> Result<(), Error> {
+        let mut bins = &mut self.bins[..];
+        while let [first, others @ ..] = &*bins {
+            let (mut survey, mut len) = (first.survey, 1);
+            for Bin { key, survey: next, .. } in others {
+                let is_alike = key.0 == first.key.0 && key.1 - first.key.1 < MOST_OCTAVES;
+                if !is_alike || (survey.count >= FEW && next.count * LEAST_PART < survey.count) {
+                    break;
+                }
+                (survey, len) = (survey.join(*next), len + 1);
+            }
+            let layer = (survey.count > MOST_DIRECT).then_some(self.layers.len());
+            bins.split_off_mut(..len).unwrap_or_default().iter_mut().for_each(|bin| bin.layer = layer);
+            if layer.is_some() { push(&mut self.layers, survey)? } else { self.direct += survey.count }
+        }
+        Ok(())
+    }
+}
+
+fn is_one_layer(all: &Survey) -> bool {
+    let is_alike = all.clearances[0] == all.clearances[1] && all.extents[0].is_finite() == all.extents[1].is_finite();
+    let is_close = all.tiles[1] <= USUAL_RATIO * all.tiles[0] && all.cutoffs[1] <= 2.0 * all.cutoffs[0];
+    is_alike && is_close && height(all) == 0 && all.count > MOST_DIRECT
+}
+
+pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
+    let (input, all) = (sum.input, &census.lattice);
+    let mut split = Split { layers: Vec::new(), direct: census.direct, bins: Vec::new(), longest: all.cutoffs[1] };
+    if is_one_layer(all) {
+        push(&mut split.layers, *all)?;
+    } else if all.count > 0 {
+        let indices = (0..input.lines.len()).filter(|&index| K::takes(input, index));
+        if split.longest.is_infinite() && all.cutoffs[0].is_finite() {
+            let cutoffs = indices.clone().map(|index| input.cutoff(index));
+            split.longest = cutoffs.filter(|cutoff| cutoff.is_finite()).fold(0.0, f64::max);
+        }
+        for own in indices.filter_map(|index| Survey::of::<K>(sum, index)) {
+            match split.find(&own) {
+                Ok(at) => split.bins[at].survey = split.bins[at].survey.join(own),
+                Err(at) => {
+                    let bin = Bin { key: split.key(&own), survey: own, layer: None };
+                    insert(&mut split.bins, at, bin)?;
+                }
+            }
+        }
+        split.merge_bins()?;
+    }
+    Ok(split)
+}

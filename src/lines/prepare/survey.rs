@@ -1,0 +1,173 @@
+//! The pass `survey`: one read of the lines, which checks them and notes the range of what the lattice must know.
+
+use super::ranges::Ranges;
+use crate::error::Error;
+use crate::lanes::{greater, lesser};
+use crate::lines::direct::Direct;
+use crate::lines::input::Input;
+use crate::lines::kinds::Kind;
+use crate::lines::units::Units;
+
+/// A line whose cutoff is at most this many radii of its core goes straight to its points.
+const DIRECT_CORES: f64 = 2.5;
+/// No tile is a smaller part of a centre than this, so that the edges of every cell are exact.
+const LEAST_TILE_PER_CENTER: f64 = 1.0 / (1u64 << 36) as f64;
+/// A line's tile is within this factor of its width, either way.
+const MOST_WIDTHS: f64 = (1 << 20) as f64;
+
+/// The range of each quantity over some lines, in the caller's units. A pair is the least value and the greatest.
+/// The fields that are not named here are the greatest of those in their outlines.
+#[derive(Clone, Copy)]
+pub struct Survey {
+    pub count: usize,
+    pub centers: [f64; 2],
+    pub cutoffs: [f64; 2],
+    /// The tile that suits a line best: the narrowest at which it can be in a group.
+    pub tiles: [f64; 2],
+    pub clearances: [u32; 2],
+    pub extents: [f64; 2],
+    pub least_tile: f64,
+    pub sigma: f64,
+    pub size: f64,
+    /// These two are the least.
+    pub width: f64,
+    pub finest: f64,
+    pub has_mixing: bool,
+}
+
+#[inline(always)]
+fn join([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    [lesser(a, c), greater(b, d)]
+}
+
+impl Survey {
+    pub const NONE: Self = {
+        let (inf, none) = (f64::INFINITY, [f64::INFINITY, f64::NEG_INFINITY]);
+        Self {
+            count: 0,
+            centers: none,
+            cutoffs: none,
+            tiles: none,
+            clearances: [u32::MAX, 0],
+            extents: none,
+            least_tile: 0.0,
+            sigma: 0.0,
+            size: 0.0,
+            width: inf,
+            finest: inf,
+            has_mixing: false,
+        }
+    };
+
+    /// Of one line, or `None` if it goes straight to its points.
+    #[inline(always)]
+    pub fn of<K: Kind>(sum: &Direct, index: usize) -> Option<Self> {
+        let (line, cutoff) = (&sum.input.lines[index], sum.input.cutoff(index));
+        let own = K::new(sum.input, index, Units::GIVEN, sum.accuracy)?.outline(cutoff, sum.accuracy);
+        let least_tile = greater(own.least_tile, line.center.abs() * LEAST_TILE_PER_CENTER);
+        let is_moderate = (least_tile < MOST_WIDTHS * own.width) & (own.width < MOST_WIDTHS * least_tile);
+        let is_long = (DIRECT_CORES * own.core < cutoff) & (cutoff <= sum.tame_reach);
+        let grouped = if own.extent < f64::INFINITY { lesser(2.0 * own.extent, cutoff / 2.0) } else { 0.0 };
+        (is_moderate & is_long & Units::exist(own.width, own.size)).then_some(Self {
+            count: 1,
+            centers: [line.center; 2],
+            cutoffs: [cutoff; 2],
+            tiles: [greater(least_tile, grouped); 2],
+            clearances: [own.clearance; 2],
+            extents: [own.extent; 2],
+            least_tile,
+            sigma: own.sigma,
+            size: own.size,
+            width: own.width,
+            finest: own.finest,
+            has_mixing: own.has_mixing,
+        })
+    }
+
+    #[inline(always)]
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            count: self.count + other.count,
+            centers: join(self.centers, other.centers),
+            cutoffs: join(self.cutoffs, other.cutoffs),
+            tiles: join(self.tiles, other.tiles),
+            clearances: [self.clearances[0].min(other.clearances[0]), self.clearances[1].max(other.clearances[1])],
+            extents: join(self.extents, other.extents),
+            least_tile: greater(self.least_tile, other.least_tile),
+            sigma: greater(self.sigma, other.sigma),
+            size: greater(self.size, other.size),
+            width: lesser(self.width, other.width),
+            finest: lesser(self.finest, other.finest),
+            has_mixing: self.has_mixing | other.has_mixing,
+        }
+    }
+}
+
+/// What is known of the lines of one kind.
+pub struct Census {
+    /// Those that the lattice can take.
+    pub lattice: Survey,
+    /// How many others there are.
+    pub direct: usize,
+    /// These two are over all of them.
+    pub centers: [f64; 2],
+    pub greatest_cutoff: f64,
+    /// Whether the caller's whole list is in the order in which lines are added.
+    pub is_sorted: bool,
+}
+
+/// It refuses a bad line of any kind.
+pub fn survey<K: Kind>(sum: &Direct) -> Result<Census, Error> {
+    survey_corners::<K>(sum).map_or_else(|| survey_each::<K>(sum), Ok)
+}
+
+/// Where lines have nothing but their five fields, the corners of the box that holds those bound every line.
+/// `None` if some line might not be valid, or might go straight to its points.
+fn survey_corners<K: Kind>(sum: &Direct) -> Option<Census> {
+    let input @ &Input { lines, rates, options, .. } = sum.input;
+    let is_bare = rates.is_none() && options.cutoffs.is_none() && options.collisions.is_none();
+    let ranges = Ranges::of(if is_bare { lines } else { &[] })?;
+    let corners = Input { lines: &ranges.corners(), ..*input };
+    let census = survey_each::<K>(&Direct { input: &corners, ..*sum }).ok().filter(|census| census.direct == 0)?;
+    let is_in_order = |next: usize| lines[next - 1].center < lines[next].center || input.order(next - 1, next).is_le();
+    let is_sorted = ranges.least_step() > 0.0 || (ranges.least_step() == 0.0 && (1..lines.len()).all(is_in_order));
+    Some(Census { lattice: Survey { count: lines.len(), ..census.lattice }, is_sorted, ..census })
+}
+
+fn survey_each<K: Kind>(sum: &Direct) -> Result<Census, Error> {
+    let given = sum.input;
+    // Copies, which the compiler can keep in registers.
+    let (input, mut before) = (&{ *sum.input }, f64::NEG_INFINITY);
+    let sum = &Direct { input, ..*sum };
+    let mut census = Census {
+        lattice: Survey::NONE,
+        direct: 0,
+        centers: Survey::NONE.centers,
+        greatest_cutoff: 0.0,
+        is_sorted: true,
+    };
+    for (index, line) in input.lines.iter().enumerate() {
+        if !line.is_valid() {
+            return Err(Error::Line { index });
+        }
+        if census.is_sorted && line.center <= before {
+            census.is_sorted = given.order(index - 1, index).is_le();
+        }
+        before = line.center;
+        if K::takes(input, index) {
+            if let Some(own) = Survey::of::<K>(sum, index) {
+                census.lattice = census.lattice.join(own);
+            } else {
+                census.direct += 1;
+                census.centers = join(census.centers, [line.center; 2]);
+                census.greatest_cutoff = greater(census.greatest_cutoff, input.cutoff(index));
+            }
+        }
+    }
+    let Survey { centers, cutoffs, .. } = census.lattice;
+    Ok(Census {
+        centers: join(census.centers, centers),
+        greatest_cutoff: greater(census.greatest_cutoff, cutoffs[1]),
+        ..census
+    })
+}
