@@ -18,7 +18,8 @@
 ! On arrays:
 !   call voigt_array(x, y, v, l, sdgts, stat)
 !   call add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
-!                  cutoffs, collisions, subtract_pedestal, grid_is_checked)
+!                  cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
+!   call add_derivative(lines, rates, grid, cutoff, derivative, ...)    with the same optional arguments
 !
 ! Nothing here may put a long array on the caller's stack. So array results are allocatable, and elemental
 ! functions call the library inside a block: otherwise gfortran assumes that the call might read the array
@@ -28,7 +29,7 @@ module faddeyeva
     c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t, c_sizeof
   implicit none
   private
-  public :: voigt, voigt_array, voigt_profile, voigt_profile_gradient, voigt_hwhm, add_lines
+  public :: voigt, voigt_array, voigt_profile, voigt_profile_gradient, voigt_hwhm, add_lines, add_derivative
   public :: hartmann_tran, hartmann_tran_beta
   public :: erf, erfc, erfcx, erfi, dawson, plasma_z, plasma_z_prime
   public :: faddeyeva_backend, faddeyeva_version
@@ -44,16 +45,24 @@ module faddeyeva
     real(c_double) :: shift = 0, gamma2 = 0, delta2 = 0, nu_re = 0, nu_im = 0, eta = 0
   end type
 
+  ! Further than offset from its centre, and up to the next segment, a line is multiplied by
+  ! factor * exp(-decay * (distance - offset)).
+  type, bind(c), public :: faddeyeva_wing_segment
+    real(c_double) :: offset, factor, decay
+  end type
+
   type, bind(c) :: sum_options
     integer(c_size_t) :: size
     type(c_ptr) :: cutoffs, collisions
     integer(c_int) :: subtract_pedestal, grid_is_checked
+    integer(c_size_t) :: n_wing
+    type(c_ptr) :: wing
   end type
 
-  ! The argument that add_lines refused.
+  ! The argument that add_lines or add_derivative refused.
   integer, parameter, public :: faddeyeva_fault_none = 0, faddeyeva_fault_lines = 1, faddeyeva_fault_grid = 2, &
     faddeyeva_fault_cutoff = 3, faddeyeva_fault_threads = 4, faddeyeva_fault_spectrum = 5, &
-    faddeyeva_fault_cutoffs = 6, faddeyeva_fault_collisions = 7
+    faddeyeva_fault_cutoffs = 6, faddeyeva_fault_collisions = 7, faddeyeva_fault_wing = 8, faddeyeva_fault_rates = 9
 
   integer, parameter :: overflow = -1, invalid = -2, no_memory = -3
   ! Points in the buffers that strided sections go through.
@@ -456,11 +465,11 @@ module faddeyeva
       import :: c_double
       real(c_double), value :: nu_re, doppler, mass_ratio
     end function
-    integer(c_int) function c_add_lines(n_lines, lines, n, grid, cutoff, sdgts, threads, options, spectrum) &
+    integer(c_int) function c_add_lines(n_lines, lines, n, grid, cutoff, sdgts, threads, options, sums) &
         bind(c, name='faddeyeva_add_lines_with')
       import :: c_double, c_int, c_ptr, c_size_t, sum_options
       integer(c_size_t), value :: n_lines, n
-      type(c_ptr), value :: lines, grid, spectrum
+      type(c_ptr), value :: lines, grid, sums
       real(c_double), value :: cutoff
       integer(c_int), value :: sdgts, threads
       type(sum_options), intent(in) :: options
@@ -470,6 +479,25 @@ module faddeyeva
       import :: c_double, c_int, c_ptr, c_size_t, sum_options
       integer(c_size_t), value :: n_lines, n
       type(c_ptr), value :: lines, grid
+      real(c_double), value :: cutoff
+      integer(c_int), value :: threads
+      type(sum_options), intent(in) :: options
+      integer(c_size_t), intent(out) :: position
+    end function
+    integer(c_int) function c_add_derivative(n_lines, lines, rates, n, grid, cutoff, sdgts, threads, options, sums) &
+        bind(c, name='faddeyeva_add_derivative')
+      import :: c_double, c_int, c_ptr, c_size_t, sum_options
+      integer(c_size_t), value :: n_lines, n
+      type(c_ptr), value :: lines, rates, grid, sums
+      real(c_double), value :: cutoff
+      integer(c_int), value :: sdgts, threads
+      type(sum_options), intent(in) :: options
+    end function
+    integer(c_int) function c_check_derivative(n_lines, lines, rates, n, grid, cutoff, threads, options, position) &
+        bind(c, name='faddeyeva_check_derivative')
+      import :: c_double, c_int, c_ptr, c_size_t, sum_options
+      integer(c_size_t), value :: n_lines, n
+      type(c_ptr), value :: lines, rates, grid
       real(c_double), value :: cutoff
       integer(c_int), value :: threads
       type(sum_options), intent(in) :: options
@@ -517,20 +545,23 @@ contains
     text = from_c(c_version())
   end function
 
-  ! Adds each line to spectrum(j) wherever |grid(j) - center| <= cutoff. threads is 1 by default, and 0 uses every core.
-  ! cutoffs and collisions have an element for each line. subtract_pedestal and grid_is_checked are false by default.
+  ! add_lines adds each line to spectrum(j) wherever |grid(j) - center| <= cutoff. add_derivative adds the derivative of
+  ! that sum by one parameter, given in rates the derivative of each field of each line. It takes no collisions.
+  ! threads is 1 by default, and 0 uses every core. cutoffs and collisions have an element for each line.
+  ! subtract_pedestal and grid_is_checked are false by default. wing has the segments of a factor chi on every line.
   ! After a refusal, stat is -2, fault names the argument, and fault_index is the position in it, or 0 for a wrong size.
   ! Without stat, a refusal stops the program with a message.
   subroutine add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
-      cutoffs, collisions, subtract_pedestal, grid_is_checked)
+      cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
     type(faddeyeva_line), intent(in), target :: lines(:)
     real(c_double), intent(in), target :: grid(:)
-    real(c_double), intent(in) :: cutoff
     real(c_double), intent(inout), target :: spectrum(:)
+    real(c_double), intent(in) :: cutoff
     integer, intent(in), optional :: sdgts, threads
     integer, intent(out), optional :: stat, fault, fault_index
     real(c_double), intent(in), optional, target :: cutoffs(:)
     type(faddeyeva_collisions), intent(in), optional, target :: collisions(:)
+    type(faddeyeva_wing_segment), intent(in), optional, target :: wing(:)
     logical, intent(in), optional :: subtract_pedestal, grid_is_checked
     ! The sum needs whole arrays, so sections are copied, on the heap.
     type(faddeyeva_line), allocatable, target :: lines_copy(:)
@@ -538,7 +569,8 @@ contains
     real(c_double), allocatable, target :: spectrum_copy(:)
     real(c_double), allocatable, target :: cutoffs_copy(:)
     type(faddeyeva_collisions), allocatable, target :: collisions_copy(:)
-    type(c_ptr) :: at_lines, at_grid, at_spectrum, at_cutoffs, at_collisions
+    type(faddeyeva_wing_segment), allocatable, target :: wing_copy(:)
+    type(c_ptr) :: at_lines, at_grid, at_spectrum, at_cutoffs, at_collisions, at_wing
     type(sum_options) :: options
     integer(c_size_t) :: n_lines, n, position, j
     integer(c_int) :: workers
@@ -552,8 +584,16 @@ contains
     culprit = faddeyeva_fault_none
     position = 0
     attempt: block
-      at_cutoffs = c_null_ptr
-      at_collisions = c_null_ptr
+      if (present(collisions)) then
+        if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
+      end if
+      if (present(cutoffs)) then
+        if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
+      end if
+      if (culprit /= faddeyeva_fault_none) then
+        status = invalid
+        exit attempt
+      end if
       if (is_contiguous(lines) .and. size(lines, kind=c_size_t) > 0) then
         at_lines = c_loc(lines(1))
       else
@@ -584,12 +624,8 @@ contains
         end do
         at_spectrum = c_loc(spectrum_copy)
       end if
+      at_cutoffs = c_null_ptr
       if (present(cutoffs)) then
-        if (size(cutoffs, kind=c_size_t) /= n_lines) then
-          status = invalid
-          culprit = faddeyeva_fault_cutoffs
-          exit attempt
-        end if
         if (is_contiguous(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
           at_cutoffs = c_loc(cutoffs(1))
         else
@@ -601,12 +637,8 @@ contains
           at_cutoffs = c_loc(cutoffs_copy)
         end if
       end if
+      at_collisions = c_null_ptr
       if (present(collisions)) then
-        if (size(collisions, kind=c_size_t) /= n_lines) then
-          status = invalid
-          culprit = faddeyeva_fault_collisions
-          exit attempt
-        end if
         if (is_contiguous(collisions) .and. size(collisions, kind=c_size_t) > 0) then
           at_collisions = c_loc(collisions(1))
         else
@@ -618,15 +650,29 @@ contains
           at_collisions = c_loc(collisions_copy)
         end if
       end if
-      options = sum_options(0, at_cutoffs, at_collisions, 0, 0)
+      at_wing = c_null_ptr
+      if (present(wing)) then
+        if (is_contiguous(wing) .and. size(wing, kind=c_size_t) > 0) then
+          at_wing = c_loc(wing(1))
+        else
+          allocate (wing_copy(size(wing, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(wing, kind=c_size_t)
+            wing_copy(j) = wing(j)
+          end do
+          at_wing = c_loc(wing_copy)
+        end if
+      end if
+      options = sum_options(0, at_cutoffs, at_collisions, 0, 0, 0, at_wing)
       options%size = c_sizeof(options)
+      if (present(wing)) options%n_wing = size(wing, kind=c_size_t)
       if (present(subtract_pedestal)) options%subtract_pedestal = merge(1_c_int, 0_c_int, subtract_pedestal)
       if (present(grid_is_checked)) options%grid_is_checked = merge(1_c_int, 0_c_int, grid_is_checked)
 
       status = invalid
       if (size(spectrum, kind=c_size_t) == n) then
-        status = c_add_lines(n_lines, at_lines, n, at_grid, cutoff, c_digits(sdgts, merge(11, 13, present(collisions))), &
-          workers, options, at_spectrum)
+        status = c_add_lines(n_lines, at_lines, n, at_grid, cutoff, &
+          c_digits(sdgts, merge(11, 13, present(collisions))), workers, options, at_spectrum)
       end if
       if (status == invalid) then
         culprit = c_check_lines(n_lines, at_lines, n, at_grid, cutoff, workers, options, position)
@@ -647,6 +693,8 @@ contains
       select case (culprit)
       case (faddeyeva_fault_lines)
         error stop 'add_lines: a line is not finite, or has a negative width or none; stat and fault_index tell which'
+      case (faddeyeva_fault_collisions)
+        error stop 'add_lines: collisions is not of the size of lines, or one is outside the domain of the profile'
       case (faddeyeva_fault_grid)
         error stop 'add_lines: the grid is not finite and ascending; stat and fault_index tell where'
       case (faddeyeva_fault_cutoff)
@@ -657,10 +705,187 @@ contains
         error stop 'add_lines: spectrum is not a separate array of the size of grid'
       case (faddeyeva_fault_cutoffs)
         error stop 'add_lines: cutoffs is not of the size of lines, or one is negative or NaN'
-      case (faddeyeva_fault_collisions)
-        error stop 'add_lines: collisions is not of the size of lines, or one is outside the domain of the profile'
+      case (faddeyeva_fault_wing)
+        error stop 'add_lines: a wing segment is not finite, is negative or out of order, or is past the 4096th'
       case default
         error stop 'add_lines: there is not enough memory'
+      end select
+    end if
+  end subroutine
+
+  subroutine add_derivative(lines, rates, grid, cutoff, derivative, sdgts, threads, stat, fault, fault_index, &
+      cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
+    type(faddeyeva_line), intent(in), target :: lines(:)
+    type(faddeyeva_line), intent(in), target :: rates(:)
+    real(c_double), intent(in), target :: grid(:)
+    real(c_double), intent(inout), target :: derivative(:)
+    real(c_double), intent(in) :: cutoff
+    integer, intent(in), optional :: sdgts, threads
+    integer, intent(out), optional :: stat, fault, fault_index
+    real(c_double), intent(in), optional, target :: cutoffs(:)
+    type(faddeyeva_collisions), intent(in), optional, target :: collisions(:)
+    type(faddeyeva_wing_segment), intent(in), optional, target :: wing(:)
+    logical, intent(in), optional :: subtract_pedestal, grid_is_checked
+    ! The sum needs whole arrays, so sections are copied, on the heap.
+    type(faddeyeva_line), allocatable, target :: lines_copy(:)
+    type(faddeyeva_line), allocatable, target :: rates_copy(:)
+    real(c_double), allocatable, target :: grid_copy(:)
+    real(c_double), allocatable, target :: derivative_copy(:)
+    real(c_double), allocatable, target :: cutoffs_copy(:)
+    type(faddeyeva_collisions), allocatable, target :: collisions_copy(:)
+    type(faddeyeva_wing_segment), allocatable, target :: wing_copy(:)
+    type(c_ptr) :: at_lines, at_rates, at_grid, at_derivative, at_cutoffs, at_collisions, at_wing
+    type(sum_options) :: options
+    integer(c_size_t) :: n_lines, n, position, j
+    integer(c_int) :: workers
+    integer :: status, culprit, failure
+
+    n_lines = size(lines, kind=c_size_t)
+    n = size(grid, kind=c_size_t)
+    workers = 1
+    if (present(threads)) workers = int(max(-1, min(65536, threads)), c_int)
+    status = no_memory
+    culprit = faddeyeva_fault_none
+    position = 0
+    attempt: block
+      if (size(rates, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_rates
+      if (present(collisions)) then
+        if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
+      end if
+      if (present(cutoffs)) then
+        if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
+      end if
+      if (culprit /= faddeyeva_fault_none) then
+        status = invalid
+        exit attempt
+      end if
+      if (is_contiguous(lines) .and. size(lines, kind=c_size_t) > 0) then
+        at_lines = c_loc(lines(1))
+      else
+        allocate (lines_copy(size(lines, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(lines, kind=c_size_t)
+          lines_copy(j) = lines(j)
+        end do
+        at_lines = c_loc(lines_copy)
+      end if
+      if (is_contiguous(rates) .and. size(rates, kind=c_size_t) > 0) then
+        at_rates = c_loc(rates(1))
+      else
+        allocate (rates_copy(size(rates, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(rates, kind=c_size_t)
+          rates_copy(j) = rates(j)
+        end do
+        at_rates = c_loc(rates_copy)
+      end if
+      if (is_contiguous(grid) .and. size(grid, kind=c_size_t) > 0) then
+        at_grid = c_loc(grid(1))
+      else
+        allocate (grid_copy(size(grid, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(grid, kind=c_size_t)
+          grid_copy(j) = grid(j)
+        end do
+        at_grid = c_loc(grid_copy)
+      end if
+      if (is_contiguous(derivative) .and. size(derivative, kind=c_size_t) > 0) then
+        at_derivative = c_loc(derivative(1))
+      else
+        allocate (derivative_copy(size(derivative, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(derivative, kind=c_size_t)
+          derivative_copy(j) = derivative(j)
+        end do
+        at_derivative = c_loc(derivative_copy)
+      end if
+      at_cutoffs = c_null_ptr
+      if (present(cutoffs)) then
+        if (is_contiguous(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
+          at_cutoffs = c_loc(cutoffs(1))
+        else
+          allocate (cutoffs_copy(size(cutoffs, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(cutoffs, kind=c_size_t)
+            cutoffs_copy(j) = cutoffs(j)
+          end do
+          at_cutoffs = c_loc(cutoffs_copy)
+        end if
+      end if
+      at_collisions = c_null_ptr
+      if (present(collisions)) then
+        if (is_contiguous(collisions) .and. size(collisions, kind=c_size_t) > 0) then
+          at_collisions = c_loc(collisions(1))
+        else
+          allocate (collisions_copy(size(collisions, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(collisions, kind=c_size_t)
+            collisions_copy(j) = collisions(j)
+          end do
+          at_collisions = c_loc(collisions_copy)
+        end if
+      end if
+      at_wing = c_null_ptr
+      if (present(wing)) then
+        if (is_contiguous(wing) .and. size(wing, kind=c_size_t) > 0) then
+          at_wing = c_loc(wing(1))
+        else
+          allocate (wing_copy(size(wing, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(wing, kind=c_size_t)
+            wing_copy(j) = wing(j)
+          end do
+          at_wing = c_loc(wing_copy)
+        end if
+      end if
+      options = sum_options(0, at_cutoffs, at_collisions, 0, 0, 0, at_wing)
+      options%size = c_sizeof(options)
+      if (present(wing)) options%n_wing = size(wing, kind=c_size_t)
+      if (present(subtract_pedestal)) options%subtract_pedestal = merge(1_c_int, 0_c_int, subtract_pedestal)
+      if (present(grid_is_checked)) options%grid_is_checked = merge(1_c_int, 0_c_int, grid_is_checked)
+
+      status = invalid
+      if (size(derivative, kind=c_size_t) == n) then
+        status = c_add_derivative(n_lines, at_lines, at_rates, n, at_grid, cutoff, &
+          c_digits(sdgts, merge(11, 13, present(collisions))), workers, options, at_derivative)
+      end if
+      if (status == invalid) then
+        culprit = c_check_derivative(n_lines, at_lines, at_rates, n, at_grid, cutoff, workers, options, position)
+        if (culprit == faddeyeva_fault_none) culprit = faddeyeva_fault_spectrum
+        if (culprit <= faddeyeva_fault_grid .or. culprit >= faddeyeva_fault_cutoffs) position = position + 1
+      else if (allocated(derivative_copy)) then
+        do j = 1, n
+          derivative(j) = derivative_copy(j)
+        end do
+      end if
+    end block attempt
+
+    if (present(fault)) fault = culprit
+    if (present(fault_index)) fault_index = int(position)
+    if (present(stat)) then
+      stat = status
+    else if (status <= invalid) then
+      select case (culprit)
+      case (faddeyeva_fault_lines)
+        error stop 'add_derivative: a line is not finite, or has a negative width or none; stat and fault_index tell which'
+      case (faddeyeva_fault_rates)
+        error stop 'add_derivative: rates is not of the size of lines, or one is not finite'
+      case (faddeyeva_fault_collisions)
+        error stop 'add_derivative: lines with collisions have no derivative here'
+      case (faddeyeva_fault_grid)
+        error stop 'add_derivative: the grid is not finite and ascending; stat and fault_index tell where'
+      case (faddeyeva_fault_cutoff)
+        error stop 'add_derivative: the cutoff is negative or NaN'
+      case (faddeyeva_fault_threads)
+        error stop 'add_derivative: threads is negative'
+      case (faddeyeva_fault_spectrum)
+        error stop 'add_derivative: derivative is not a separate array of the size of grid'
+      case (faddeyeva_fault_cutoffs)
+        error stop 'add_derivative: cutoffs is not of the size of lines, or one is negative or NaN'
+      case (faddeyeva_fault_wing)
+        error stop 'add_derivative: a wing segment is not finite, is negative or out of order, or is past the 4096th'
+      case default
+        error stop 'add_derivative: there is not enough memory'
       end select
     end if
   end subroutine

@@ -14,6 +14,7 @@ program beyond
   call line_sums()
   call arrays_of_widths()
   call options()
+  call wing_and_derivative()
   call collisions()
   call family()
   call check(any(faddeyeva_backend() == ['avx512  ', 'avx2    ', 'neon    ', 'baseline']), 'backend')
@@ -138,6 +139,30 @@ contains
     call check(stat == -2 .and. fault == faddeyeva_fault_collisions .and. at == 2, 'collisions outside the domain')
     call add_lines(lines(:0), grid(:0), 1.0_dp, spectrum(:0), stat=stat, cutoffs=grid(:0))
     call check(stat == 0, 'nothing to add')
+  end subroutine
+
+  subroutine wing_and_derivative()
+    type(faddeyeva_line) :: lines(2), rates(3)
+    type(faddeyeva_wing_segment) :: wing(3)
+    real(dp) :: grid(1), sums(1)
+    integer :: stat, fault, at
+    lines = faddeyeva_line(0, 1, 2, 0.5_dp)
+    rates = [faddeyeva_line(0, 3, 0, 0), faddeyeva_line(9, 9, 9, 9), faddeyeva_line(0, 0, 0, 1)]
+    wing = [faddeyeva_wing_segment(0.5_dp, 0.25_dp, 2), faddeyeva_wing_segment(0, 0, 0), faddeyeva_wing_segment(1, 0, 0)]
+    grid = 1
+    sums = 0
+    call add_lines(lines, grid, 9.0_dp, sums, wing=wing(::2))
+    call check(near(sums(1), 0.5_dp * exp(-1.0_dp) * profile(1), 12), 'a wing factor')
+    sums = 0
+    call add_derivative(lines, rates(::2), grid, 9.0_dp, sums, wing=wing(:0))
+    call check(near(sums(1), 3 * profile(1) + profile(4), 12), 'a derivative')
+    call add_lines(lines, grid, 9.0_dp, sums, stat=stat, fault=fault, fault_index=at, wing=wing)
+    call check(stat == -2 .and. fault == faddeyeva_fault_wing .and. at == 2, 'segments out of order')
+    call add_derivative(lines, rates, grid, 9.0_dp, sums, stat=stat, fault=fault, fault_index=at)
+    call check(stat == -2 .and. fault == faddeyeva_fault_rates .and. at == 0, 'too many rates')
+    call add_derivative(lines, lines, grid, 9.0_dp, sums, stat=stat, fault=fault, &
+      collisions=[faddeyeva_collisions(), faddeyeva_collisions()])
+    call check(stat == -2 .and. fault == faddeyeva_fault_collisions, 'a derivative with collisions')
   end subroutine
 
   subroutine collisions()

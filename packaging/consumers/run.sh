@@ -8,9 +8,9 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 in_project() { ${MAKE:-make} --silent --no-print-directory -C "$project" "$@"; }
-FIRST_RELEASE=e71f420
+RELEASES=(e71f420 4a13f5c)
 sample c > sample.c
-sample fortran > sample.f90
+sample fortran 2 > sample.f90
 
 # Staged, and then moved into place, as a package manager would.
 prefix=$work/prefix
@@ -34,12 +34,17 @@ rustc --crate-type staticlib -O -C lto neighbour.rs
 ${CC:-cc} -Wall -Werror -I"$prefix/include" "$project/packaging/consumers/own_libm.c" "$prefix/lib/libfaddeyeva.a" -lm libneighbour.a -lpthread -ldl -o own_libm
 prints_w "C, static, beside the system's libm and another Rust library" ./own_libm
 
-# A program built against the first release's header and modules.
-mkdir released && git -C "$project" archive "$FIRST_RELEASE" include fortran c-tests | tar -C released -x
+# Programs built against the header and the modules of each release.
 link=(-L"$prefix/lib" "-Wl,-rpath,$prefix/lib" -lfaddeyeva)
-(cd released && sed -i '/strcmp(faddeyeva_version()/d' c-tests/interface.c && ${CC:-cc} -Iinclude c-tests/interface.c "${link[@]}" -lm -o c && ./c)
-for program in drop_in beyond; do
-    (cd released && ${FC:-gfortran} fortran/*.f90 fortran/tests/{checks,$program}.f90 "${link[@]}" -o fortran.out && ./fortran.out)
+for release in "${RELEASES[@]}"; do
+    mkdir "$release" && git -C "$project" archive "$release" include fortran c-tests | tar -C "$release" -x
+    sed -i '/strcmp(faddeyeva_version()/d' "$release/c-tests/interface.c"
+    for program in "$release"/c-tests/{interface,spectra}.c; do
+        [[ ! -e $program ]] || { ${CC:-cc} -I"$release/include" "$program" "${link[@]}" -lm -o released && ./released; }
+    done
+    for program in drop_in beyond; do
+        (cd "$release" && ${FC:-gfortran} fortran/*.f90 fortran/tests/{checks,$program}.f90 "${link[@]}" -o fortran.out && ./fortran.out)
+    done
 done
 
 mkdir -p fpm/app && cp sample.f90 fpm/app/main.f90
@@ -59,6 +64,7 @@ for goal in install uninstall; do
 done
 
 mkdir unpacked && tar -C unpacked --strip-components=1 -xzf "$project/$(in_project dist | tail -n 1)"
+grep -q fearless_simd unpacked/share/faddeyeva/NOTICES
 only_ours --dynamic unpacked/lib/libfaddeyeva.so
 needs_glibc "$OLDEST_GLIBC" unpacked/lib/libfaddeyeva.so
 cp "$project/packaging/consumers/CMakeLists.txt" .
