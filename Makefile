@@ -103,27 +103,32 @@ $(BUILD)/co/co_spectrum: $(call examples,isotopologues air carbon_monoxide hitra
 $(BUILD)/atmosphere/atmosphere: $(call examples,air atmosphere) $(LIBRARY)
 	$(call fortran,$(FC)) $(LINK)
 
+$(BUILD)/retrieval/retrieval: $(call examples,retrieval) $(LIBRARY)
+	$(call fortran,$(FC)) $(LINK)
+
 $(BUILD)/mpi/mpi_spectrum: $(call examples,isotopologues air carbon_monoxide mpi_spectrum) $(LIBRARY)
 	$(call fortran,$(MPIFC)) $(LINK)
 
 $(BUILD)/bench/loops.so: fortran/Faddeyeva_v2_mod_rk.f90 fortran/faddeyeva.f90 benches/speed/w4.f90 benches/speed/loops.f90 | $(SETUP)
 	$(call fortran,$(FC)) -fPIC -shared $(LOOPS_LINK)
 
-demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum $(BUILD)/atmosphere/atmosphere ## Time w from Fortran, and compute two spectra
+demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum $(BUILD)/atmosphere/atmosphere $(BUILD)/retrieval/retrieval ## Time w from Fortran, compute two spectra and fit a third
 	@$(BUILD)/demo/demo
 	@$(BUILD)/co/co_spectrum > $(BUILD)/co/spectrum.txt
 	@echo; awk 'NR == 1 { print substr($$0, 3) } !/^#/ && $$2 > peak { peak = $$2; at = $$1 } \
 	    END { print "Peak cross-section " peak " cm^2 at " at " 1/cm. The table is " FILENAME "." }' $(BUILD)/co/spectrum.txt
 	@echo; $(BUILD)/atmosphere/atmosphere
+	@echo; $(BUILD)/retrieval/retrieval
 
 test: test-rust test-fortran test-readme ## Run the Rust, C and Fortran tests, and the manual's samples
 
 test-rust: | $(SETUP)
 	$(CARGO) test --release --locked
 
-test-fortran: $(LIBRARY) $(BUILD)/co/co_spectrum
+test-fortran: $(LIBRARY) $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval
 	fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/fortran-tests
 	fortran/tests/co_spectrum.sh $(abspath $(BUILD)/co/co_spectrum)
+	fortran/tests/retrieval.sh $(BUILD)/retrieval/retrieval
 
 test-readme: $(LIBRARY)
 	tests/readme.sh $(LIBRARY_DIR) $(BUILD)/readme
@@ -147,7 +152,7 @@ test-install: $(LIBRARY) $(STATIC) ## Build small programs against the installed
 # The template of the Fortran module $(1), expanded.
 expand = $(PYTHON_TOOLS)/fypp fortran/templates/$(1).fypp | sed 's/ *$$//'
 
-lint: | $(SETUP) ## Check formatting, lints, types and generated Fortran
+lint: | $(SETUP) ## Check formatting, lints, types and the generated files
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
@@ -157,18 +162,22 @@ lint: | $(SETUP) ## Check formatting, lints, types and generated Fortran
 	$(PYTHON_TOOLS)/ruff format --check tools python
 	$(PYTHON_TOOLS)/mypy --config-file tools/mypy.ini tools python/faddeyeva python/examples python/speed.py
 	for name in $(GENERATED_MODULES); do $(call expand,$$name) | diff -u fortran/$$name.f90 - || exit 1; done
+	for crate in . python; do $(PYTHON_TOOLS)/python tools/notices.py $$crate | diff -u $$crate/NOTICES - || exit 1; done
 
 bench: $(BUILD)/bench/loops.so $(BUILD)/co/co_spectrum ## Run the benchmark; ARGS=--quick is shorter, HITRAN=FILE gives it lines
 	$(BUILD)/co/co_spectrum --lines $(HITRAN) > $(BUILD)/bench/co_lines.txt
 	$(CARGO) bench --locked --bench speed -- --build $(BUILD)/bench $(if $(AMMONIA),--ammonia $(AMMONIA)) $(ARGS)
 
-wheel: | $(SETUP) ## Build the Python wheel, in build/
+SDIST := $(BUILD)/faddeyeva-$(VERSION).tar.gz
+
+wheel: | $(SETUP) ## Build the Python wheel and the source package, in build/
 	rm -f $(BUILD)/faddeyeva-*.whl
+	$(PYTHON_TOOLS)/maturin sdist --manifest-path python/Cargo.toml --out $(BUILD)
 	PATH="$(abspath $(PYTHON_TOOLS)):$$PATH" $(PYTHON_TOOLS)/maturin build --release --locked --strip \
 	    --manifest-path python/Cargo.toml --out $(BUILD) $(WHEEL_PLATFORM)
 
-test-python: wheel ## Test the wheel and an install from git, each in a new environment
-	python/tests/run.sh $(BUILD)/faddeyeva-*.whl
+test-python: wheel ## Test the wheel, and installs from git and from the source package, each in a new environment
+	python/tests/run.sh $(BUILD)/faddeyeva-*.whl $(SDIST)
 
 bench-python: wheel ## Time it beside SciPy
 	$(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(BUILD)/faddeyeva-*.whl
@@ -186,7 +195,7 @@ install: $(LIBRARY) $(STATIC) ## Install under PREFIX (/usr/local), staged in DE
 	ln -sf $(SONAME) "$(ROOT)/lib/$(SHARED)"
 	install -m 644 $(STATIC) "$(ROOT)/lib"
 	install -m 644 include/faddeyeva.h "$(ROOT)/include"
-	install -m 644 LICENSE "$(ROOT)/share/faddeyeva"
+	install -m 644 LICENSE NOTICES "$(ROOT)/share/faddeyeva"
 	install -m 644 $(MODULES) "$(ROOT)/share/faddeyeva/fortran"
 	$(call fill,fpm.toml,share/faddeyeva/fortran)
 	$(call fill,faddeyeva.pc,lib/pkgconfig)
@@ -237,12 +246,13 @@ test-scilab: scilab ## Test it
 bench-scilab: scilab ## Time it
 	$(SCILAB) scilab/tests/time_gateway.sce < /dev/null
 
-generate: | $(SETUP) ## Regenerate the Fortran modules and the C header
+generate: | $(SETUP) ## Regenerate the Fortran modules, the C header and the licence notices
 	for name in $(GENERATED_MODULES); do $(call expand,$$name) > fortran/$$name.f90; done
+	for crate in . python; do $(PYTHON_TOOLS)/python tools/notices.py $$crate > $$crate/NOTICES; done
 	FADDEYEVA_BLESS=1 $(CARGO) test --release --test suite header
 
 TABLES := $(wildcard src/kernels/tables/*.rs tests/data/*.txt) fortran/examples/isotopologues.f90
-GENERATORS := $(filter-out tools/plot.py tools/climbing.py tools/search_%.py,$(wildcard tools/*.py)) tools/requirements.txt
+GENERATORS := $(filter-out tools/plot.py tools/notices.py tools/climbing.py tools/search_%.py,$(wildcard tools/*.py)) tools/requirements.txt
 checksums = sha256sum $(sort $(GENERATORS) $(TABLES))
 
 tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values and the example's masses
@@ -256,8 +266,8 @@ search: $(LIBRARY) ## Search for the worst errors of w and Hartmann-Tran, climbi
 	$(PYTHON_TOOLS)/python tools/search_errors.py $(RELEASE)/$(SHARED) $(ARGS)
 	$(PYTHON_TOOLS)/python tools/search_collisions.py $(RELEASE)/$(SHARED) $(ARGS)
 
-plots: $(BUILD)/co/co_spectrum ## Redraw the pictures in docs/ from the last run of the benchmark
-	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD)/bench $< $(RELEASE)/$(SHARED)
+plots: $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval ## Redraw the pictures in docs/ from the last benchmark; CO2=FILE gives lines for one
+	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD) $(RELEASE)/$(SHARED) $(CO2)
 
 clean: ## Remove everything built
 	rm -rf $(BUILD) python/target matlab/*.mex* scilab/gateway.so

@@ -1,4 +1,4 @@
-"""Draw the pictures in docs/. usage: plot.py BENCHMARK_RESULTS_DIR CO_SPECTRUM_PROGRAM SHARED_LIBRARY"""
+"""Draw the pictures in docs/. usage: plot.py BUILD_DIR SHARED_LIBRARY [HITRAN_FILE_OF_CO2]"""
 
 import csv
 import ctypes
@@ -91,16 +91,39 @@ def error_maps(results: Path) -> None:
     save(figure, "errors.png")
 
 
-def spectrum(program: str) -> None:
-    def table(pressure: str) -> np.ndarray:
-        output = subprocess.run([program, pressure], check=True, capture_output=True, text=True).stdout
-        return np.loadtxt(output.splitlines()).T
+def table(*command: str | Path) -> np.ndarray:
+    """The columns that an example prints."""
+    return np.loadtxt(subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()).T
 
+
+def wing_factor(program: Path, lines: str) -> None:
+    figure, axes = plt.subplots(figsize=(8, 3.2), layout="constrained")
+    axes.semilogy(*table(program, lines), linewidth=0.7, color="#7a7a7a", label="Voigt wings")
+    axes.semilogy(*table(program, lines, "--chi"), linewidth=0.7, color="#0b5cad", label="with Perrin and Hartmann's χ")
+    axes.set(title="Carbon dioxide at 1 atm", xlabel="wavenumber (cm⁻¹)", ylabel="cross-section (cm²/molecule)")
+    axes.legend(frameon=False, fontsize=9)
+    save(figure, "wing_factor.png")
+
+
+def retrieval(program: Path) -> None:
+    grid, measured, first, fitted = table(program, "--table")
+    figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(8, 4), layout="constrained", height_ratios=(3, 1))
+    top.plot(grid, measured, ".", markersize=1.5, color="#7a7a7a", label="measured")
+    top.plot(grid, first, linewidth=0.6, color="#d9822b", label="first guess")
+    top.plot(grid, fitted, linewidth=0.6, color="#0b5cad", label="retrieved")
+    top.set(ylabel="transmittance")
+    figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
+    bottom.plot(grid, measured - fitted, linewidth=0.3, color="#7a7a7a")
+    bottom.set(xlabel="wavenumber (cm⁻¹)", ylabel="residual")
+    save(figure, "retrieval.png")
+
+
+def spectrum(program: Path) -> None:
     figure, (band, line) = plt.subplots(1, 2, figsize=(9, 3.4), layout="constrained", width_ratios=(2, 1))
-    band.plot(*table("1"), linewidth=0.5)
+    band.plot(*table(program, "1"), linewidth=0.5)
     band.set(title="The fundamental band of CO at 1 atm", xlim=(2020, 2260), ylabel="cross-section (cm²/molecule)")
     for pressure in ("1", "0.1", "0.01"):
-        line.semilogy(*table(pressure), label=f"{pressure} atm")
+        line.semilogy(*table(program, pressure), label=f"{pressure} atm")
     line.set(title="Its strongest line, R(7)", xlim=(2172.3, 2173.2), ylim=(1e-22, 2e-16), xticks=[2172.5, 2173])
     line.ticklabel_format(axis="x", useOffset=False)
     line.legend(frameon=False, fontsize=8)
@@ -137,7 +160,7 @@ def line_sum(results: Path) -> None:
     with (results / "spectra.tsv").open(encoding="utf-8") as file:
         rows = {row[0]: row[1:] for row in csv.reader(file, delimiter="\t")}
     bars = {
-        "release 0.1, ms": ("every line at every point, 6 digits", "#7a7a7a"),
+        "a plain loop, ms": ("a plain loop over the row call, 6 digits", "#7a7a7a"),
         "13 digits, ms (worst error)": ("add_lines, 13 digits", "#5aa5e6"),
         "6 digits, ms (worst error)": ("add_lines, 6 digits", "#0b5cad"),
     }
@@ -147,7 +170,7 @@ def line_sum(results: Path) -> None:
             seconds = [float(cell.split()[0]) / 1e3 for cell in rows[row]]
             drawn = axes.barh(np.arange(len(seconds)) + 0.28 * (place - 1), seconds, 0.27, color=colour, label=label)
             axes.bar_label(drawn, [f"{time:.2g}" for time in seconds], padding=3, fontsize=8)
-    axes.set(xscale="log", xlim=(0.01, 200), xlabel="seconds on one core, for 3 million points")
+    axes.set(xscale="log", xlim=(0.005, 300), xlabel="seconds on one core, for 3 million points")
     axes.set_yticks(range(len(rows["row"])), rows["row"])
     axes.invert_yaxis()
     figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
@@ -155,8 +178,12 @@ def line_sum(results: Path) -> None:
 
 
 if __name__ == "__main__":
-    speed(Path(sys.argv[1]))
-    error_maps(Path(sys.argv[1]))
-    line_sum(Path(sys.argv[1]))
-    spectrum(sys.argv[2])
-    beyond_voigt(sys.argv[3])
+    build = Path(sys.argv[1])
+    speed(build / "bench")
+    error_maps(build / "bench")
+    line_sum(build / "bench")
+    spectrum(build / "co/co_spectrum")
+    retrieval(build / "retrieval/retrieval")
+    beyond_voigt(sys.argv[2])
+    for file in sys.argv[3:]:
+        wing_factor(build / "co/co_spectrum", file)

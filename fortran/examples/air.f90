@@ -1,10 +1,10 @@
 ! Lines in air at 296 K, and a grid that resolves them. Wavenumbers are in 1/cm, and pressures in atm.
 module air
   use, intrinsic :: iso_c_binding, only: dp => c_double
-  use faddeyeva, only: faddeyeva_line, voigt_hwhm
+  use faddeyeva, only: faddeyeva_line, faddeyeva_wing_segment, voigt_hwhm
   implicit none
   private
-  public :: line_in_air, make_grid
+  public :: line_in_air, make_grid, perrin_hartmann
 
   real(dp), parameter, public :: cutoff = 25, temperature = 296
   real(dp), parameter :: boltzmann = 1.380649e-23_dp, light = 299792458, dalton = 1.66053907e-27_dp
@@ -19,6 +19,18 @@ contains
     real(dp) :: speed
     speed = sqrt(2 * log(2.0_dp) * boltzmann * temperature / (mass * dalton))
     line = faddeyeva_line(wavenumber + air_shift * pressure, strength, wavenumber * speed / light, air_hwhm * pressure)
+  end function
+
+  ! The wing factor of carbon dioxide (Perrin and Hartmann, JQSRT 42, 311, 1989). It is continuous.
+  pure function perrin_hartmann() result(wing)
+    type(faddeyeva_wing_segment) :: wing(3)
+    integer :: j
+    wing%offset = [3, 30, 120]
+    wing%decay = [0.0888_dp - 0.16_dp * exp(-0.0041_dp * temperature), 0.0526_dp * exp(-0.00152_dp * temperature), 0.0232_dp]
+    wing(1)%factor = 1
+    do j = 1, 2
+      wing(j + 1)%factor = wing(j)%factor * exp(-wing(j)%decay * (wing(j + 1)%offset - wing(j)%offset))
+    end do
   end function
 
   ! Covers the centres of the lines with at least 1/cm to spare. The step is at most 0.002, and at most half the

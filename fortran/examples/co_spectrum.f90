@@ -2,17 +2,19 @@
 program co_spectrum
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use, intrinsic :: iso_fortran_env, only: error_unit
-  use air, only: cutoff, make_grid
+  use air, only: cutoff, make_grid, perrin_hartmann
   use carbon_monoxide, only: fundamental_band
-  use faddeyeva, only: add_lines, faddeyeva_line
+  use faddeyeva, only: add_lines, faddeyeva_line, faddeyeva_wing_segment
   use hitran, only: parse_number, read_hitran
   implicit none
 
-  character(*), parameter :: usage = 'usage: co_spectrum [--lines] [FILE] [PRESSURE]' // new_line('a') // &
+  character(*), parameter :: usage = 'usage: co_spectrum [--lines] [--chi] [FILE] [PRESSURE]' // new_line('a') // &
     '  FILE      lines in HITRAN''s 160-column format; without it, CO''s fundamental band' // new_line('a') // &
     '  PRESSURE  in atm, from 0 to 1000; 1 by default' // new_line('a') // &
+    '  --chi     multiply the wings by Perrin and Hartmann''s factor for carbon dioxide' // new_line('a') // &
     '  --lines   list the lines instead of summing them'
   type(faddeyeva_line), allocatable :: lines(:)
+  type(faddeyeva_wing_segment), allocatable :: wing(:)
   real(dp), allocatable :: grid(:), cross_section(:)
   character(:), allocatable :: path, gases, problem
   character(40) :: row_format
@@ -40,7 +42,7 @@ program co_spectrum
     print '(5es25.16e3)', lines
   else
     allocate (cross_section(size(grid)), source=0.0_dp)
-    call add_lines(lines, grid, cutoff, cross_section, sdgts=6, threads=0)
+    call add_lines(lines, grid, cutoff, cross_section, sdgts=6, threads=0, wing=wing)
     print '(a)', '# wavenumber (1/cm), cross-section (cm^2/molecule)'
     write (row_format, '(a, i0, a, i0, a)') '(f', 8 + decimals, '.', decimals, ', es15.5e3)'
     print row_format, (grid(j), cross_section(j), j = 1, size(grid))
@@ -56,10 +58,13 @@ contains
     pressure = 1
     has_pressure = .false.
     list_lines = .false.
+    allocate (wing(0))
     do k = 1, command_argument_count()
       call get_command_argument(k, word)
       if (word == '--lines') then
         list_lines = .true.
+      else if (word == '--chi') then
+        wing = perrin_hartmann()
       else if (word == '--help' .or. word == '-h') then
         print '(a)', usage
         stop

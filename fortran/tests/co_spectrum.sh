@@ -27,6 +27,12 @@ table_has vacuum.txt 'at == 2100 && peak > 7.682e-17 && peak < 7.685e-17' && pas
 "$program" > band.txt
 table_has band.txt 'at > 2172.75 && at < 2172.76 && area > 0.99e-17 && area < 1.03e-17' && pass || fail 'the built-in band'
 
+# With the wing factor, the peak stays, and 9/cm from a line of the same strength it is exp(-0.04126 * 6) of what it was.
+record 51 2110.000000 1.000E-99 .0700 | cat <(echo "$first") - > far.par
+value_at() { "$program" "${@:2}" far.par | awk -v at="$1" '$1 == at { print $2 }'; }
+[[ $(value_at 2099.998) == "$(value_at 2099.998 --chi)" ]] && pass || fail 'the peak under the wing factor'
+awk "BEGIN { exit ($(value_at 2108.998 --chi) / $(value_at 2108.998) - 0.7807) ^ 2 > 1e-8 }" && pass || fail 'the wing factor'
+
 # Narrow lines keep their area, on an even grid and on one that only they make fine.
 record 11 10.000000 1.000E-20 .0500 > narrow.par
 "$program" narrow.par 0.001 > narrow.txt
