@@ -14,6 +14,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from hitran_file import read_records, to_columns
 from numpy.typing import NDArray
 
 import faddeyeva
@@ -27,85 +28,121 @@ TABLE, CUTOFF, REFERENCE_TEMPERATURE = "lines", 25.0, 296.0
 BOLTZMANN, LIGHT, DALTON = 1.380649e-23, 299792458.0, 1.66053907e-27
 # hc/k, in cm K.
 C2 = 1.438776877
+MOST_PRESSURE, MOST_POINTS = 1000, 2e8
 
 
-def load(path: Path, folder: Path) -> dict[str, Any]:
-    """The file's columns, which also become HAPI's table."""
-    records = [record[:160] for record in path.read_text(encoding="utf-8-sig").splitlines() if record.strip()]
-    if not records or any(len(record) != 160 for record in records):
-        raise ValueError("it is not in HITRAN's 160-column format")
-    (folder / f"{TABLE}.data").write_text("\n".join(records) + "\n")
-    (folder / f"{TABLE}.header").write_text(json.dumps({**hapi.HITRAN_DEFAULT_HEADER, "table_name": TABLE}))
-    hapi.db_begin(str(folder))
-    lines = {name: np.asarray(column) for name, column in hapi.LOCAL_TABLE_CACHE[TABLE]["data"].items()}
-    if len(lines["nu"]) != len(records) or not np.isfinite(lines["nu"] * lines["sw"]).all():
-        raise ValueError("HAPI could not read all its records")
-    return lines
+def isotopologue_data(lines: dict[str, Any], temperature: float) -> Array:
+    """For each line, the mass, and the partition sum at 296 K over that at the temperature."""
+
+    def look_up(molecule: int, isotopologue: int) -> tuple[float, float]:
+        name = f"molecule {molecule}, isotopologue {isotopologue}"
+        if (molecule, isotopologue) not in hapi.ISO:
+            raise ValueError(f"HAPI does not know {name}")
+        try:
+            sums = [hapi.partitionSum(molecule, isotopologue, at) for at in (REFERENCE_TEMPERATURE, temperature)]
+        # HAPI raises no narrower class.
+        except Exception as problem:
+            raise ValueError(
+                f"HAPI has no partition sum at a temperature of {temperature:g} K for {name}: {problem}"
+            ) from None
+        return hapi.molecularMass(molecule, isotopologue), sums[0] / sums[1]
+
+    kinds, kind = np.unique(100 * lines["molecule"] + lines["isotopologue"], return_inverse=True)
+    return np.array([look_up(*divmod(int(one), 100)) for one in kinds])[kind].T
 
 
-def cross_section(lines: dict[str, Any], grid: Array, temperature: float, pressure: float) -> Array:
-    """In cm^2 for each molecule, in air."""
-    kinds, kind = np.unique(np.stack([lines["molec_id"], lines["local_iso_id"]]), axis=1, return_inverse=True)
-    mass = np.array([hapi.molecularMass(*one) for one in kinds.T])[kind.ravel()]
-    partition = [
-        hapi.partitionSum(*one, REFERENCE_TEMPERATURE) / hapi.partitionSum(*one, temperature) for one in kinds.T
-    ]
+def cross_section(lines: dict[str, Any], grid: Array, temperature: float, pressure: float, fraction: float) -> Array:
+    """In cm^2 for each molecule, where the gas is this fraction of a mixture with air."""
+    mass, partition = isotopologue_data(lines, temperature)
 
     def population(at: float) -> Array:
-        return np.asarray(np.exp(-C2 * lines["elower"] / at) * -np.expm1(-C2 * lines["nu"] / at))
+        return np.asarray(np.exp(-C2 * lines["energy"] / at) * -np.expm1(-C2 * lines["center"] / at))
 
+    width = (1 - fraction) * lines["air_width"] + fraction * lines["self_width"]
     return faddeyeva.spectrum(
         grid,
-        center=lines["nu"] + lines["delta_air"] * pressure,
-        strength=lines["sw"]
-        * np.array(partition)[kind.ravel()]
-        * population(temperature)
-        / population(REFERENCE_TEMPERATURE),
-        doppler_hwhm=lines["nu"] / LIGHT * np.sqrt(2 * np.log(2) * BOLTZMANN * temperature / (mass * DALTON)),
-        lorentz_hwhm=lines["gamma_air"] * pressure * (REFERENCE_TEMPERATURE / temperature) ** lines["n_air"],
+        center=lines["center"],
+        strength=lines["strength"] * partition * population(temperature) / population(REFERENCE_TEMPERATURE),
+        doppler_hwhm=lines["center"] / LIGHT * np.sqrt(2 * np.log(2) * BOLTZMANN * temperature / (mass * DALTON)),
+        lorentz_hwhm=width * pressure * (REFERENCE_TEMPERATURE / temperature) ** lines["exponent"],
+        # As `shift`, it leaves the cutoff about the unshifted centre, where HAPI has it. Adding it to `center` is
+        # several times as fast, and differs only at the ends of each line. The format has no shift by the gas itself.
+        shift=(1 - fraction) * lines["air_shift"] * pressure,
         cutoff=CUTOFF,
         digits=6,
     )
 
 
-def hapi_cross_section(grid: Array, temperature: float, pressure: float) -> Array:
-    environment = {"T": temperature, "p": pressure}
-    settings = {"WavenumberWing": CUTOFF, "WavenumberWingHW": 0, "Diluent": {"air": 1}, "HITRAN_units": True}
-    _, values = hapi.absorptionCoefficient_Voigt(
-        SourceTables=TABLE, WavenumberGrid=grid, Environment=environment, **settings
-    )
-    return np.asarray(values)
+def hapi_cross_section(
+    records: list[bytes], grid: Array, temperature: float, pressure: float, fraction: float
+) -> tuple[Array, float]:
+    """With the seconds that the sum takes."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+        Path(folder, f"{TABLE}.data").write_bytes(b"\n".join(records) + b"\n")
+        Path(folder, f"{TABLE}.header").write_text(json.dumps({**hapi.HITRAN_DEFAULT_HEADER, "table_name": TABLE}))
+        hapi.db_begin(folder)
+        start = time.perf_counter()
+        _, values = hapi.absorptionCoefficient_Voigt(
+            SourceTables=TABLE,
+            WavenumberGrid=grid,
+            Environment={"T": temperature, "p": pressure},
+            Diluent={"air": 1 - fraction, "self": fraction},
+            WavenumberWing=CUTOFF,
+            WavenumberWingHW=0,
+            HITRAN_units=True,
+        )
+    return np.asarray(values), time.perf_counter() - start
 
 
-def main() -> None:
+def arguments() -> tuple[argparse.ArgumentParser, argparse.Namespace]:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, help="lines in HITRAN's 160-column format")
     parser.add_argument("--temperature", type=float, default=250, help="in K")
     parser.add_argument("--pressure", type=float, default=0.5, help="in atm")
+    parser.add_argument("--fraction", type=float, default=0, help="of the gas in air, by volume, for self-broadening")
     parser.add_argument("--step", type=float, default=0.002, help="of the grid, in 1/cm")
     parser.add_argument("--plot", type=Path, default=Path("cross_section.png"))
+    parser.add_argument("--no-comparison", action="store_true", help="skip HAPI's sum, which is slow on a long list")
     options = parser.parse_args()
+    for name, rule, holds in (
+        ("temperature", "be positive", 0 < options.temperature < np.inf),
+        ("pressure", f"be from 0 to {MOST_PRESSURE} atm", 0 <= options.pressure <= MOST_PRESSURE),
+        ("fraction", "be from 0 to 1", 0 <= options.fraction <= 1),
+        ("step", "be positive", 0 < options.step < np.inf),
+    ):
+        if not holds:
+            parser.error(f"the {name} must {rule}, not {getattr(options, name):g}")
+    return parser, options
 
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
-        try:
-            lines = load(options.file, Path(folder))
-        except (OSError, ValueError) as problem:
-            parser.error(f"{options.file}: {problem}")
-        grid = np.arange(np.floor(lines["nu"].min()), np.ceil(lines["nu"].max()) + options.step, options.step)
+
+def main() -> None:
+    parser, options = arguments()
+    state = (options.temperature, options.pressure, options.fraction)
+    try:
         start = time.perf_counter()
-        theirs = hapi_cross_section(grid, options.temperature, options.pressure)
-        middle = time.perf_counter()
-        ours = cross_section(lines, grid, options.temperature, options.pressure)
-        end = time.perf_counter()
+        records = read_records(options.file)
+        lines = to_columns(records)
+        low, high = np.floor(lines["center"].min()), np.ceil(lines["center"].max())
+        if (high - low) / options.step > MOST_POINTS:
+            raise ValueError(f"a step of {options.step:g} would give more than {MOST_POINTS:.0f} points")
+        grid, middle = np.arange(low, high + options.step, options.step), time.perf_counter()
+        ours, end = cross_section(lines, grid, *state), time.perf_counter()
+    except (OSError, ValueError) as problem:
+        parser.error(f"{options.file}: {problem}")
+    print(f"{len(records)} lines on {grid.size} points: {middle - start:.3g} s to read and {end - middle:.3g} s to sum")
 
-    difference = abs(ours - theirs) / ours.max()
-    print(f"{len(lines['nu'])} lines on {grid.size} points: {end - middle:.3g} s, and {middle - start:.3g} s for HAPI")
-    print(f"Greatest difference from HAPI, as a part of the peak: {difference.max():.1e}")
     figure, (top, bottom) = plt.subplots(2, sharex=True, height_ratios=(3, 1), layout="constrained")
     top.semilogy(grid, ours, linewidth=0.5)
     top.set(title=f"{options.temperature:g} K, {options.pressure:g} atm", ylabel="cross-section (cm²/molecule)")
-    bottom.plot(grid, difference, linewidth=0.5)
-    bottom.set(xlabel="wavenumber (cm⁻¹)", ylabel="|ours − HAPI| / peak")
+    bottom.set(xlabel="wavenumber (cm⁻¹)", ylabel="|HAPI / ours − 1|")
+    if not options.no_comparison:
+        theirs, seconds = hapi_cross_section(records, grid, *state)
+        # At exactly the cutoff below a centre, we count a line and HAPI does not.
+        is_compared = (ours > 0) & ~np.isin(grid, lines["center"] - CUTOFF)
+        difference = abs(theirs[is_compared] / ours[is_compared] - 1)
+        print(f"HAPI takes {seconds:.3g} s to sum.")
+        print(f"Its worst relative difference at a point: {difference.max(initial=0):.1e}")
+        bottom.plot(grid[is_compared], difference, linewidth=0.5)
     figure.savefig(options.plot)
 
 
