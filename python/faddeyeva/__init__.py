@@ -1,6 +1,6 @@
 """The Faddeyeva function, line shapes and whole spectra, with the digits you ask for.
 
-Every function but `spectrum` passes its arguments to a NumPy ufunc, so it broadcasts, keeps single precision,
+Every function but the two sums passes its arguments to a NumPy ufunc, so it broadcasts, keeps single precision,
 and takes `out`, `where` and the other keywords of one. `digits` runs from 4 to 13, or to 6 in single precision,
 and is by default the most that the type allows. `faddeyeva.special` has replacements for SciPy's functions.
 """
@@ -24,7 +24,7 @@ from ._functions import (
     w,
     w_prime,
 )
-from ._spectrum import spectrum
+from ._spectrum import spectrum, spectrum_derivative
 
 __all__ = [
     "__version__",
@@ -43,6 +43,7 @@ __all__ = [
     "profile_with_gradient",
     "special",
     "spectrum",
+    "spectrum_derivative",
     "w",
     "w_prime",
 ]

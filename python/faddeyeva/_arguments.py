@@ -35,6 +35,28 @@ def numbers(name: str, value: Any, *, real: bool = True) -> np.ndarray[Any, Any]
     return np.asarray(np.ma.filled(array.astype(complex if array.dtype.kind == "c" else float, copy=False), np.nan))
 
 
+def parts(name: str, value: Any) -> tuple[Any, Any]:
+    """The real and the imaginary part of `value`, as arrays of its own kind."""
+    if isinstance(value, int | float | complex):
+        return value.real, value.imag
+    if getattr(getattr(value, "dtype", None), "kind", None) in ("b", "i", "u", "f"):
+        return value, 0
+    if not hasattr(value, "real"):
+        array = numbers(name, value, real=False)
+        # A series of pandas has no parts, but arithmetic keeps its labels.
+        labels = 0 * abs(value) if hasattr(value, "__array_ufunc__") else 0
+        return labels + array.real, labels + array.imag
+    return value.real, value.imag
+
+
+def real_eta(eta: Any) -> Any:
+    """Some callers give eta a complex type whatever its value."""
+    real, imaginary = parts("eta", eta)
+    if not (isinstance(imaginary, int | float) and imaginary == 0):
+        refuse(iter([("eta", "must not have an imaginary part", abs(numbers("eta", imaginary)) > 0)]))
+    return real
+
+
 def line_faults(line: Mapping[str, np.ndarray[Any, Any]]) -> Iterator[Fault]:
     """Where a line is outside the domain of the Hartmann-Tran profile. NaN breaks none of these rules."""
     doppler, lorentz = line["doppler_hwhm"], line["lorentz_hwhm"]

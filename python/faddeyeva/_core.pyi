@@ -6,13 +6,17 @@ VERSION: str
 class Refusal(ValueError): ...
 
 def backend() -> str: ...
-def make_ufunc(name: str, doc: str, digits: int, single: bool, double_first: bool = False) -> np.ufunc: ...
+def make_ufunc(
+    function: str, name: str, doc: str, digits: int, single: bool, double_first: bool = False
+) -> np.ufunc: ...
 def spectrum(
     lines: NDArray[np.float64],
+    rates: NDArray[np.float64] | None,
     grid: NDArray[np.float64],
     cutoff: float,
     cutoffs: NDArray[np.float64] | None,
     collisions: NDArray[np.float64] | None,
+    wing: NDArray[np.float64],
     subtract_pedestal: bool,
     digits: int,
     threads: int,

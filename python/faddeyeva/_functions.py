@@ -1,12 +1,11 @@
 """The functions that are ufuncs underneath: one for each number of digits."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _astropy, _ufuncs
 from ._arguments import (
     MOST_COLLISIONAL_DIGITS,
     MOST_DIGITS,
@@ -14,37 +13,56 @@ from ._arguments import (
     checked_digits,
     line_faults,
     numbers,
+    parts,
+    real_eta,
     refuse,
 )
 
 
-@cache
-def _ufunc(name: str, digits: int, single: bool) -> np.ufunc:
-    return _core.make_ufunc(name, f"The ufunc behind faddeyeva.{name}.", digits, single)
-
-
 def _is_single(operands: dict[str, Any], dtype: Any) -> bool:
     """Whether NumPy would give a result of less than double precision, and not for the sake of integers."""
-    if dtype is None:
-        typed = [getattr(x, "dtype", x if isinstance(x, int | float | complex) else float) for x in operands.values()]
-        dtype = np.result_type(*typed)
-    return np.dtype(dtype).char in "efF"
+
+    def typed(operand: Any) -> Any:
+        own = getattr(operand, "dtype", operand if isinstance(operand, int | float | complex) else float)
+        # The types of pandas and other libraries may stand for one of NumPy's.
+        own = getattr(own, "numpy_dtype", own)
+        return own if isinstance(own, np.dtype | int | float | complex) else float
+
+    return np.dtype(np.result_type(*map(typed, operands.values())) if dtype is None else dtype).char in "efF"
 
 
 def _call(
     name: str, operands: dict[str, Any], digits: int | None, keywords: dict[str, Any], most: int = MOST_DIGITS
 ) -> Any:
-    count = checked_digits(digits, most)
-    single = digits is None or count <= MOST_SINGLE_DIGITS
-    if not single and _is_single(operands, keywords.get("dtype")):
-        checked_digits(digits, MOST_SINGLE_DIGITS, " in single precision")
+    if digits is not None:
+        digits = checked_digits(digits, most)
+        if digits > MOST_SINGLE_DIGITS and _is_single(operands, keywords.get("dtype")):
+            checked_digits(digits, MOST_SINGLE_DIGITS, " in single precision")
     try:
-        return _ufunc(name, count, single)(*operands.values(), **keywords)
+        return _ufuncs.get(name, digits)(*operands.values(), **keywords)
     except TypeError:
         # NumPy does not say which argument it could not take.
         for argument, operand in operands.items():
             numbers(argument, operand, real=argument != "z")
         raise
+
+
+def _check_domain(line: dict[str, Any], where: Any) -> None:
+    """Raises if a line is outside the domain of the Hartmann-Tran profile.
+
+    A ufunc decides that, so that the arguments meet as they will in the profile's own: by name, label and unit.
+    """
+    outside = _call("is_outside_domain", line, None, {})
+    if outside is np.False_ or not np.ma.filled(np.asanyarray(outside), False).any():
+        return
+    lengths = {name: value for name, value in line.items() if name != "eta"}
+    if (unit := _astropy.unit_of(*lengths.values())) is not None:
+        line = line | _astropy.in_unit(lengths, unit)
+    if hasattr(outside, "dims") or hasattr(outside, "index"):
+        line = {name: 0 * outside + value for name, value in line.items()}
+    arrays = {name: numbers(name, value) for name, value in line.items()}
+    arrays["nu"] = np.vectorize(complex)(arrays.pop("nu.real"), arrays.pop("nu.imag"))
+    refuse(line_faults(arrays), where)
 
 
 def w(z: ArrayLike, *, digits: int | None = None, **keywords: Any) -> Any:
@@ -143,14 +161,11 @@ def hartmann_tran(
         "shift": shift,
         "gamma2": gamma2,
         "delta2": delta2,
-        "nu": nu,
-        "eta": eta,
+        **dict(zip(("nu.real", "nu.imag"), parts("nu", nu), strict=True)),
+        "eta": real_eta(eta),
     }
-    arrays = {name: numbers(name, value, real=name != "nu") for name, value in line.items()}
-    refuse(line_faults(arrays), keywords.get("where", True))
-    rate, correlation = line.pop("nu"), line.pop("eta")
-    operands = {"offset": offset, **line, "nu.real": np.real(rate), "nu.imag": np.imag(rate), "eta": correlation}
-    return _call("hartmann_tran", operands, digits, keywords, MOST_COLLISIONAL_DIGITS)
+    _check_domain(line, keywords.get("where", True))
+    return _call("hartmann_tran", {"offset": offset, **line}, digits, keywords, MOST_COLLISIONAL_DIGITS)
 
 
 def hartmann_tran_beta(nu_re: ArrayLike, doppler_hwhm: ArrayLike, mass_ratio: ArrayLike, **keywords: Any) -> Any:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from . import _core
+from . import _core, _ufuncs
 from ._arguments import MOST_DIGITS
 
 __all__ = ["dawsn", "erf", "erfc", "erfcx", "erfi", "voigt_profile", "wofz"]
 
 
 def _ufunc(name: str, doc: str) -> np.ufunc:
-    return _core.make_ufunc(name, doc, MOST_DIGITS, single=True, double_first=True)
+    return _ufuncs.published(_core.make_ufunc(name, name, doc, MOST_DIGITS, True, double_first=True), name, __name__)
 
 
 wofz: np.ufunc = _ufunc("wofz", "The Faddeyeva function, exp(-z**2) erfc(-iz).")

@@ -1,8 +1,8 @@
 //! The inner loops of each function.
 
-use std::f64::consts::LN_2;
+use std::f64::consts::{LN_2, PI, SQRT_2};
 
-use faddeyeva::{Collisions, Complex, Digits, Function, Real};
+use faddeyeva::{Collisions, Complex, Digits, Error, Function, Real};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
@@ -11,7 +11,7 @@ use crate::ufunc::{self, Dtype, Loop, point};
 /// The points that a loop with buffers of its own takes at a time.
 const BATCH: usize = 256;
 
-trait Float: Real + Dtype + Into<f64> + std::ops::Neg<Output = Self> {
+trait Float: Real + Dtype + PartialEq + Into<f64> + std::ops::Neg<Output = Self> {
     fn rounded(value: f64) -> Self;
 }
 
@@ -69,8 +69,18 @@ where
         ("hartmann_tran_beta", _) => Loop::each(|[nu, doppler, ratio]: [T; 3]| {
             T::rounded(faddeyeva::hartmann_tran_beta(nu.into(), doppler.into(), ratio.into()))
         }),
+        // In double precision alone, so that a number is judged as it was given.
+        ("is_outside_domain", _) if size_of::<T>() == size_of::<f64>() => Loop::each(is_outside_domain),
         _ => return None,
     })
+}
+
+/// False for a line with a NaN, which gives NaN.
+fn is_outside_domain(line: [f64; 8]) -> bool {
+    let [doppler, lorentz, _, gamma2, _, nu_re, _, eta] = line;
+    let is_negative = [doppler, lorentz, gamma2, nu_re, eta].iter().any(|&value| value < 0.0);
+    let has_no_width = doppler == 0.0 && lorentz == 0.0;
+    line.iter().any(|value| value.is_infinite()) || is_negative || has_no_width || lorentz < 1.5 * gamma2 || eta > 1.0
 }
 
 fn complex_loop<T: Float>(name: &str, digits: u32) -> Option<Loop>
@@ -95,14 +105,26 @@ fn w_prime<T: Float>(z: &[Complex<T>], digits: Digits<T>, out: &mut [Complex<T>]
     overflowed
 }
 
-fn profile<T: Float>(inputs: [&[T]; 3], digits: Digits<T>, out: &mut [T], gradients: Option<&mut [[T; 3]]>) -> bool {
-    match inputs {
+fn profile<T: Float>(
+    inputs: [&[T]; 3],
+    digits: Digits<T>,
+    out: &mut [T],
+    mut gradients: Option<&mut [[T; 3]]>,
+) -> bool {
+    let outcome = match inputs {
         [offsets, &[doppler], &[lorentz]] => {
-            faddeyeva::profile_array(offsets, doppler, lorentz, digits, out, gradients)
+            faddeyeva::profile_array(offsets, doppler, lorentz, digits, out, gradients.as_deref_mut())
         }
-        [offsets, doppler, lorentz] => faddeyeva::profile_points(offsets, doppler, lorentz, digits, out, gradients),
-    }
-    .is_err()
+        [offsets, doppler, lorentz] => {
+            faddeyeva::profile_points(offsets, doppler, lorentz, digits, out, gradients.as_deref_mut())
+        }
+    };
+    // With no width the peak is infinite by definition, and not by overflow.
+    let has_width = |j: usize| point(inputs, j)[1..] != [T::default(); 2];
+    let fits =
+        |j: usize| out[j].is_finite() && gradients.iter().all(|all| all[j].iter().all(|slope| slope.is_finite()));
+    let is_defined = |j: usize| !out[j].into().is_nan();
+    outcome.is_err() && (0..out.len()).any(|j| has_width(j) && is_defined(j) && !fits(j))
 }
 
 /// The inputs of the batch that starts at `start`.
@@ -126,55 +148,82 @@ fn profile_with_gradient<T: Float>(
     overflowed
 }
 
-/// The profile, with the Gaussian's standard deviation in place of its half width.
+/// SciPy's profile, which takes the Gaussian's standard deviation in place of its half width.
 fn scipy_profile<T: Float>(inputs: [&[T]; 3], digits: Digits<T>, out: &mut [T]) -> bool {
     let half_width = |sigma: &T| T::rounded((*sigma).into() * (2.0 * LN_2).sqrt());
+    let mut overflowed = false;
     if let [x, [sigma], gamma] = inputs {
-        return profile([x, &[half_width(sigma)], gamma], digits, out, None);
+        overflowed = profile([x, &[half_width(sigma)], gamma], digits, out, None);
+    } else {
+        let mut doppler = [T::default(); BATCH];
+        for (start, out) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
+            let [x, sigma, gamma] = batch(inputs, start);
+            doppler.iter_mut().zip(sigma).for_each(|(doppler, sigma)| *doppler = half_width(sigma));
+            overflowed |= profile([x, &doppler[..sigma.len()], gamma], digits, out, None);
+        }
     }
-    let (mut doppler, mut overflowed) = ([T::default(); BATCH], false);
-    for (start, out) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
-        let [x, sigma, gamma] = batch(inputs, start);
-        doppler.iter_mut().zip(sigma).for_each(|(doppler, sigma)| *doppler = half_width(sigma));
-        overflowed |= profile([x, &doppler[..sigma.len()], gamma], digits, out, None);
+    if inputs[1..].iter().any(|widths| widths.iter().fold(false, |any, &width| any | (width.into() < 0.0))) {
+        for (j, out) in out.iter_mut().enumerate() {
+            let [x, sigma, gamma] = point(inputs, j).map(Into::into);
+            if sigma < 0.0 || gamma < 0.0 {
+                *out = T::rounded(with_negative_width(x, sigma, gamma));
+            }
+        }
     }
     overflowed
 }
 
+/// SciPy's formula Re w((x + iγ)/(σ√2))/(σ√(2π)) goes on through zero, and unbounded fits rely on that.
+fn with_negative_width(x: f64, sigma: f64, gamma: f64) -> f64 {
+    if sigma <= 0.0 && gamma <= 0.0 {
+        return -faddeyeva::profile(x, sigma.abs() * (2.0 * LN_2).sqrt(), gamma.abs(), Digits::MAX);
+    }
+    faddeyeva::w(Complex::new(x, gamma) / (sigma * SQRT_2)).re / (sigma * (2.0 * PI).sqrt())
+}
+
+/// Each run of points that share a line goes to the row call. NumPy's buffers hide that a line is broadcast.
 fn hartmann_tran<T: Float>(inputs: [&[T]; 9], digits: Digits<f64>, out: &mut [Complex<T>]) -> bool {
-    let line = |j: usize| {
-        let [offset, doppler, lorentz, shift, gamma2, delta2, nu_re, nu_im, eta] = point(inputs, j).map(Into::into);
-        (offset, doppler, lorentz, Collisions { shift, gamma2, delta2, nu_re, nu_im, eta })
-    };
-    // A NaN is no overflow: it comes from a line that is masked, and so went unchecked.
-    let is_infinite = |out: &[Complex<T>]| out.iter().any(|z| z.re.into().is_infinite() || z.im.into().is_infinite());
-    if inputs[1].len() == out.len() {
-        for (j, out) in out.iter_mut().enumerate() {
-            let (offset, doppler, lorentz, collisions) = line(j);
-            let value = faddeyeva::hartmann_tran(offset, doppler, lorentz, &collisions, digits);
-            *out = Complex::new(T::rounded(value.re), T::rounded(value.im));
+    let ([mut offsets, mut re, mut im], mut start) = ([[0.0; BATCH]; 3], 0);
+    while start < out.len() {
+        let shared = |len: usize, input: &&[T]| {
+            input[start..][..len].iter().position(|&value| value != input[start]).unwrap_or(len).max(1)
+        };
+        let len = inputs[1..].iter().filter(|input| input.len() > 1).fold(BATCH.min(out.len() - start), shared);
+        let [offset, doppler, lorentz, shift, mut gamma2, delta2, nu_re, nu_im, eta]: [f64; 9] =
+            point(inputs, start).map(Into::into);
+        // The line was checked as it was given. Rounding to single precision may have taken it just outside.
+        if size_of::<T>() < size_of::<f64>() && lorentz < 1.5 * gamma2 && lorentz > 1.4999 * gamma2 {
+            gamma2 = (lorentz / 1.5).next_down();
         }
-        return is_infinite(out);
+        let collisions = Collisions { shift, gamma2, delta2, nu_re, nu_im, eta };
+        if len == 1 {
+            Complex { re: re[0], im: im[0] } = faddeyeva::hartmann_tran(offset, doppler, lorentz, &collisions, digits);
+        } else {
+            let (offsets, re, im) = (&mut offsets[..len], &mut re[..len], &mut im[..len]);
+            offsets.iter_mut().zip(&inputs[0][start..]).for_each(|(offset, &from)| *offset = from.into());
+            if faddeyeva::hartmann_tran_array(offsets, doppler, lorentz, &collisions, digits, re, Some(im))
+                == Err(Error::Domain)
+            {
+                re.fill(f64::NAN);
+                im.fill(f64::NAN);
+            }
+        }
+        for (out, (re, im)) in out[start..][..len].iter_mut().zip(re.iter().zip(&im)) {
+            *out = Complex::new(T::rounded(*re), T::rounded(*im));
+        }
+        start += len;
     }
-    // A refused line leaves the results NaN.
-    let ((_, doppler, lorentz, collisions), [mut offsets, mut re, mut im]) = (line(0), [[f64::NAN; BATCH]; 3]);
-    for (from, out) in inputs[0].chunks(BATCH).zip(out.chunks_mut(BATCH)) {
-        let (offsets, re, im) = (&mut offsets[..from.len()], &mut re[..from.len()], &mut im[..from.len()]);
-        offsets.iter_mut().zip(from).for_each(|(offset, &from)| *offset = from.into());
-        faddeyeva::hartmann_tran_array(offsets, doppler, lorentz, &collisions, digits, re, Some(im)).ok();
-        out.iter_mut()
-            .zip(re.iter().zip(im))
-            .for_each(|(out, (re, im))| *out = Complex::new(T::rounded(*re), T::rounded(*im)));
-    }
-    is_infinite(out)
+    // A NaN is no overflow: it comes from a line that is masked, and so went unchecked.
+    out.iter().fold(false, |any, z| any | z.re.into().is_infinite() | z.im.into().is_infinite())
 }
 
 /// The ufunc of a function, with at most `digits` digits, and with loops for single precision if `single`.
 /// Arguments that match no loop get the first that can hold them. SciPy puts the double ones first, and NumPy last.
 #[pyfunction]
-#[pyo3(signature = (name, doc, digits, single, double_first = false))]
+#[pyo3(signature = (function, name, doc, digits, single, double_first = false))]
 pub fn make_ufunc<'py>(
     py: Python<'py>,
+    function: &str,
     name: &str,
     doc: &str,
     digits: u32,
@@ -182,14 +231,14 @@ pub fn make_ufunc<'py>(
     double_first: bool,
 ) -> PyResult<Bound<'py, PyAny>> {
     let mut loops = [
-        single.then(|| real_loop::<f32>(name, digits)).flatten(),
-        real_loop::<f64>(name, digits),
-        single.then(|| complex_loop::<f32>(name, digits)).flatten(),
-        complex_loop::<f64>(name, digits),
+        single.then(|| real_loop::<f32>(function, digits)).flatten(),
+        real_loop::<f64>(function, digits),
+        single.then(|| complex_loop::<f32>(function, digits)).flatten(),
+        complex_loop::<f64>(function, digits),
     ];
     if double_first {
         loops.chunks_mut(2).for_each(<[_]>::reverse);
     }
     let loops: Vec<_> = loops.into_iter().flatten().collect();
-    if loops.is_empty() { Err(PyKeyError::new_err(name.to_owned())) } else { ufunc::new(py, name, doc, &loops) }
+    if loops.is_empty() { Err(PyKeyError::new_err(function.to_owned())) } else { ufunc::new(py, name, doc, &loops) }
 }

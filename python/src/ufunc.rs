@@ -17,6 +17,14 @@ pub trait Dtype: Copy + Default + 'static {
     fn is_finite(self) -> bool;
 }
 
+impl Dtype for bool {
+    const NUMBER: NPY_TYPES = NPY_TYPES::NPY_BOOL;
+
+    fn is_finite(self) -> bool {
+        true
+    }
+}
+
 macro_rules! dtypes {
     ($($t:ty: $number:ident),*) => {$(
         impl Dtype for $t {
@@ -40,7 +48,8 @@ pub struct Loop {
 
 impl Loop {
     /// `kernel` gets slices of one length, except that the inputs after the first have one element if every
-    /// point shares them all. It returns whether a result may have overflowed.
+    /// point shares them all. If there are more than three, any that every point shares has one. It returns whether a
+    /// result may have overflowed.
     pub fn new<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(kernel: K) -> Self
     where
         K: Fn([&[I]; M], [&mut [O]; N]) -> bool + Sync + 'static,
@@ -49,11 +58,14 @@ impl Loop {
         Self { function: Some(run::<I, O, M, N, K>), data: Box::into_raw(Box::new(kernel)).cast(), types, inputs: M }
     }
 
-    /// A loop that calls `function` for each point.
-    pub fn each<I: Dtype, O: Dtype, const M: usize>(function: impl Fn([I; M]) -> O + Sync + 'static) -> Self {
+    /// A loop that calls `function` for each point. A NaN from it is no overflow.
+    pub fn each<I: Dtype, O: Dtype + PartialEq, const M: usize>(
+        function: impl Fn([I; M]) -> O + Sync + 'static,
+    ) -> Self {
         Self::new(move |inputs: [&[I]; M], [out]: [&mut [O]; 1]| {
             out.iter_mut().enumerate().for_each(|(j, out)| *out = function(point(inputs, j)));
-            true
+            #[expect(clippy::eq_op)]
+            out.iter().any(|&value| !value.is_finite() && value == value)
         })
     }
 }
@@ -77,9 +89,10 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
         let (arrays, steps) = (slice::from_raw_parts(arrays, M + N), slice::from_raw_parts(steps, M + N));
         let (len, kernel) = (*dimensions as usize, &*kernel.cast::<K>());
         let is_shared = steps[1..M].iter().all(|&step| step == 0);
+        let is_constant = |k: usize| (1..M).contains(&k) && steps[k] == 0 && (is_shared || M > 3);
         let is_direct = |k: usize| {
             let size = if k < M { size_of::<I>() } else { size_of::<O>() };
-            let is_contiguous = len == 1 || steps[k] == size as isize || (is_shared && (1..M).contains(&k));
+            let is_contiguous = len == 1 || steps[k] == size as isize || is_constant(k);
             is_contiguous && !(M..M + N).any(|other| other != k && arrays[other] == arrays[k])
         };
         // In `reduce` and `accumulate`, which need two inputs, a result is the argument of the next point.
@@ -97,7 +110,7 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
         for start in (0..len).step_by(chunk) {
             let count = chunk.min(len - start);
             let inputs: [&[I]; M] = std::array::from_fn(|k| {
-                let count = if k > 0 && is_shared { 1 } else { count };
+                let count = if is_constant(k) { 1 } else { count };
                 if is_direct(k) {
                     return slice::from_raw_parts(at(k, start).cast(), count);
                 }

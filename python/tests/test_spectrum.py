@@ -81,14 +81,44 @@ def ctrl_c():
 
 @pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize("gamma2", [0, 0.1])
-def test_ctrl_c_stops_a_long_sum(threads, gamma2):
-    """Every point is in the core of every line, so this would take hours."""
+@pytest.mark.parametrize(("lorentz", "gamma2"), [(0, 0), (0.5, 0.1)])
+def test_ctrl_c_stops_a_long_sum(threads, lorentz, gamma2):
+    """Every point is in the core of every line, and neither kind of line is merged, so this would take hours."""
     grid, before = np.linspace(0, 1, 2_000_000), len(os.listdir("/proc/self/task"))
     timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         timer.start()
-        faddeyeva.spectrum(grid, grid, 1, 1, 0.5, gamma2=gamma2, threads=threads)
+        faddeyeva.spectrum(grid, grid, 1, 1, lorentz, gamma2=gamma2, threads=threads)
     timer.join()
     # The timer's own thread may not have quite ended.
     assert len(os.listdir("/proc/self/task")) <= before + 1
+
+
+def test_wing_factors_and_derivatives_match_arb(table):
+    rows = table("single_lines", 11)
+    rows = rows[(rows[:, 1:3] == rows[0, 1:3]).all(axis=1)]
+    offset, (doppler, lorentz), wing = rows[:, 0], rows[0, 1:3], [(2, 0.5, 0.01), (300, 0, 0)]
+    chi = np.select([abs(offset) <= 2, abs(offset) <= 300], [1, 0.5 * np.exp(-0.01 * (abs(offset) - 2))], 0)
+    got = faddeyeva.spectrum(offset, 0, 3, doppler, lorentz, wing=wing)
+    np.testing.assert_allclose(got, 3 * chi * rows[:, 3], rtol=1e-12)
+    parts = {"d_center": -3 * rows[:, 5], "d_strength": rows[:, 3], "d_doppler_hwhm": 3 * rows[:, 7]}
+    for name, truth in {**parts, "d_lorentz_hwhm": 3 * rows[:, 9], "d_mixing": 3 * rows[:, 4]}.items():
+        got = faddeyeva.spectrum_derivative(offset, 0, 3, doppler, lorentz, **{name: [1, -3]})
+        assert (abs(got + 2 * truth) < 1e-11 * (abs(truth) + rows[:, 3])).all(), name
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"wing": [(1, 1, 0), (1, 1, 0)]}, "wing must have ascending offsets .at index 1"),
+        ({"wing": [(1, -1, 0)]}, "wing must not have a negative"),
+        ({"wing": [(1, 1, np.nan)]}, "wing must be finite"),
+        ({"wing": [(j, 1, 0) for j in range(4097)]}, "at most 4096 segments .at index 4096"),
+        ({"wing": (1, 1, 0)}, "a row"),
+        ({"d_center": [0, np.inf]}, "d_center must be finite .at index 1"),
+        ({"gamma2": 0.1}, "gamma2 must be 0 in a derivative"),
+    ],
+)
+def test_bad_segments_and_rates_are_named(keywords, message):
+    with pytest.raises(ValueError, match=message):
+        faddeyeva.spectrum_derivative([0], [0, 1], 1, 1, 1, **keywords)
