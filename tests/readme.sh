@@ -8,7 +8,11 @@ source "$project/tests/samples.sh"
 link=(-L"$1" "-Wl,-rpath,$1" -lfaddeyeva)
 rm -rf "$2" && mkdir -p "$2" && cd "$2"
 
-sample fortran > sample.f90
+sample fortran > two_lines.f90
+${FC:-gfortran} -Werror "$project/fortran/faddeyeva.f90" two_lines.f90 "${link[@]}" -o two_lines
+# The value is from Arb.
+[[ $(./two_lines) == 4.5437 ]] || { echo "failed: the README's spectrum printed $(./two_lines)"; exit 1; }
+sample fortran 2 > sample.f90
 ${FC:-gfortran} -Werror "$project"/fortran/{set_rk,Faddeyeva_v2_mod_rk}.f90 sample.f90 "${link[@]}" -o from_fortran
 prints_w "the README's Fortran" ./from_fortran
 sample c > sample.c
@@ -16,7 +20,7 @@ ${CC:-cc} -Wall -Wextra -Werror -I"$project/include" sample.c "${link[@]}" -o fr
 prints_w "the README's C" ./from_c
 
 # Every Fortran block of these pages is a whole procedure, which fortran/tests/recipes.f90 calls.
-for page in migration line-sum; do
+for page in migration line-sum recipes; do
     awk '$0 == "```" { inside = 0 } inside { print } $0 == "```fortran" { inside = 1 }' "$project/docs/$page.md"
 done > recipes.f90
 ${FC:-gfortran} -Wall -Werror -fcheck=bounds -fopenmp "$project"/fortran/{Faddeyeva_v2_mod_rk,faddeyeva,tests/checks}.f90 recipes.f90 \

@@ -3,8 +3,11 @@
 readme=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/README.md
 passed=0
 
-# The first code block in the given language.
-sample() { awk -v start='```'"$1" 'inside && $0 == "```" { exit } inside { print } $0 == start { inside = 1 }' "$readme"; }
+# usage: sample LANGUAGE [N]. The first code block in that language, or the Nth.
+sample() {
+    awk -v start='```'"$1" -v left="${2:-1}" \
+        'inside && $0 == "```" { exit } inside { print } $0 == start && !--left { inside = 1 }' "$readme"
+}
 
 # usage: prints_w LABEL COMMAND... Every sample prints w(1 + i), here from Arb.
 prints_w() {

@@ -2,7 +2,7 @@
 program recipes
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use checks
-  use faddeyeva, only: add_lines, faddeyeva_line
+  use faddeyeva, only: add_lines, faddeyeva_collisions, faddeyeva_line, hartmann_tran
   implicit none
 
   interface
@@ -55,5 +55,48 @@ program recipes
   call add_in_slices([faddeyeva_line(20, 1, 1, 1)], grid, spectrum)
   call add_lines([faddeyeva_line(20, 1, 1, 1)], grid, 25.0_dp, whole, sdgts=6)
   call check(all(same(spectrum, whole)) .and. whole(90) > 0, 'slices under OpenMP')
+  call spectra()
   call summary()
+
+contains
+
+  ! Each recipe for a spectrum against the closed form that it stands for. The lines are Lorentzians.
+  subroutine spectra()
+    real(dp), parameter :: pi = 4 * atan(1.0_dp), center = 0.7_dp, width = 0.3_dp, kelvin = 5, c2 = 1.438776877_dp
+    type(faddeyeva_line) :: line(1)
+    type(faddeyeva_collisions) :: own(1), rate(1)
+    real(dp) :: nu(3), got(3), edges(4), both(3), layers(3, 2), h
+    complex(dp) :: u(3)
+    line = faddeyeva_line(center, 2, 0, width)
+    nu = [0.2_dp, 0.9_dp, 3.0_dp]
+    u = cmplx(nu - center, width, dp)
+
+    call optical_depth(1, [center], [2.0_dp], [width], [0.0_dp], 2, [1.0_dp, 0.5_dp], [296.0_dp, 296.0_dp], [1.0_dp, 3.0_dp], &
+      1e30_dp, 3, nu, layers)
+    call check(all(near(layers(:, 2), 3 * width / pi / ((nu - center)**2 + width**2 / 4), 6)), 'a line loop')
+
+    both = 2 * width / pi * (1 / ((nu - center)**2 + width**2) + 1 / ((nu + center)**2 + width**2))
+    call van_vleck(1, line, 3, nu, 25.0_dp, 0.0_dp, got)
+    call check(all(near(got, (nu / center)**2 * both, 6)), 'Van Vleck and Weisskopf')
+    call van_vleck(1, line, 3, nu, 25.0_dp, kelvin, got)
+    call check(all(near(got, nu * tanh(c2 * nu / (2 * kelvin)) / (center * tanh(c2 * center / (2 * kelvin))) * both, 6)), 'Huber')
+
+    got = 0
+    call second_order(line(1), 0.2_dp, -0.05_dp, 0.01_dp)
+    call add_lines(line, nu, 25.0_dp, got)
+    call check(all(near(got, 2 / pi * (0.95_dp * width + 0.2_dp * (real(u) - 0.01_dp)) / abs(u - 0.01_dp)**2, 12)), 'second order')
+
+    line = faddeyeva_line(center, 2, 0, width)
+    edges = [0, 1, 2, 3]
+    call bin_means(1, line, 3, edges, 1000, got)
+    call check(all(near(got, 2 / pi * (atan((edges(2:) - center) / width) - atan((edges(:3) - center) / width)), 4)), 'bin means')
+
+    ! Only the centre moves, so the derivative is minus the slope of the profile. The first point is at the cutoff.
+    own = faddeyeva_collisions(gamma2=0.03_dp)
+    h = 1e-5_dp
+    call collisional_derivative(1, line, own, [faddeyeva_line(1, 0, 0, 0)], rate, h, 3, nu, center - nu(1), got)
+    both = real(hartmann_tran(nu - center - h, 0.0_dp, width, gamma2=0.03_dp) - &
+      hartmann_tran(nu - center + h, 0.0_dp, width, gamma2=0.03_dp)) / h
+    call check(all(near(got(:2), both(:2), 5)) .and. same(got(3), 0.0_dp), 'a derivative with collisions')
+  end subroutine
 end program recipes
