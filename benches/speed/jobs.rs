@@ -21,29 +21,38 @@ pub(crate) fn grid(options: &Options, fineness: usize) -> Vec<f64> {
     (0..span(options) * per_wavenumber).map(|j| START + j as f64 / per_wavenumber as f64).collect()
 }
 
-/// At 1 atm and in no order. The count is that for the full grid.
-fn drawn(options: &Options, count: usize, doppler_ratio: f64) -> Vec<Line> {
-    let (mut random, width) = (fastrand::Rng::with_seed(11), span(options) as f64 + 2.0 * CUTOFF);
+/// The Doppler half width over the centre.
+pub const HOT_DOPPLER: f64 = 2.747e-6;
+
+/// At 1 atm and in no order, from `start` on.
+pub fn drawn(start: f64, width: f64, count: usize, doppler_ratio: f64) -> Vec<Line> {
+    let mut random = fastrand::Rng::with_seed(11);
     let line = |_| {
-        let center = START - CUTOFF + width * random.f64();
+        let center = start + width * random.f64();
         let (strength, lorentz_hwhm) = (1e-19 * 1e-12f64.powf(random.f64()), 0.03 + 0.07 * random.f64());
         Line { center, strength, doppler_hwhm: doppler_ratio * center, lorentz_hwhm, mixing: 0.0 }
     };
-    (0..count * span(options) / 1500).map(line).collect()
+    (0..count).map(line).collect()
+}
+
+/// Lines that reach the grid. The count is that for the full grid.
+fn around_grid(options: &Options, count: usize, doppler_ratio: f64) -> Vec<Line> {
+    drawn(START - CUTOFF, span(options) as f64 + 2.0 * CUTOFF, count * span(options) / 1500, doppler_ratio)
+}
+
+pub fn sorted(mut lines: Vec<Line>) -> Vec<Line> {
+    lines.sort_unstable_by(|a, b| a.center.total_cmp(&b.center));
+    lines
 }
 
 pub(crate) fn hot(options: &Options, count: usize) -> Vec<Line> {
-    drawn(options, count, 2.747e-6)
+    around_grid(options, count, HOT_DOPPLER)
 }
 
 /// From a file with a centre, a strength and an air width on each line, or else as many made-up lines.
 pub(crate) fn ammonia(options: &Options) -> Vec<Line> {
     const DOPPLER_RATIO: f64 = 1.493e-6;
-    let Some(path) = &options.ammonia else {
-        let mut lines = drawn(options, 34_192, DOPPLER_RATIO);
-        lines.sort_by(|a, b| a.center.total_cmp(&b.center));
-        return lines;
-    };
+    let Some(path) = &options.ammonia else { return sorted(around_grid(options, 34_192, DOPPLER_RATIO)) };
     let line = |[center, strength, lorentz_hwhm]: [f64; 3]| Line {
         center,
         strength,

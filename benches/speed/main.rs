@@ -1,13 +1,15 @@
 //! The benchmark: `make bench`, or `make bench ARGS=--quick`.
 //!
 //! It prints Markdown tables, and writes the data for `tools/plot.py` beside the Fortran loops that
-//! `--build` points to. Further words choose sections: w, edges, calls, shapes, spectra, collisions,
-//! family, maps.
+//! `--build` points to. Further words choose sections: w, edges, calls, shapes, spectra, crowded,
+//! cliffs, collisions, family, maps.
 
 mod calls;
 mod cases;
+mod cliffs;
 mod collisions;
 mod contestants;
+mod crowded;
 mod double_double;
 mod edges;
 mod family;
@@ -41,12 +43,14 @@ struct Options {
 }
 
 type Section = (&'static str, fn(&Options));
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 10] = [
     ("w", w::run),
     ("edges", edges::run),
     ("calls", calls::run),
     ("shapes", shapes::run),
     ("spectra", spectra::run),
+    ("crowded", crowded::run),
+    ("cliffs", cliffs::run),
     ("collisions", collisions::run),
     ("family", family::run),
     ("maps", maps::run),

@@ -1,17 +1,31 @@
 //! The line sum on its jobs: times, errors, and how it scales.
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_void};
 use std::fmt::Write;
-use std::thread;
+use std::{ptr, thread};
 
-use faddeyeva::{Collisions, Digits, Line, SumOptions, add_lines_with, profile};
+use faddeyeva::{
+    Collisions, Digits, Line, SumOptions, WingSegment, add_derivative, add_lines_with, profile, voigt_array,
+};
 
 use crate::jobs::{self, CUTOFF};
 use crate::library::Library;
 use crate::report::{self, Target::AtLeast, Target::AtMost, figure};
 use crate::{Options, memory, timing};
 
-type AddLines = unsafe extern "C" fn(usize, *const Line, usize, *const f64, f64, c_int, c_int, *mut f64) -> c_int;
+type AddLinesWith =
+    unsafe extern "C" fn(usize, *const Line, usize, *const f64, f64, c_int, c_int, *const c_void, *mut f64) -> c_int;
+
+/// The options that every release since 0.2.0 has.
+#[repr(C)]
+struct EarlierOptions(usize, *const f64, *const Collisions, c_int, c_int);
+
+/// Perrin and Hartmann's factor for carbon dioxide, at 296 K.
+const CHI: [WingSegment; 3] = [
+    WingSegment { offset: 3.0, factor: 1.0, decay: 0.04126 },
+    WingSegment { offset: 30.0, factor: 0.3282, decay: 0.03354 },
+    WingSegment { offset: 120.0, factor: 0.01604, decay: 0.0232 },
+];
 
 /// One way to call the sum.
 #[derive(Clone, Copy)]
@@ -24,29 +38,63 @@ struct Call<'a> {
     options: SumOptions<'a>,
     /// How many lines each call takes.
     batch: usize,
-    /// The earlier release, in place of this one.
-    earlier: Option<AddLines>,
+    /// If there are rates, it is the derivative.
+    rates: Option<&'a [Line]>,
 }
 
 impl<'a> Call<'a> {
     fn new(lines: &'a [Line], grid: &'a [f64]) -> Self {
         let options = SumOptions::default();
-        Self { lines, grid, cutoff: CUTOFF, digits: 6, threads: 1, options, batch: usize::MAX, earlier: None }
+        Self { lines, grid, cutoff: CUTOFF, digits: 6, threads: 1, options, batch: usize::MAX, rates: None }
     }
 
     fn run(self, spectrum: &mut [f64]) {
-        let Self { grid, cutoff, digits, threads, options, .. } = self;
-        let spectrum = &mut spectrum[..grid.len()];
+        let Self { grid, cutoff, threads, options, .. } = self;
+        let (spectrum, digits) = (&mut spectrum[..grid.len()], Digits::clamped(self.digits));
         for lines in self.lines.chunks(self.batch) {
-            if let Some(add) = self.earlier {
-                // SAFETY: the arrays have these lengths.
-                let status = unsafe {
-                    add(lines.len(), lines.as_ptr(), grid.len(), grid.as_ptr(), cutoff, 6, 1, spectrum.as_mut_ptr())
-                };
-                assert_eq!(status, 0);
-            } else {
-                add_lines_with(lines, grid, cutoff, Digits::clamped(digits), threads, &options, spectrum)
-                    .expect("valid lines");
+            match self.rates {
+                Some(rates) => add_derivative(lines, rates, grid, cutoff, digits, threads, &options, spectrum),
+                None => add_lines_with(lines, grid, cutoff, digits, threads, &options, spectrum),
+            }
+            .expect("valid lines");
+        }
+    }
+
+    /// The same with an earlier release, if that can do it.
+    fn run_earlier(self, add: AddLinesWith, spectrum: &mut [f64]) {
+        let SumOptions { collisions, subtract_pedestal, grid_is_checked, wing, .. } = self.options;
+        let collisions = collisions.map_or(ptr::null(), <[_]>::as_ptr);
+        let options = EarlierOptions(
+            size_of::<EarlierOptions>(),
+            ptr::null(),
+            collisions,
+            subtract_pedestal.into(),
+            grid_is_checked.into(),
+        );
+        let (n, grid, digits, threads) =
+            (self.grid.len(), self.grid.as_ptr(), self.digits as c_int, self.threads as c_int);
+        for lines in self.lines.chunks(self.batch).filter(|_| wing.is_empty() && self.rates.is_none()) {
+            let (options, spectrum) = (ptr::from_ref(&options).cast(), spectrum[..n].as_mut_ptr());
+            // SAFETY: the arrays have these lengths.
+            let status =
+                unsafe { add(lines.len(), lines.as_ptr(), n, grid, self.cutoff, digits, threads, options, spectrum) };
+            assert_eq!(status, 0);
+        }
+    }
+
+    /// What a model would write for itself: the row call for each line, at every point within its cutoff.
+    fn run_plain_loop(self, spectrum: &mut [f64]) {
+        let (mut x, mut v) = ([0.0; 1024], [0.0; 1024]);
+        for line in self.lines {
+            let [start, end] =
+                [-CUTOFF, CUTOFF].map(|offset| self.grid.partition_point(|&point| point < line.center + offset));
+            let scale = std::f64::consts::LN_2.sqrt() / line.doppler_hwhm;
+            let height = line.strength * scale / std::f64::consts::PI.sqrt();
+            for (points, sums) in self.grid[start..end].chunks(x.len()).zip(spectrum[start..end].chunks_mut(x.len())) {
+                let (x, v) = (&mut x[..points.len()], &mut v[..points.len()]);
+                x.iter_mut().zip(points).for_each(|(x, point)| *x = (point - line.center) * scale);
+                voigt_array(x, line.lorentz_hwhm * scale, Digits::clamped(self.digits), v, None).expect("V is finite");
+                sums.iter_mut().zip(v).for_each(|(sum, v)| *sum += height * *v);
             }
         }
     }
@@ -70,85 +118,110 @@ impl<'a> Call<'a> {
     }
 }
 
-/// The rows of one job's column. `target` is its speed-up over release 0.1.
-fn column(
-    options: &Options,
-    name: &str,
-    lines: &[Line],
-    target: f64,
-    earlier: Option<AddLines>,
-) -> Vec<(&'static str, String)> {
+/// The best time of each call. With an earlier release, also how many times as long that takes, where it can.
+fn race(options: &Options, name: &str, calls: &[Call], earlier: Option<AddLinesWith>) -> Vec<(f64, String)> {
+    let mut spectrum = vec![0.0; calls.iter().map(|call| call.grid.len()).max().unwrap_or(0)];
+    let times = timing::best(name, options.rounds, 2 * calls.len(), |j| match earlier {
+        _ if j % 2 == 0 => calls[j / 2].run(&mut spectrum),
+        Some(add) => calls[j / 2].run_earlier(add, &mut spectrum),
+        None => {}
+    });
+    let with_note = |(call, times): (&Call, &[f64])| {
+        let is_compared = earlier.is_some() && call.rates.is_none() && call.options.wing.is_empty();
+        (times[0], if is_compared { format!(" [{}]", AtLeast(0.9).judge(times[1] / times[0])) } else { String::new() })
+    };
+    calls.iter().zip(times.chunks(2)).map(with_note).collect()
+}
+
+/// A name, the call, and the row that its time is divided by, with the most that this may give.
+type Row<'a> = (&'static str, Call<'a>, Option<(usize, Option<f64>)>);
+
+/// The rows of one job's column.
+fn column(options: &Options, name: &str, lines: &[Line], earlier: Option<AddLinesWith>) -> Vec<(&'static str, String)> {
     let (grid, fine_grid, is_hot) = (jobs::grid(options, 1), jobs::grid(options, 10), name.starts_with("Hot"));
     let coarse_grid: Vec<_> = grid.iter().copied().step_by(2048).collect();
     let nine_points: Vec<_> = grid.iter().copied().skip(12_345).step_by(grid.len() / 9).collect();
-    let mut sorted = lines.to_vec();
-    sorted.sort_by(|a, b| a.center.total_cmp(&b.center));
-    let tenth: Vec<_> = lines.iter().copied().step_by(10).collect();
+    let (sorted, tenth) = (jobs::sorted(lines.to_vec()), lines.iter().copied().step_by(10).collect::<Vec<_>>());
     let speed_dependent = |line: &Line| {
         let [shift, gamma2, delta2] = [-0.05, 0.12, 0.01].map(|part| part * line.lorentz_hwhm);
         Collisions { shift, gamma2, delta2, ..Collisions::default() }
     };
     let collisions: Vec<_> = lines.iter().filter(|_| !is_hot).map(speed_dependent).collect();
-    let [mut vouched, mut with_collisions, mut with_pedestal] = [SumOptions::default(); 3];
+    let table: Vec<_> = (1..=500)
+        .map(|j| WingSegment { offset: 0.5 * f64::from(j), factor: 1.0 / f64::from(j), decay: 0.04 })
+        .collect();
+    let [mut vouched, mut with_collisions, mut with_pedestal, mut with_chi, mut with_table] =
+        [SumOptions::default(); 5];
     (vouched.grid_is_checked, with_collisions.collisions, with_pedestal.subtract_pedestal) =
         (true, Some(&collisions[..]), true);
+    (with_chi.wing, with_table.wing) = (&CHI[..], &table[..]);
 
-    // The earlier release takes a minute over the hot job, so it gets a part of the grid, with the lines sorted.
-    let part = if is_hot { &grid[grid.len() / 2..][..grid.len() / 64] } else { &grid };
     let plain = Call::new(lines, &grid);
-    let calls = [
-        Some(plain),
-        Some(Call { digits: 13, ..plain }),
-        Some(Call { threads: 2, ..plain }),
-        Some(Call { lines: &tenth, ..plain }),
-        Some(Call { grid: &fine_grid, ..plain }),
-        Some(Call { cutoff: f64::INFINITY, ..plain }),
-        Some(Call { options: with_pedestal, ..plain }),
-        (!is_hot).then_some(Call { lines: &sorted, batch: 100, options: vouched, ..plain }),
-        (!is_hot).then_some(Call { options: with_collisions, ..plain }),
-        Some(Call { grid: &coarse_grid, ..plain }),
-        Some(Call { grid: &nine_points, ..plain }),
-        earlier.map(|_| Call { lines: &sorted, grid: part, earlier, ..plain }),
-        earlier.map(|_| Call { grid: &coarse_grid, earlier, ..plain }),
-        earlier.map(|_| Call { grid: &nine_points, earlier, ..plain }),
+    let (in_order, long) = (Call { lines: &sorted, ..plain }, Call { cutoff: 250.0, ..plain });
+    let mut rows = vec![
+        ("6 digits, ms (worst error)", plain, None),
+        ("13 digits, ms (worst error)", Call { digits: 13, ..plain }, None),
+        ("in order, ms", in_order, None),
+        ("a cutoff of 250, ms", long, None),
+        ("a step of 1 cm⁻¹, ms", Call { grid: &coarse_grid, ..plain }, None),
+        ("nine points, ms", Call { grid: &nine_points, ..plain }, None),
+        ("two threads", Call { threads: 2, ..plain }, Some((0, None))),
+        ("a tenth of the lines", Call { lines: &tenth, ..plain }, Some((0, None))),
+        ("ten times the points", Call { grid: &fine_grid, ..plain }, Some((0, None))),
+        ("no cutoff", Call { cutoff: f64::INFINITY, ..plain }, Some((0, None))),
+        ("with the pedestal", Call { options: with_pedestal, ..plain }, Some((0, None))),
+        ("the derivative ÷ the sum, in order", Call { rates: Some(&sorted), ..in_order }, Some((2, Some(1.6)))),
+        (
+            "three segments of χ ÷ none, out to 250",
+            Call { options: with_chi, ..long },
+            Some((3, (!is_hot).then_some(4.0))),
+        ),
     ];
-    let mut spectrum = vec![0.0; fine_grid.len()];
-    let times = timing::best(name, options.rounds, calls.len() + 1, |j| match calls.get(j) {
-        Some(call) => call.iter().for_each(|call| call.run(&mut spectrum)),
+    if !is_hot {
+        rows.extend([
+            ("500 segments ÷ three", Call { options: with_table, ..long }, Some((12, Some(167.0)))),
+            (
+                "100 lines a call, with `grid_is_checked`",
+                Call { batch: 100, options: vouched, ..in_order },
+                Some((0, None)),
+            ),
+            ("speed dependence on every line", Call { options: with_collisions, ..plain }, Some((0, Some(5.0)))),
+        ]);
+    }
+    let times = race(options, name, &rows.iter().map(|row| row.1).collect::<Vec<_>>(), earlier);
+    let cell = |(number, (&(name, call, over), (time, note))): (usize, (&Row, &(f64, String)))| {
+        let text = match over {
+            Some((row, Some(most))) => AtMost(most).judge(time / times[row].0),
+            Some((row, None)) => figure(time / times[row].0),
+            None if number < 2 => format!("{} ({:.0e})", figure(1e3 * time), call.error()),
+            None => figure(1e3 * time),
+        };
+        (name, text + note)
+    };
+    let mut cells: Vec<_> = rows.iter().zip(&times).enumerate().map(cell).collect();
+
+    // The plain loop would take a minute over the hot job, so it gets a part of the grid.
+    let (part, mut spectrum) =
+        (&grid[grid.len() / 2..][..grid.len() / if is_hot { 64 } else { 1 }], vec![0.0; 2 * grid.len()]);
+    let others = timing::best(name, options.rounds.min(3), 2, |j| match j {
+        0 => Call { grid: part, ..in_order }.run_plain_loop(&mut spectrum),
         // Two sums that share nothing show what a second core is worth on this machine.
-        None => thread::scope(|scope| {
+        _ => thread::scope(|scope| {
             let (one, other) = spectrum.split_at_mut(grid.len());
             scope.spawn(|| plain.run(one));
             plain.run(other);
         }),
     });
-    let (ratio, milliseconds) = (|j: usize| times[j] / times[0], |j: usize| figure(1e3 * times[j]));
-    let if_run = |j: usize, text: String| if calls[j].is_some() { text } else { String::new() };
-    let earlier_time = times[11] * jobs::pairs(lines, &grid) / jobs::pairs(lines, part);
-    vec![
-        ("6 digits, ms (worst error)", format!("{} ({:.0e})", milliseconds(0), plain.error())),
-        ("13 digits, ms (worst error)", format!("{} ({:.0e})", milliseconds(1), Call { digits: 13, ..plain }.error())),
-        ("release 0.1, ms", if_run(11, figure(1e3 * earlier_time))),
-        ("speed-up over release 0.1", if_run(11, AtLeast(target).judge(earlier_time / times[0]))),
-        ("13 digits ÷ 6", AtMost(3.0).judge(ratio(1))),
-        ("speed-up of two threads", if is_hot { AtLeast(1.7).judge(1.0 / ratio(2)) } else { figure(1.0 / ratio(2)) }),
-        ("the same for two separate sums", figure(2.0 / ratio(calls.len()))),
-        ("all the lines ÷ a tenth of them", figure(1.0 / ratio(3))),
-        ("ten times the points", figure(ratio(4))),
-        ("no cutoff", figure(ratio(5))),
-        ("with the pedestal", figure(ratio(6))),
-        ("100 lines a call, with `grid_is_checked`", if_run(7, figure(ratio(7)))),
-        ("speed dependence on every line", if_run(8, AtMost(5.0).judge(ratio(8)))),
-        ("a step of 1 cm⁻¹, ms", milliseconds(9)),
-        ("the same ÷ release 0.1", if_run(12, AtMost(2.0).judge(times[9] / times[12]))),
-        ("nine points, ms", milliseconds(10)),
-        ("the same ÷ release 0.1", if_run(13, AtMost(2.0).judge(times[10] / times[13]))),
+    cells.extend([
+        ("a plain loop, ms", figure(1e3 * others[0] * jobs::pairs(lines, &grid) / jobs::pairs(lines, part))),
+        ("each of two separate sums at once", figure(others[1] / 2.0 / times[0].0)),
         ("heap, MB", figure(memory::peak(|| plain.run(&mut spectrum)) as f64 / 1e6)),
-    ]
+    ]);
+    cells
 }
 
 /// Small calls: the example's lines, and one line that reaches few points of a long grid.
-fn small_calls(options: &Options, earlier: Option<AddLines>) {
+fn small_calls(options: &Options, earlier: Option<AddLinesWith>) {
     let Some(band) = jobs::example(options) else {
         return println!("\nSKIPPED: the small sums, whose lines `make bench` lists.");
     };
@@ -157,19 +230,17 @@ fn small_calls(options: &Options, earlier: Option<AddLines>) {
     let one = [Line { center: long_grid[long_grid.len() / 2], ..band[0] }];
     let (one_line, mut vouched) = (Call { cutoff: 0.25, ..Call::new(&one, &long_grid) }, SumOptions::default());
     vouched.grid_is_checked = true;
-    let calls = [
+    let (names, calls): (Vec<_>, Vec<_>) = [
         (format!("{} lines on 150,000 points, 1 atm", band.len()), Call::new(&band, &grid)),
         ("the same at 1e-4 atm".to_owned(), Call::new(&thin_band, &grid)),
         (format!("one line on 1,025 of {} points", long_grid.len()), one_line),
         ("the same with `grid_is_checked`".to_owned(), Call { options: vouched, ..one_line }),
-    ];
-    let mut spectrum = vec![0.0; long_grid.len()];
-    let times = timing::best("small sums", 4 * options.rounds, 2 * calls.len(), |j| {
-        Call { earlier: earlier.filter(|_| j % 2 == 1), ..calls[j / 2].1 }.run(&mut spectrum);
-    });
-    report::header("Small sums at 6 digits", &["", "µs", "Release 0.1, µs"]);
-    for ((name, _), times) in calls.iter().zip(times.chunks(2)) {
-        report::row([name.clone(), figure(1e6 * times[0]), earlier.map_or(String::new(), |_| figure(1e6 * times[1]))]);
+    ]
+    .into_iter()
+    .unzip();
+    report::header("Small sums at 6 digits", &["", "µs"]);
+    for (name, (time, note)) in names.into_iter().zip(race(options, "small sums", &calls, earlier)) {
+        report::row([name, figure(1e6 * time) + &note]);
     }
 }
 
@@ -178,17 +249,16 @@ pub(crate) fn run(options: &Options) {
     let earlier = options
         .against
         .as_ref()
-        .map(|path| unsafe { Library::open(path).expect("a library").function("faddeyeva_add_lines") });
+        .map(|path| unsafe { Library::open(path).expect("a library").function("faddeyeva_add_lines_with") });
     let (ammonia, hot) = (jobs::ammonia(options), jobs::hot(options, 1_000_000));
     let all = [
-        ("Ammonia, 1 atm", &ammonia, 1.0, 40.0),
-        ("Ammonia, 1e-3 atm", &ammonia, 1e-3, 25.0),
-        ("Hot, 1 atm", &hot, 1.0, 100.0),
-        ("Hot, 1e-3 atm", &hot, 1e-3, 50.0),
+        ("Ammonia, 1 atm", &ammonia, 1.0),
+        ("Ammonia, 1e-3 atm", &ammonia, 1e-3),
+        ("Hot, 1 atm", &hot, 1.0),
+        ("Hot, 1e-3 atm", &hot, 1e-3),
     ];
-    let columns = all.map(|(name, lines, pressure, target)| {
-        column(options, name, &jobs::at_pressure(lines, pressure), target, earlier)
-    });
+    let columns =
+        all.map(|(name, lines, pressure)| column(options, name, &jobs::at_pressure(lines, pressure), earlier));
     let source = if options.ammonia.is_some() { "real" } else { "made-up" };
     let title = format!(
         "The sum of {} {source} and {} hot lines; plain ratios are over the first row",
@@ -197,14 +267,16 @@ pub(crate) fn run(options: &Options) {
     );
     report::header(&title, &[&[""][..], &all.map(|job| job.0)].concat());
     let mut table = format!("row\t{}\n", all.map(|job| job.0).join("\t"));
-    for (row, (name, _)) in columns[0].iter().enumerate().filter(|(_, (_, cell))| !cell.is_empty()) {
-        let cells = columns.each_ref().map(|column| column[row].1.clone());
+    for (name, _) in &columns[0] {
+        let cells = columns
+            .each_ref()
+            .map(|column| column.iter().find(|row| row.0 == *name).map_or("", |row| &row.1).to_owned());
         writeln!(table, "{name}\t{}", cells.join("\t")).expect("a string has room");
         report::row([(*name).to_owned()].into_iter().chain(cells));
     }
     std::fs::write(options.build.join("spectra.tsv"), table).expect("the build directory should be writable");
-    if earlier.is_none() {
-        println!("\nThe targets against release 0.1 need its library: ARGS='--against FILE'.");
+    if earlier.is_some() {
+        println!("\nIn brackets is how many times as fast as the other library this one is.");
     }
     small_calls(options, earlier);
 }
