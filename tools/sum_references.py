@@ -1,0 +1,60 @@
+"""Single lines and their derivatives, for the tests of the line sum.
+
+A point is (offset, doppler, lorentz). The points of one line come together, by ascending offset. The widths are in
+units of the line's cell, and lie at the corners of the classes in src/lines/lattice/stencils.rs.
+"""
+
+import math
+import random
+from collections.abc import Iterator, Sequence
+
+from flint import acb, arb
+
+import exact
+from sampling import Point, log_uniform, signed
+
+UNIT = acb(0, 1)
+# The greatest cell of a cluster, in units of σ: for some numbers of digits, and the part of it for each thinness.
+CELLS = (1.7, 1.7, 1.3, 1.0, 0.6, 0.36, 0.3)
+GRADES = ((2**-9, 1), (2**-19, 0.72), (2**-30, 0.57), (2**-43, 0.47))
+
+
+def row(point: Point) -> Sequence[arb]:
+    offset, doppler, lorentz = map(arb, point)
+    u, root = acb(offset, lorentz), arb(2).log().sqrt()
+    if doppler == 0:
+        value, slope, by_doppler = UNIT / (arb.pi() * u), -UNIT / (arb.pi() * u * u), acb(0)
+    else:
+        s = root / doppler
+        w = exact.w(s * u)
+        height, w_prime = s / exact.sqrt_pi(), exact.w_prime(s * u, w)
+        value, slope, by_doppler = height * w, height * s * w_prime, -height / doppler * (w + s * u * w_prime)
+    return [part for number in (value, slope, by_doppler, UNIT * slope) for part in (number.real, number.imag)]
+
+
+def corner(low: float, high: float) -> float:
+    return random.choice((low * (1 + 1e-6), high * (1 - 1e-6)))
+
+
+def widths() -> Iterator[tuple[float, float]]:
+    """σ and γ."""
+    cell = random.choice(CELLS)
+    yield random.choice((corner(1 / cell, 2 / cell), log_uniform(-2, 0))), corner(1.25, 2.5)
+    yield corner(1 / cell, 2 / cell), corner(0.25, 1.25)
+    for thinness, part in GRADES:
+        sigma = corner(1 / (part * cell), 2 / (part * cell))
+        yield sigma, sigma * thinness * (1 + 1e-6)
+    # A lone line on the widest cell that it allows, and on the border of having a core.
+    gamma = corner(0.65, 1.3)
+    yield gamma / random.uniform(6, 8), gamma
+    yield random.choice(((1, 0), (0, 1), (1, 1e-20), (1e-9, 1)))
+
+
+def points(count: int) -> Iterator[Point]:
+    for _ in range(count):
+        for sigma, gamma in widths():
+            near = [signed(random.uniform(0, 7 * sigma + 4 * gamma)) for _ in range(16)]
+            far = [signed((sigma + gamma) * log_uniform(0.7, 4)) for _ in range(6)]
+            # With few bits, an offset is exactly a point less a centre. Whole numbers are the edges of cells.
+            offsets = {round(offset * 2**20) / 2**20 for offset in (*near, *far, *map(round, near[:8])) if offset != 0}
+            yield from ((offset, sigma * math.sqrt(math.log(2)), gamma) for offset in sorted(offsets))
