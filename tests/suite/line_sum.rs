@@ -112,6 +112,21 @@ fn bits_do_not_depend_on_threads_order_or_the_rest_of_the_grid() {
 }
 
 #[test]
+fn lines_that_share_a_centre_may_come_in_any_order() {
+    let ((mut lines, grid), digits) = (problem(3, 300, 2000), Digits::clamped(6));
+    for tie in lines.chunks_mut(5) {
+        let center = tie[0].center;
+        tie.iter_mut().for_each(|line| line.center = center);
+    }
+    let unsorted = sum(&lines, &grid, 0.7, digits, 1);
+    for _ in 0..2 {
+        lines.reverse();
+        lines.sort_by(|a, b| a.center.total_cmp(&b.center));
+        assert_eq!(sum(&lines, &grid, 0.7, digits, 1), unsorted);
+    }
+}
+
+#[test]
 fn a_grid_may_span_any_range() {
     let line = Line { center: 1.0, strength: 1.0, doppler_hwhm: 0.0, lorentz_hwhm: 1.0, mixing: 0.5 };
     let grid = [-1e300, -1e100, 1.0, 2.0, 1e100, 1e300];

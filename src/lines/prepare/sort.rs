@@ -4,6 +4,7 @@
 //! buckets, then each of those over fine ones, and the few that are still out of order are moved one by one.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::members::Members;
 use super::survey::Census;
@@ -31,9 +32,10 @@ pub fn sort<K: Kind>(
 ) -> Result<Members, Error> {
     let lines = input.lines;
     let (is_below, is_above) = (|center: f64| low - center > margin, |center: f64| center - high > margin);
-    if census.is_sorted {
+    if census.is_ascending {
         let start = lines.partition_point(|line| is_below(line.center));
-        return Ok(Members::run(start..start + lines[start..].partition_point(|line| !is_above(line.center))));
+        let near = start..start + lines[start..].partition_point(|line| !is_above(line.center));
+        return if census.is_sorted { Ok(Members::run(near)) } else { sort_ties::<K>(input, near) };
     }
 
     let [first, last] = census.centers;
@@ -71,6 +73,17 @@ pub fn sort<K: Kind>(
         bucket.iter_mut().for_each(|key| *key = index(*key) as u64);
     });
     if input.is_stopped() { Err(Error::Stopped) } else { Ok(Members::Listed(all)) }
+}
+
+/// Real lists come in order, but for the lines that share a centre.
+fn sort_ties<K: Kind>(input: &Input, near: Range<usize>) -> Result<Members, Error> {
+    let mut indices = reserve(near.len())?;
+    indices.extend(near.filter(|&index| K::takes(input, index)).map(|index| index as u64));
+    let center = |index: u64| input.lines[index as usize].center;
+    for tie in indices.chunk_by_mut(|&a, &b| center(a) == center(b)) {
+        tie.sort_unstable_by(|&a, &b| input.order(a as usize, b as usize));
+    }
+    Ok(Members::Listed(indices))
 }
 
 fn sort_bucket(

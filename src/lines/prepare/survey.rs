@@ -112,7 +112,9 @@ pub struct Census {
     /// These two are over all of them.
     pub centers: [f64; 2],
     pub greatest_cutoff: f64,
-    /// Whether the caller's whole list is in the order in which lines are added.
+    /// Whether no centre in the caller's whole list is below the one before it.
+    pub is_ascending: bool,
+    /// Whether lines with equal centres are also in the order in which they are added.
     pub is_sorted: bool,
 }
 
@@ -130,8 +132,9 @@ fn survey_corners<K: Kind>(sum: &Direct) -> Option<Census> {
     let corners = Input { lines: &ranges.corners(), ..*input };
     let census = survey_each::<K>(&Direct { input: &corners, ..*sum }).ok().filter(|census| census.direct == 0)?;
     let is_in_order = |next: usize| lines[next - 1].center < lines[next].center || input.order(next - 1, next).is_le();
-    let is_sorted = ranges.least_step() > 0.0 || (ranges.least_step() == 0.0 && (1..lines.len()).all(is_in_order));
-    Some(Census { lattice: Survey { count: lines.len(), ..census.lattice }, is_sorted, ..census })
+    let is_ascending = ranges.least_step() >= 0.0;
+    let is_sorted = ranges.least_step() > 0.0 || (is_ascending && (1..lines.len()).all(is_in_order));
+    Some(Census { lattice: Survey { count: lines.len(), ..census.lattice }, is_ascending, is_sorted, ..census })
 }
 
 fn survey_each<K: Kind>(sum: &Direct) -> Result<Census, Error> {
@@ -144,6 +147,7 @@ fn survey_each<K: Kind>(sum: &Direct) -> Result<Census, Error> {
         direct: 0,
         centers: Survey::NONE.centers,
         greatest_cutoff: 0.0,
+        is_ascending: true,
         is_sorted: true,
     };
     for (index, line) in input.lines.iter().enumerate() {
@@ -153,6 +157,7 @@ fn survey_each<K: Kind>(sum: &Direct) -> Result<Census, Error> {
         if census.is_sorted && line.center <= before {
             census.is_sorted = given.order(index - 1, index).is_le();
         }
+        census.is_ascending &= line.center >= before;
         before = line.center;
         if K::takes(input, index) {
             if let Some(own) = Survey::of::<K>(sum, index) {
