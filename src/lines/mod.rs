@@ -3,7 +3,7 @@
 //! The axis is cut into nested cells at fixed places. A line adds its values at the Chebyshev nodes of the widest cells
 //! on which it is smooth, each cell hands its polynomial down to its halves, and neighbouring lines are merged first.
 //!
-//! Every choice depends on the lines, the options and the digits. The grid decides only which cells are skipped. So the
+//! Every choice depends on the lines, the options and the digits. The grid decides only what is skipped. So the
 //! bits of a sum do not depend on how the grid is cut, among threads here or by the caller.
 //!
 //! Each of these uses only those before it: [`input`], [`kinds`], [`points`], [`direct`], [`prepare`], [`lattice`],

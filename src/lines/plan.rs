@@ -37,7 +37,7 @@ impl<'a, K: Kind> Plan<'a, K> {
         let Prepared { layers, direct } = prepare::<K>(sum, &census, [first, last], threads)?;
         let mut lattices = reserve(layers.len())?;
         for layer in layers {
-            lattices.push(Lattice::new(layer, [first, last], threads)?);
+            lattices.push(Lattice::new(layer, grid, threads)?);
         }
         let needs = lattices.iter().map(Lattice::needs).fold(Needs::default(), Needs::join);
         let workspace = if lattices.is_empty() { None } else { Some(Workspace::new(&needs, sum.accuracy)?) };

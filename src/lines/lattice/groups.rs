@@ -49,10 +49,10 @@ pub struct Tree<'a> {
 }
 
 impl Groups {
-    /// The pass `build_groups`. None is wider than `widest`, or serves only beyond `reach`.
-    pub fn build_groups<K: Kind>(layer: &Layer<K>, tilt: f64, limits: [f64; 2], threads: usize) -> Result<Self, Error> {
+    /// The pass `build_groups`. It leaves out those that no point of `grid` can use.
+    pub fn build_groups<K: Kind>(layer: &Layer<K>, tilt: f64, grid: &[f64], threads: usize) -> Result<Self, Error> {
         let (mut all, stride) = (Vec::new(), layer.accuracy.order.terms + EXTRAS);
-        list(layer, layer.all(), limits, &mut all)?;
+        list(layer, layer.all(), 2.0 / tilt.abs(), Some(grid), &mut all)?;
         let mut numbers = Numbers::new(all.len() * stride)?;
 
         // The groups with none inside them hold nearly all the lines, and do not wait for each other.
@@ -83,18 +83,32 @@ impl Groups {
 }
 
 /// Lists the groups among `lines`. Each is the narrowest cell that holds its lines, but at least half a tile.
+/// None is wider than `widest`. There is no `grid` once all the lines are known to reach one point.
 fn list<K: Kind>(
     layer: &Layer<K>,
     lines: Range<usize>,
-    [widest, reach]: [f64; 2],
+    widest: f64,
+    mut grid: Option<&[f64]>,
     all: &mut Vec<Group>,
 ) -> Result<(), Error> {
-    let layout = &layer.layout;
+    let (layout, reach) = (&layer.layout, layer.layout.survey.cutoffs[1]);
     if lines.len() < layout.group_size {
         return Ok(());
     }
-    let [first, last] =
-        [lines.start, lines.end - 1].map(|position| Cell::number(layer.center(position), layout.tile / 2.0));
+    let [low, high] = [layer.center(lines.start), layer.center(lines.end - 1)];
+    if let Some(points) = grid {
+        let has_point = |above: f64, below: f64| {
+            points
+                .get(points.partition_point(|point| above - point > reach))
+                .is_some_and(|point| point - below <= reach)
+        };
+        if has_point(high, low) {
+            grid = None;
+        } else if !has_point(low, high) {
+            return Ok(());
+        }
+    }
+    let [first, last] = [low, high].map(|center| Cell::number(center, layout.tile / 2.0));
     let level = i64::BITS - (first ^ last).leading_zeros();
     let number = all.len();
     // No cell holds lines on both sides of zero.
@@ -104,7 +118,7 @@ fn list<K: Kind>(
         // In sixteenths of a tile, so that the distances of a group and of its parent compare exactly.
         let extent = libm::ceil(16.0 * layout.survey.extents[1] / layout.tile) * layout.tile / 16.0;
         let distance = cell.width / 2.0 + extent.max(2.0 * layout.clearance * cell.width);
-        if cell.width <= widest && distance < reach {
+        if grid.is_none() && cell.width <= widest && distance < reach {
             push(all, Group { lines: lines.clone(), middle: cell.middle(), distance, next: 0 })?;
         }
         border = cell.middle();
@@ -112,8 +126,8 @@ fn list<K: Kind>(
     let is_group = all.len() > number;
     if level > 0 {
         let middle = layer.find(lines.clone(), |center| center < border);
-        list(layer, lines.start..middle, [widest, reach], all)?;
-        list(layer, middle..lines.end, [widest, reach], all)?;
+        list(layer, lines.start..middle, widest, grid, all)?;
+        list(layer, middle..lines.end, widest, grid, all)?;
     }
     if is_group {
         all[number].next = all.len();

@@ -52,16 +52,16 @@ fn root(layout: &Layout, extent: f64) -> f64 {
 }
 
 impl<'a, K: Kind> Lattice<'a, K> {
-    /// `span` holds the grid.
-    pub fn new(layer: Layer<'a, K>, span: [f64; 2], threads: usize) -> Result<Self, Error> {
+    /// `grid` must have a point.
+    pub fn new(layer: Layer<'a, K>, grid: &[f64], threads: usize) -> Result<Self, Error> {
         let (layout, bands, mut groups) = (&layer.layout, bands(&layer)?, Vec::<Groups>::new());
-        let ([first, last], cutoff) = (layout.survey.centers, layout.survey.cutoffs[1]);
-        let root = root(layout, span[1].max(last) - span[0].min(first));
+        let [first, last] = layout.survey.centers;
+        let root = root(layout, grid[grid.len() - 1].max(last) - grid[0].min(first));
 
         for band in bands.iter().filter(|band| band.is_long() && layout.survey.extents[1].is_finite()) {
             let tilt = band.factor.tilt;
             if groups.len() < MOST_TILTS && groups.iter().all(|groups| groups.tilt != tilt) {
-                push(&mut groups, Groups::build_groups(&layer, tilt, [2.0 / tilt.abs(), cutoff], threads)?)?;
+                push(&mut groups, Groups::build_groups(&layer, tilt, grid, threads)?)?;
             }
         }
         Ok(Self { layer, bands, groups, root })
