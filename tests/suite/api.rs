@@ -140,7 +140,7 @@ fn a_few_lines_allocate_nothing_and_an_odd_line_next_to_nothing() {
 #[test]
 fn the_memory_of_the_line_sum_does_not_grow_with_the_grid() {
     let lines = scattered_lines(100_000);
-    let bytes = [(1000, 1e-3), (1_000_000, 1e-4), (1000, 1e50)].map(|(count, step)| {
+    let bytes = [(1000, 1e-3), (1_000_000, 1e-4), (3, 1e50)].map(|(count, step)| {
         let grid: Vec<_> = (0..count).map(|j| step * f64::from(j)).collect();
         let (mut spectrum, before) = (grid.clone(), BYTES.get());
         add_lines(&lines, &grid, f64::INFINITY, Digits::MAX, 1, &mut spectrum).unwrap();
