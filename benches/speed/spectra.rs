@@ -201,8 +201,8 @@ fn column(options: &Options, name: &str, lines: &[Line], earlier: Option<AddLine
     let mut cells: Vec<_> = rows.iter().zip(&times).enumerate().map(cell).collect();
 
     // The plain loop would take a minute over the hot job, so it gets a part of the grid.
-    let (part, mut spectrum) =
-        (&grid[grid.len() / 2..][..grid.len() / if is_hot { 64 } else { 1 }], vec![0.0; 2 * grid.len()]);
+    let len = grid.len() / if is_hot { 64 } else { 1 };
+    let (part, mut spectrum) = (&grid[(grid.len() - len) / 2..][..len], vec![0.0; 2 * grid.len()]);
     let others = timing::best(name, options.rounds.min(3), 2, |j| match j {
         0 => Call { grid: part, ..in_order }.run_plain_loop(&mut spectrum),
         // Two sums that share nothing show what a second core is worth on this machine.
