@@ -169,7 +169,7 @@ def line_sum(results: Path) -> None:
         if row in rows:
             seconds = [float(cell.split()[0]) / 1e3 for cell in rows[row]]
             drawn = axes.barh(np.arange(len(seconds)) + 0.28 * (place - 1), seconds, 0.27, color=colour, label=label)
-            axes.bar_label(drawn, [f"{time:.2g}" for time in seconds], padding=3, fontsize=8)
+            axes.bar_label(drawn, [f"{float(f'{time:.2g}'):g}" for time in seconds], padding=3, fontsize=8)
     axes.set(xscale="log", xlim=(0.005, 300), xlabel="seconds on one core, for 3 million points")
     axes.set_yticks(range(len(rows["row"])), rows["row"])
     axes.invert_yaxis()
