@@ -1,5 +1,6 @@
 """The search for a worst error that every function shares: from a bad point to worse ones nearby."""
 
+import argparse
 import random
 from collections.abc import Callable
 
@@ -8,6 +9,17 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 STEPS = 12
+
+
+def start_search(description: str | None) -> str:
+    """Reads the command line, seeds the search, and returns the path of the library."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("library")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    random.seed(options.seed)
+    np.seterr(all="ignore")
+    return str(options.library)
 
 
 def climb(

@@ -4,7 +4,6 @@ It samples lines of every kind, at random offsets and on their peaks, and climbs
 Every figure is measured against Arb. Set FADDEYEVA_BACKEND to search another backend.
 """
 
-import argparse
 import ctypes
 import random
 from functools import cache, partial
@@ -15,7 +14,7 @@ from flint import arb
 
 import collisional_references
 import exact
-from climbing import Array, climb
+from climbing import Array, climb, start_search
 from sampling import Point
 
 QUANTITIES = ("Re I", "Im I")
@@ -95,17 +94,12 @@ def search(path: str, points: Array, digits: int) -> list[tuple[float, list[floa
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library")
-    parser.add_argument("--seed", type=int, default=0)
-    options = parser.parse_args()
-    random.seed(options.seed)
-    np.seterr(all="ignore")
+    path = start_search(__doc__)
     points = np.array(list(collisional_references.points(300)), float)
     points = points[np.isfinite(points).all(axis=1)]
-    points = np.vstack([points, [onto_peak(ctypes.CDLL(options.library), point) for point in points[::3]]])
+    points = np.vstack([points, [onto_peak(ctypes.CDLL(path), point) for point in points[::3]]])
     with Pool() as pool:
-        found = pool.map(partial(search, options.library, points), range(4, 12))
+        found = pool.map(partial(search, path, points), range(4, 12))
     worst = [max(peaks) for peaks in zip(*found, strict=True)]
     for name, (height, point, digits) in zip(QUANTITIES, worst, strict=True):
         print(f"{name}: {height:.2f} of its bound, at {point} with {digits} digits")

@@ -5,7 +5,6 @@ precision the climb is judged by the library's own 13 digits, which allows far m
 prints is measured against Arb. Set FADDEYEVA_BACKEND to search another backend.
 """
 
-import argparse
 import ctypes
 import math
 import random
@@ -17,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import exact
-from climbing import Array, climb
+from climbing import Array, climb, start_search
 from make_references import DOUBLE, SINGLE, Format, plane, w_borders, w_row
 
 Points = NDArray[np.complex128]
@@ -95,19 +94,14 @@ def search(path: str, kind: Format, z: Points, known: Array, digits: int) -> lis
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library")
-    parser.add_argument("--seed", type=int, default=0)
-    options = parser.parse_args()
-    random.seed(options.seed)
-    np.seterr(all="ignore")
+    path = start_search(__doc__)
     worst = 0.0
     for kind, most in ((DOUBLE, 13), (SINGLE, 6)):
         points = [kind.round(point) for point in (*w_borders(kind), *plane(kind, 2000))]
         z = np.array([complex(*point) for point in points if all(map(math.isfinite, point))])
         with Pool() as pool:
             known = np.concatenate(pool.map(from_arb, np.array_split(z, 64)))
-            found = pool.map(partial(search, options.library, kind, z, known), range(4, most + 1))
+            found = pool.map(partial(search, path, kind, z, known), range(4, most + 1))
         for name, peaks in zip(QUANTITIES, zip(*found, strict=True), strict=True):
             height, point, digits = max(peaks, key=lambda peak: peak[0])
             print(f"{kind.name} {name}: {height:.2f} of its bound, at {point} with {digits} digits", flush=True)
