@@ -30,9 +30,16 @@ pub struct Member<L> {
 }
 
 /// Adds the lines to the slots from `at` on, of an even number of moments. Each moment has [`SLOTS`] for its even part
-/// and then as many for its odd part. Only `with_slopes` are the last two weights used.
+/// and then as many for its odd part. Only `with_slopes` are the last two weights used. The first
+/// lines replace what the slots held.
 #[inline(always)]
-pub fn add_lines<V: Vector<Element = f64>>(member: &Member<V>, with_slopes: bool, slots: &mut [f64], at: usize) {
+pub fn add_lines<V: Vector<Element = f64>>(
+    member: &Member<V>,
+    with_slopes: bool,
+    is_first: bool,
+    slots: &mut [f64],
+    at: usize,
+) {
     let &Member { zeta, tau, weights: [a, b, c] } = member;
     let (zero, one) = (Complex::real(tau.lit(0.0)), Complex::real(tau.lit(1.0)));
     // With slopes, `own` is the moment Eₖ of a line of unit weight, and Nₖ = A·Eₖ + k·B·Eₖ₋₁ + k(k − 1)·C·Eₖ₋₂.
@@ -40,7 +47,7 @@ pub fn add_lines<V: Vector<Element = f64>>(member: &Member<V>, with_slopes: bool
     let (mut own, mut once, mut twice, mut factor) = (if with_slopes { one } else { a }, zero, zero, zero.re);
     for two in slots.as_chunks_mut::<{ 4 * SLOTS }>().0 {
         for (re, im) in [(SLOTS + at, at), (2 * SLOTS + at, 3 * SLOTS + at)] {
-            let so_far = Complex::new(tau.load(&two[re..]), tau.load(&two[im..]));
+            let so_far = if is_first { zero } else { Complex::new(tau.load(&two[re..]), tau.load(&two[im..])) };
             let sum =
                 if with_slopes { a.mul_add(own, b.mul_add(once, c.mul_add(twice, so_far))) } else { so_far + own };
             sum.re.store(&mut two[re..]);

@@ -1,27 +1,27 @@
-//! The pass `fill_bins`: sorting a batch of lines by their cells and their classes.
+//! The pass `fill_bins`: finding the lines of a batch that share a cell and a class.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::stencils::{Class, Placement};
 use crate::error::Error;
-use crate::kernels::moments::SLOTS;
-use crate::lanes::Vector;
+use crate::kernels::moments::{Member, SLOTS};
 use crate::lanes::vectorised::vectorised;
+use crate::lanes::{Complex, Vector};
 use crate::lines::kinds::Kind;
-use crate::lines::memory::{Numbers, filled, reserve};
+use crate::lines::memory::{Numbers, reserve};
 use crate::lines::prepare::layer::Layer;
 use crate::lines::units::power_of_two;
 
-/// The most lines in one batch.
+/// The most lines in one batch. A line's place is its number in the batch.
 pub const MOST_LINES: usize = 2048;
-/// How many lines are placed at a time.
-const CHUNK: usize = 64;
+/// The place of a line without weight, which comes before every bin's first.
+const BLANK: usize = MOST_LINES;
+const PLACES: usize = MOST_LINES + SLOTS;
 /// The error of a cluster is a part of |w|, and a larger multiple of it would show beside V where L vanishes.
 const GREATEST_MIXING: f64 = 2.0;
 /// The table of open bins has 2 to this power of entries.
 const OPEN_BITS: u32 = 9;
-/// A line's fields are both parts of ζ, then τ, and then both parts of each of its weights.
-const MOST_FIELDS: usize = 9;
 
 /// The lines of one cell and one class, which may form a cluster.
 #[derive(Clone, Copy)]
@@ -30,147 +30,160 @@ pub struct Bin {
     pub middle: f64,
     pub key: u64,
     pub count: usize,
-    first: usize,
     last: usize,
 }
 
-/// A few lines of one bin.
-#[derive(Clone, Copy)]
-struct Block {
-    next: usize,
-    /// From the start of the batch.
-    places: [u16; SLOTS],
+/// For each place: both parts of ζ, τ, the middle and the key of its bin, and both parts of each weight.
+type Fields = [[f64; PLACES]; WEIGHTS + 6];
+const MIDDLE: usize = 3;
+const KEY: usize = 4;
+const WEIGHTS: usize = 5;
+
+struct Links {
+    /// For a hash of each key, the latest place that had it.
+    open: [u16; 1 << OPEN_BITS],
+    /// For each place, the one before it in its bin.
+    before: [u16; PLACES],
+    /// The size of each bin, at its last place. The other places have 0.
+    counts: [u16; PLACES],
 }
 
 #[derive(Default)]
 pub struct Bins {
     pub all: Vec<Bin>,
-    /// For a hash of each key, its latest bin.
-    open: Vec<u16>,
-    blocks: Vec<Block>,
-    /// For each block, the slots of each field, in units of the cell. An empty slot has no weight.
+    /// There is one. A `Box` could not be refused.
+    links: Vec<Links>,
     fields: Numbers,
 }
 
-/// The fields of some lines, and after them the middle and the key of each one's bin.
-#[repr(align(64))]
-struct Chunk([[f64; CHUNK]; MOST_FIELDS + 2]);
-
-pub const fn fields<K: Kind>() -> usize {
-    3 + 2 * K::WEIGHTS
-}
-
 impl Bins {
-    pub fn new(lines: usize) -> Result<Self, Error> {
-        let most = lines.min(MOST_LINES);
-        let (open, fields) = (filled(1 << OPEN_BITS, 0)?, Numbers::new(most * MOST_FIELDS * SLOTS)?);
-        Ok(Self { all: reserve(most)?, open, blocks: reserve(most)?, fields })
+    pub fn new() -> Result<Self, Error> {
+        let (mut links, mut fields) = (reserve(1)?, Numbers::new(size_of::<Fields>() / size_of::<f64>())?);
+        links.push(Links { open: [0; _], before: [BLANK as u16; _], counts: [0; _] });
+        fields.chunks_exact_mut(PLACES).for_each(|field| field[BLANK] = 0.0);
+        Ok(Self { all: reserve(MOST_LINES)?, links, fields })
     }
 
-    /// Puts `lines` in the bins, in place of those before. Any that can be in no cluster go to `lone`.
-    pub fn fill_bins<K: Kind>(&mut self, layer: &Layer<K>, lines: Range<usize>, lone: &mut Vec<usize>) {
-        self.all.clear();
-        self.blocks.clear();
-        vectorised!(Narrow, |vector| {
-            let mut chunk = Chunk([[1.0; CHUNK]; MOST_FIELDS + 2]);
-            for start in lines.clone().step_by(CHUNK) {
-                let positions = start..lines.end.min(start + CHUNK);
-                place(vector, layer, positions.clone(), &mut chunk);
-                for (j, position) in (0..CHUNK).zip(positions) {
-                    match chunk.0[MOST_FIELDS + 1][j].to_bits() {
-                        Class::NONE => lone.push(position),
-                        key => self.insert::<K>(&chunk, j, key, (position - lines.start) as u16),
-                    }
-                }
+    #[inline(always)]
+    fn fields(&self) -> &Fields {
+        self.fields.as_chunks().0.first_chunk().expect("the bins have room for every field")
+    }
+
+    /// Puts `lines` in the bins, in place of those before.
+    pub fn fill_bins<K: Kind>(&mut self, layer: &Layer<K>, lines: Range<usize>) {
+        let (count, fields) = (lines.len().min(MOST_LINES), self.fields.as_chunks_mut().0.first_chunk_mut());
+        let fields: &mut Fields = fields.expect("the bins have room for every field");
+        read(layer, lines, fields);
+        let (narrowest, accuracy, own) = (power_of_two(-(layer.layout.depth as i32)), layer.accuracy, &mut *fields);
+        vectorised!(Narrow, |vector| place(vector, count, K::WEIGHTS, narrowest, accuracy, own));
+        link(count, fields, &mut self.links[0], &mut self.all);
+    }
+
+    /// The places of a bin, from the last down, and then blanks for ever.
+    #[inline(always)]
+    pub fn places(&self, bin: &Bin) -> impl Iterator<Item = usize> {
+        let (before, mut next) = (&self.links[0].before, bin.last);
+        std::iter::repeat_with(move || {
+            let place = next.min(BLANK);
+            next = usize::from(before[place]);
+            place
+        })
+    }
+
+    /// The lines at the first of `places`, one in each lane.
+    #[inline(always)]
+    pub fn member<V: Vector<Element = f64>>(&self, vector: V, places: &[usize], weights: usize) -> Member<V> {
+        #[inline(always)]
+        fn gather<V: Vector<Element = f64>>(vector: V, field: &[f64; PLACES], places: &[usize]) -> V {
+            let mut numbers = [0.0; SLOTS];
+            for lane in 0..V::LEN {
+                numbers[lane] = field[places[lane]];
             }
-        });
-    }
-
-    #[inline(always)]
-    fn insert<K: Kind>(&mut self, chunk: &Chunk, j: usize, key: u64, place: u16) {
-        let (middle, size) = (chunk.0[MOST_FIELDS][j], fields::<K>() * SLOTS);
-        // An entry that is left from an earlier batch does no harm, since its bin is checked.
-        let open = &mut self.open[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - OPEN_BITS)) as usize];
-        if !self
-            .all
-            .get(usize::from(*open))
-            .is_some_and(|bin| (bin.key == key) & (bin.middle.to_bits() == middle.to_bits()))
-        {
-            *open = self.all.len() as u16;
-            self.all.push(Bin { middle, key, count: 0, first: self.blocks.len(), last: self.blocks.len() });
+            vector.load(&numbers)
         }
-        let bin = &mut self.all[usize::from(*open)];
-        let slot = bin.count % SLOTS;
-        if slot == 0 {
-            let new = self.blocks.len();
-            self.blocks.push(Block { next: new, places: [0; SLOTS] });
-            self.blocks[bin.last].next = new;
-            self.fields[new * size..][..size].fill(0.0);
-            bin.last = new;
+        let (fields, zero) = (self.fields(), Complex::real(vector.lit(0.0)));
+        let mut member = Member { zeta: zero, tau: gather(vector, &fields[2], places), weights: [zero; 3] };
+        member.zeta = Complex::new(gather(vector, &fields[0], places), gather(vector, &fields[1], places));
+        for (weight, [re, im]) in member.weights[..weights].iter_mut().zip(fields[WEIGHTS..].as_chunks().0) {
+            *weight = Complex::new(gather(vector, re, places), gather(vector, im, places));
         }
-        bin.count += 1;
-        self.blocks[bin.last].places[slot] = place;
-        let block = &mut self.fields[bin.last * size..][..size];
-        for field in 0..fields::<K>() {
-            block[field * SLOTS + slot] = chunk.0[field][j];
-        }
-    }
-
-    #[inline(always)]
-    fn blocks_of(&self, bin: &Bin) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(bin.first), |&block| Some(self.blocks[block].next)).take(bin.count.div_ceil(SLOTS))
-    }
-
-    /// The fields of each block of a bin.
-    #[inline(always)]
-    pub fn fields_of<K: Kind>(&self, bin: &Bin) -> impl Iterator<Item = &[f64]> {
-        self.blocks_of(bin).map(|block| &self.fields[block * fields::<K>() * SLOTS..][..fields::<K>() * SLOTS])
-    }
-
-    /// Gives the position of each line of a bin, in a batch that starts at `start`.
-    #[inline(always)]
-    pub fn list(&self, bin: &Bin, start: usize, positions: &mut Vec<usize>) {
-        for (block, left) in self.blocks_of(bin).zip((1..=bin.count).rev().step_by(SLOTS)) {
-            positions
-                .extend(self.blocks[block].places[..left.min(SLOTS)].iter().map(|&place| start + usize::from(place)));
-        }
+        member
     }
 }
 
-/// Fills `chunk` for the lines at `positions`.
-#[inline(always)]
-fn place<K: Kind, V: Vector<Element = f64>>(
-    vector: V,
-    layer: &Layer<K>,
-    positions: Range<usize>,
-    Chunk(chunk): &mut Chunk,
-) {
-    let (lines, count, may_break) = (layer.view(), positions.len(), layer.has_broken_lines());
-    for (j, position) in (0..CHUNK).zip(positions) {
+/// Copies the centre, γ, σ and the weights of each line.
+#[inline(never)]
+fn read<K: Kind>(layer: &Layer<K>, positions: Range<usize>, fields: &mut Fields) {
+    let (lines, count, may_break) = (layer.view(), positions.len().min(MOST_LINES), layer.has_broken_lines());
+    for (j, position) in (0..count).zip(positions.start..) {
         lines.look_ahead(position, true);
         let (center, line) = lines.get(position);
         let Some(pole) = line.pole() else { continue };
-        let is_odd = pole.mixing.abs() > GREATEST_MIXING || (may_break && layer.is_broken(position));
-        // No cluster takes a line without damping.
-        (chunk[0][j], chunk[1][j], chunk[2][j]) =
-            (center * lines.length(), if is_odd { 0.0 } else { pole.gamma }, pole.sigma);
+        (fields[0][j], fields[1][j], fields[2][j]) = (center * lines.length(), pole.gamma, pole.sigma);
         for (k, weight) in pole.weights[..K::WEIGHTS].iter().enumerate() {
-            (chunk[3 + 2 * k][j], chunk[4 + 2 * k][j]) = (weight.re, weight.im);
+            (fields[WEIGHTS + 2 * k][j], fields[WEIGHTS + 2 * k + 1][j]) = (weight.re, weight.im);
+        }
+        if pole.mixing.abs() > GREATEST_MIXING || (may_break && layer.is_broken(position)) {
+            // No cluster takes a line without damping.
+            std::hint::cold_path();
+            fields[1][j] = 0.0;
         }
     }
-    let narrowest = power_of_two(-(layer.layout.depth as i32));
-    for at in (0..count.min(CHUNK)).step_by(V::LEN) {
-        let line = [vector.load(&chunk[0][at..]), vector.load(&chunk[1][at..]), vector.load(&chunk[2][at..])];
-        let Placement { middle, key, scale, zeta, tau } = Class::place(line, narrowest, layer.accuracy);
-        for (value, field) in [(zeta.re, 0), (zeta.im, 1), (tau, 2), (middle, MOST_FIELDS), (key, MOST_FIELDS + 1)] {
-            value.store(&mut chunk[field][at..]);
+    // The rest of the last vector must not be slow to work on.
+    for field in &mut fields[..WEIGHTS + 2 * K::WEIGHTS] {
+        field[count..][..SLOTS].copy_from_slice(&[0.0; SLOTS]);
+    }
+}
+
+/// Finds the bin of each line, and takes its fields to the units of its cell.
+#[inline(always)]
+fn place<V: Vector<Element = f64>>(
+    vector: V,
+    count: usize,
+    weights: usize,
+    narrowest: f64,
+    accuracy: &crate::lines::accuracy::Accuracy,
+    fields: &mut Fields,
+) {
+    for at in (0..count.min(MOST_LINES)).step_by(V::LEN) {
+        let line = [vector.load(&fields[0][at..]), vector.load(&fields[1][at..]), vector.load(&fields[2][at..])];
+        let Placement { middle, key, scale, zeta, tau } = Class::place(line, narrowest, accuracy);
+        for (value, field) in [(zeta.re, 0), (zeta.im, 1), (tau, 2), (middle, MIDDLE), (key, KEY)] {
+            value.store(&mut fields[field][at..]);
         }
         let mut factor = scale;
-        for weight in chunk[3..fields::<K>()].chunks_exact_mut(2) {
+        for weight in fields[WEIGHTS..][..2 * weights].chunks_exact_mut(2) {
             for part in weight {
                 (vector.load(&part[at..]) * factor).store(&mut part[at..]);
             }
             factor = factor * scale;
         }
     }
+}
+
+/// Links each line to the latest one with its key, if that has its middle too. No branch depends on the lines.
+#[inline(never)]
+fn link(count: usize, fields: &Fields, Links { open, before, counts }: &mut Links, all: &mut Vec<Bin>) {
+    let home = |place: usize| (fields[KEY][place].to_bits(), fields[MIDDLE][place].to_bits());
+    for place in 0..count.min(MOST_LINES) {
+        let entry = &mut open[(home(place).0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - OPEN_BITS)) as usize];
+        // An entry that is left from an earlier batch does no harm, since no line before this one has the key.
+        let latest = usize::from(std::mem::replace(entry, place as u16)) % MOST_LINES;
+        let is_alike = (latest < place) & (home(latest).0 == home(place).0) & (home(latest).1 == home(place).1);
+        let latest = select_unpredictable(is_alike, latest, BLANK);
+        (before[place], counts[place]) = (latest as u16, std::mem::take(&mut counts[latest]) + 1);
+    }
+    let mut len = 0;
+    let mut lasts = [0u16; MOST_LINES];
+    for place in 0..count.min(MOST_LINES) {
+        lasts[len % MOST_LINES] = place as u16;
+        len += usize::from(counts[place] > 0);
+    }
+    all.clear();
+    all.extend(lasts[..len].iter().map(|&last| usize::from(last)).map(|last| Bin {
+        middle: fields[MIDDLE][last],
+        key: home(last).0,
+        count: counts[last].into(),
+        last,
+    }));
 }

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::bins::{Bin, Bins, MOST_LINES, fields};
+use super::bins::{Bin, Bins, MOST_LINES};
 use super::outer::Outer;
 use super::stencils::{Class, Stencil, Stencils};
 use super::tiles::{Cells, Tiles, Zone};
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
-use crate::kernels::moments::{self, MOST_MOMENTS, Member, SLOTS};
+use crate::kernels::moments::{self, MOST_MOMENTS, SLOTS};
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Complex, Pair, Vector, greater};
+use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{Numbers, reserve};
 use crate::lines::prepare::layer::{Layer, Layout};
@@ -48,7 +48,7 @@ impl Clusters {
             return Ok(Self { lone, ..Self::default() });
         }
         let (chosen, slots) = (reserve(clustered.min(MOST_LINES))?, Numbers::new(2 * MOST_MOMENTS * SLOTS)?);
-        Ok(Self { bins: Bins::new(clustered)?, chosen, lone, slots, stencils: Stencils::new()? })
+        Ok(Self { bins: Bins::new()?, chosen, lone, slots, stencils: Stencils::new()? })
     }
 
     /// Adds the clusters among a batch of `lines` in half a tile, and returns the other lines.
@@ -66,13 +66,16 @@ impl Clusters {
             self.lone.extend(lines);
             return &self.lone;
         }
-        self.bins.fill_bins(layer, lines.clone(), &mut self.lone);
+        self.bins.fill_bins(layer, lines.clone());
         self.chosen.clear();
         for (number, bin) in self.bins.all.iter().enumerate() {
-            if bin.count > 1 && bin.count / scarcity >= Class::of(bin.key).least_lines(accuracy) {
+            if bin.count > 1
+                && bin.key != Class::NONE
+                && bin.count / scarcity >= Class::of(bin.key).least_lines(accuracy)
+            {
                 self.chosen.push((Class::of(bin.key), number));
             } else {
-                self.bins.list(bin, lines.start, &mut self.lone);
+                self.lone.extend(self.bins.places(bin).take(bin.count).map(|place| lines.start + place));
             }
         }
         // A stencil is read once for every two clusters.
@@ -101,16 +104,20 @@ fn least_lines(layout: &Layout) -> usize {
 fn sum_moments<K: Kind>(bins: &Bins, bin: &Bin, count: usize, slots: &mut [f64], cluster: &mut Cluster) {
     #[inline(always)]
     fn sum<K: Kind, V: Vector<Element = f64>>(vector: V, bins: &Bins, bin: &Bin, slots: &mut [f64]) {
-        slots.fill(0.0);
-        for block in bins.fields_of::<K>(bin) {
+        let mut all = bins.places(bin);
+        for block in 0..bin.count.div_ceil(SLOTS) {
+            let places = [(); SLOTS].map(
+                #[inline(always)]
+                |()| all.next().unwrap_or_default(),
+            );
             for at in (0..SLOTS).step_by(V::LEN) {
-                let mut lanes = [vector; 9];
-                for field in 0..fields::<K>() {
-                    lanes[field] = vector.load(&block[field * SLOTS + at..]);
-                }
-                let [re, im, tau, a_re, a_im, b_re, b_im, c_re, c_im] = lanes;
-                let weights = [Complex::new(a_re, a_im), Complex::new(b_re, b_im), Complex::new(c_re, c_im)];
-                moments::add_lines(&Member { zeta: Complex::new(re, im), tau, weights }, K::WEIGHTS > 1, slots, at);
+                moments::add_lines(
+                    &bins.member(vector, &places[at..], K::WEIGHTS),
+                    K::WEIGHTS > 1,
+                    block == 0,
+                    slots,
+                    at,
+                );
             }
         }
     }
