@@ -17,6 +17,8 @@ use crate::lines::units::{exponent, power_of_two};
 
 /// A cell is at most this many Lorentz half widths, unless the Doppler width allows more.
 const CELL_PER_GAMMA: f64 = 0.8;
+/// Damping hides the tail of the Gaussian, so the cell of a middling line may be this many times as wide as a thin one's.
+const MIDDLE_GAIN: f64 = 1.75;
 /// The ranges of γ, in cells. The thin lines are graded by γ/σ, since a lower wing lays bare more of the Gaussian.
 const BROAD: usize = 0;
 const MIDDLE: usize = 1;
@@ -32,7 +34,6 @@ const CLASSES: usize = (THIN + GRADES.len()) * STEPS;
 
 /// The numbers that the stencils of one thread may take. When they are full they are all forgotten.
 const ROOM: usize = 1 << 20;
-const UNKNOWN: u32 = u32::MAX;
 
 /// A range of γ and a step of σ², in units of the cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,7 +68,9 @@ impl Class {
             part = V::select(is_thinner, zero.lit(GRADES[grade].1), part);
             range = V::select(is_thinner, zero.splat(f64::from_bits(((THIN + grade) as u64) << RANGE_SHIFT)), range);
         }
-        let widest = (part * sigma * zero.splat(accuracy.cell_per_sigma)).max(gamma * zero.lit(CELL_PER_GAMMA));
+        let middling = (sigma * zero.splat(MIDDLE_GAIN * accuracy.cell_per_sigma)).min(gamma * zero.lit(4.0));
+        let widest =
+            (part * sigma * zero.splat(accuracy.cell_per_sigma)).max(middling).max(gamma * zero.lit(CELL_PER_GAMMA));
         let width = widest.and(zero.lit(f64::INFINITY));
         let fits =
             (sigma * zero.splat(power_of_two(GRADES[GRADES.len() - 1].0))).lt(gamma) & !width.lt(zero.splat(narrowest));
@@ -133,9 +136,27 @@ impl Class {
         self.sigma2_at(1)
     }
 
+    /// The moments that the least σ of the range needs.
     #[inline(always)]
-    fn moments(self, accuracy: &Accuracy) -> usize {
+    fn most_moments(self, accuracy: &Accuracy) -> usize {
         accuracy.moments[self.range().min(THIN)]
+    }
+
+    /// The fewest moments, an even number, whose bound on the next term is no greater than that of the most.
+    fn moments(self, accuracy: &Accuracy) -> usize {
+        let (most, radius) = (self.most_moments(accuracy), self.gamma().1);
+        // γ₀ smooths a middling line at least as much as this addition to σ² would.
+        let (part, more) = match self.range() {
+            BROAD => return most,
+            MIDDLE => (MIDDLE_GAIN, 0.25),
+            thin => (GRADES[thin - THIN].1, 0.0),
+        };
+        let squared_bound = |count: usize, sigma2: f64| {
+            (1..=count).map(|k| 2.0 * radius * radius / ((sigma2 + more) * k as f64)).product::<f64>()
+        };
+        let widest = part * accuracy.cell_per_sigma;
+        let allowed = squared_bound(most, 1.0 / (widest * widest));
+        (2..most).step_by(2).find(|&count| squared_bound(count, self.sigma2_at(0)) <= allowed).unwrap_or(most)
     }
 
     /// How many cells on each side of its own the stencil covers. Beyond them the Gaussian has faded.
@@ -151,7 +172,7 @@ impl Class {
     #[inline(always)]
     pub fn least_lines(self, accuracy: &Accuracy) -> usize {
         let has_core = self.gamma().0 * self.gamma().0 < self.sigma2() * accuracy.tier.interior_border;
-        let products = (self.reach(accuracy) + 1) * self.moments(accuracy) * accuracy.order.len;
+        let products = (self.reach(accuracy) + 1) * self.most_moments(accuracy) * accuracy.order.len;
         match products {
             0 => usize::MAX,
             _ if has_core => (products / 3000 + 1).max(2),
@@ -169,31 +190,33 @@ pub struct Stencil<'a> {
 
 #[derive(Default)]
 pub struct Stencils {
-    /// Where the stencil of each class starts.
-    starts: Vec<u32>,
+    /// Where the stencil of each class starts, and its number of moments. That is 0 if it has not been built.
+    known: Vec<[u32; 2]>,
     numbers: Numbers,
     used: usize,
 }
 
 impl Stencils {
     pub fn new() -> Result<Self, Error> {
-        Ok(Self { starts: filled(CLASSES, UNKNOWN)?, numbers: Numbers::new(ROOM)?, used: 0 })
+        Ok(Self { known: filled(CLASSES, [0; 2])?, numbers: Numbers::new(ROOM)?, used: 0 })
     }
 
     #[inline(always)]
     pub fn get<K: Kind>(&mut self, class: Class, accuracy: &Accuracy) -> Stencil<'_> {
-        // Each derivative by the centre uses up a moment. A thread's stencils serve only one kind.
-        let (moments, reach) = (class.moments(accuracy) + K::WEIGHTS - 1, class.reach(accuracy));
-        let len = (reach + 1) * moments * 2 * accuracy.order.len;
-        if self.starts[class.0] == UNKNOWN {
-            if self.used + len > ROOM {
-                self.starts.fill(UNKNOWN);
+        let reach = class.reach(accuracy);
+        let len = |moments: usize| (reach + 1) * moments * 2 * accuracy.order.len;
+        if self.known[class.0][1] == 0 {
+            // Each derivative by the centre uses up a moment. A thread's stencils serve only one kind.
+            let moments = class.moments(accuracy) + K::WEIGHTS - 1;
+            if self.used + len(moments) > ROOM {
+                self.known.fill([0; 2]);
                 self.used = 0;
             }
-            build_stencil(class, moments, accuracy, &mut self.numbers[self.used..][..len]);
-            (self.starts[class.0], self.used) = (self.used as u32, self.used + len);
+            build_stencil(class, moments, accuracy, &mut self.numbers[self.used..][..len(moments)]);
+            (self.known[class.0], self.used) = ([self.used as u32, moments as u32], self.used + len(moments));
         }
-        Stencil { moments, reach, rows: &self.numbers[self.starts[class.0] as usize..][..len] }
+        let [start, moments] = self.known[class.0].map(|number| number as usize);
+        Stencil { moments, reach, rows: &self.numbers[start..][..len(moments)] }
     }
 }
 
