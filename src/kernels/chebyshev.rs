@@ -6,7 +6,7 @@
 //! aₖ = (2/p)·Σⱼ fⱼ·cos((2j + 1)kπ/2p),      and a₀ halved
 //! ```
 //!
-//! It is kept in powers of t, which are the cheapest to evaluate and to cut in half. That is stable because the
+//! It is cut in half as its values, and evaluated in powers of t, which is cheapest. That is stable because the
 //! functions here have no singularity within |t| < 1.3, so that their coefficients fall. One matrix from the fⱼ to the
 //! powers has entries of up to 2.4ᵖ, which is quick but loses five digits. An exact order finds the aₖ first.
 //!
@@ -23,6 +23,10 @@ pub const MOST_TERMS: usize = 32;
 #[repr(align(64))]
 pub struct Terms(pub [f64; MOST_TERMS]);
 
+impl Terms {
+    pub const ZEROS: Self = Self([0.0; _]);
+}
+
 /// Row j holds what input j adds to each output.
 #[repr(align(64))]
 struct Matrix<const P: usize>([[f64; P]; P]);
@@ -38,10 +42,11 @@ pub struct Order {
     /// From the fⱼ to the aₖ, if that step is taken on its own.
     to_chebyshev: Option<&'static [f64]>,
     to_powers: &'static [f64],
-    /// To the lower half and to the upper one.
+    /// From the fⱼ to the values at the nodes of the lower half, and of the upper one.
     halves: [&'static [f64]; 2],
 }
 
+pub static QUICK_4: Order = Order::quick::<4>();
 pub static QUICK_8: Order = Order::quick::<8>();
 pub static QUICK_16: Order = Order::quick::<16>();
 pub static EXACT_16: Order = Order::exact::<16>();
@@ -90,10 +95,19 @@ impl<const P: usize> Matrix<P> {
         Self(rows)
     };
 
-    /// Tₖ(t), and ((t ∓ 1)/2)ᵏ.
-    const CHEBYSHEV: Self = Self::recurrence([0.0, 1.0], [0.0, 2.0], 1.0);
-    const HALVES: [Self; 2] =
-        [Self::recurrence([-0.5, 0.5], [-0.5, 0.5], 0.0), Self::recurrence([0.5; 2], [0.5; 2], 0.0)];
+    /// Row k holds the powers of t in Tₖ = 2t·Tₖ₋₁ − Tₖ₋₂.
+    const CHEBYSHEV: Self = {
+        let (mut rows, mut at) = ([[0.0; P]; P], 2 * P);
+        (rows[0][0], rows[1][1]) = (1.0, 1.0);
+        while at < P * P {
+            let (k, m) = (at / P, at % P);
+            rows[k][m] = if m > 0 { 2.0 * rows[k - 1][m - 1] } else { 0.0 } - rows[k - 2][m];
+            at += 1;
+        }
+        Self(rows)
+    };
+
+    const HALVES: [Self; 2] = [Self::lagrange(-1.0), Self::lagrange(1.0)];
 
     const STRAIGHT_TO_POWERS: Self = {
         let (first, second, mut rows, mut at) = (Self::TO_CHEBYSHEV, Self::CHEBYSHEV, [[0.0; P]; P], 0);
@@ -105,14 +119,14 @@ impl<const P: usize> Matrix<P> {
         Self(rows)
     };
 
-    /// Row k holds the powers of t in a polynomial Pₖ, with P₀ = 1, P₁ = `first` and Pₖ₊₁ = `factor`·Pₖ − `lag`·Pₖ₋₁.
-    const fn recurrence(first: [f64; 2], factor: [f64; 2], lag: f64) -> Self {
-        let (mut rows, mut at) = ([[0.0; P]; P], 2 * P);
-        (rows[0][0], rows[1][0], rows[1][1]) = (1.0, first[0], first[1]);
-        while at < P * P {
-            let (k, m) = (at / P, at % P);
-            let raised = if m > 0 { rows[k - 1][m - 1] } else { 0.0 };
-            rows[k][m] = factor[0] * rows[k - 1][m] + factor[1] * raised - lag * rows[k - 2][m];
+    /// Row j holds the polynomial that is 1 at node j and 0 at the others, at (t + `shift`)/2 for each node t.
+    const fn lagrange(shift: f64) -> Self {
+        let (nodes, mut rows, mut at) = (nodes(P, false).0, [[1.0; P]; P], 0);
+        while at < P * P * P {
+            let (j, m, other) = (at / P / P, at / P % P, at % P);
+            if other != j {
+                rows[j][m] *= ((nodes[m] + shift) / 2.0 - nodes[other]) / (nodes[j] - nodes[other]);
+            }
             at += 1;
         }
         Self(rows)
@@ -143,32 +157,37 @@ impl Order {
         (self.len == P && self.to_chebyshev.is_none()).then_some(Self { len: P, terms: P, to_chebyshev: None, ..*self })
     }
 
-    /// The lower or the upper half of a polynomial, stretched to the whole interval, plus the one with `values`.
+    /// Writes `values` plus, if there is one, the lower or the upper half of a polynomial at that half's nodes.
     #[inline(always)]
-    pub fn combine<V: Vector<Element = f64>>(
+    pub fn add_half<V: Vector<Element = f64>>(
         &self,
         vector: V,
+        values: &[f64],
         half: Option<(&Terms, bool)>,
-        values: Option<&[f64]>,
         to: &mut Terms,
     ) {
-        let (mut inputs, mut between) = (values.map(|values| &values[..self.terms]), None);
-        if let (Some(values), Some(first)) = (values, self.to_chebyshev) {
-            let between = between.insert(Terms::default());
-            for at in (0..self.len).step_by(V::LEN) {
-                self.product(vector, first, &values[..self.len], at).store(&mut between.0[at..]);
-            }
-            inputs = Some(&between.0[..self.terms]);
-        }
-        for at in (0..self.terms).step_by(V::LEN) {
-            let mut sum = vector.lit(0.0);
-            if let Some(inputs) = inputs {
-                sum = self.product(vector, self.to_powers, inputs, at);
-            }
+        for at in (0..self.len).step_by(V::LEN) {
+            let mut sum = vector.load(&values[at..]);
             if let Some((whole, is_upper)) = half {
-                sum = sum + self.product(vector, self.halves[usize::from(is_upper)], &whole.0[..self.terms], at);
+                sum = sum + self.product(vector, self.halves[usize::from(is_upper)], &whole.0[..self.len], at);
             }
             sum.store(&mut to.0[at..]);
+        }
+    }
+
+    /// The terms of the polynomial with these `values`.
+    #[inline(always)]
+    pub fn fit<V: Vector<Element = f64>>(&self, vector: V, values: &[f64], to: &mut Terms) {
+        let (mut inputs, mut between) = (&values[..self.terms], None);
+        if let Some(first) = self.to_chebyshev {
+            let between = between.insert(Terms::default());
+            for at in (0..self.terms).step_by(V::LEN) {
+                self.product(vector, first, &values[..self.len], at).store(&mut between.0[at..]);
+            }
+            inputs = &between.0[..self.terms];
+        }
+        for at in (0..self.terms).step_by(V::LEN) {
+            self.product(vector, self.to_powers, inputs, at).store(&mut to.0[at..]);
         }
     }
 

@@ -18,7 +18,7 @@ use super::remainder::{Remainder, Root};
 use super::{SQRT_PI, tables::tiers::SERIES};
 use crate::lanes::{Complex, Lanes};
 
-/// `sum` plus `area`·(V + mixing·L)/σ, from at least two `terms`.
+/// `sum` plus `area`·(V + mixing·L)/σ, from this many `terms`.
 #[inline(always)]
 pub fn add<L: Lanes<Element = f64>>(
     delta: L,
@@ -28,11 +28,28 @@ pub fn add<L: Lanes<Element = f64>>(
     sum: L,
 ) -> L {
     let q = delta.lit(1.0) / delta.mul_add(delta, delta.splat(gamma * gamma));
+    if terms == 1 {
+        let even = q.splat(area * gamma * SERIES[0]);
+        let Some(mixing) = mixing else { return even.mul_add(q, sum) };
+        return delta.mul_add(q.splat(area * mixing * SERIES[0]), even).mul_add(q, sum);
+    }
     if terms == 2 && mixing.is_none() {
         // The same in powers of q, which waits less for the division.
         let (first, second) = (area * gamma * SERIES[0], area * gamma * (SERIES[1] * sigma2));
         let slope = q.mul_add(q.splat(second * (-4.0 * gamma * gamma)), q.splat(3.0 * second));
         return slope.mul_add(q, q.splat(first)).mul_add(q, sum);
+    }
+    if terms == 3 && mixing.is_none() {
+        let (gamma2, first) = (gamma * gamma, area * gamma);
+        let (second, third) = (first * (SERIES[1] * sigma2), first * (SERIES[2] * sigma2 * sigma2));
+        let powers = [
+            first * SERIES[0],
+            3.0 * second,
+            5.0 * third - 4.0 * gamma2 * second,
+            -20.0 * gamma2 * third,
+            16.0 * gamma2 * gamma2 * third,
+        ];
+        return q.polynomial(&powers).mul_add(q, sum);
     }
     let u = q * q.splat(sigma2);
     let for_v = u * q.mul_add(q.splat(-4.0 * (gamma * gamma)), q.lit(3.0));
@@ -43,30 +60,59 @@ pub fn add<L: Lanes<Element = f64>>(
     a.mul_add(v.twice_re - u, b).mul_add((delta * q) * q.splat(area * mixing), sum)
 }
 
-/// Re(A·F − B·F′ + C·F″) at u = δ + iγ, where F = −i√π·w(u/σ)/σ. With s = 1/u, v = σ²s² and aₘ = √π·cₘ,
+/// Re(A·F − B·F′ + C·F″) at δ + iγ, where F = −i√π·w((δ + iγ)/σ)/σ. With s = 1/(δ + iγ) and aₘ = √π·cₘ it is Re Σ kₙsⁿ,
 ///
 /// ```text
-/// F = s·(1 + vQ/2)      F′ = −s²·Q      F″ = s³·P      Q = Σ (2m + 1)·aₘvᵐ      P = Σ (2m + 1)(2m + 2)·aₘvᵐ
+/// k₂ₘ₊₁ = aₘ·(A·σ² + 4m·C)·σ²ᵐ⁻²        k₂ₘ₊₂ = (2m + 1)·aₘ·B·σ²ᵐ
 /// ```
-#[inline(always)]
-pub fn derivative<L: Lanes<Element = f64>>(u: Complex<L>, sigma2: L, [a, b, c]: [Complex<L>; 3], terms: usize) -> L {
-    const FACTORS: [[f64; 2]; SERIES.len()] = {
-        let (mut factors, mut m) = ([[0.0; 2]; SERIES.len()], 0);
-        while m < factors.len() {
-            let for_q = (2 * m + 1) as f64 * SERIES[m] * SQRT_PI;
-            (factors[m], m) = ([for_q, (2 * m + 2) as f64 * for_q], m + 1);
+///
+/// The powers of s obey the same recurrence as Wₙ = 2δq·Wₙ₋₁ − q·Wₙ₋₂ with W₀ = 1, so Clenshaw's method sums it as
+///
+/// ```text
+/// q·Σ Wₙ₋₁·(δ·Re kₙ + γ·Im kₙ − Re kₙ₊₁)
+/// ```
+pub struct Derivative<S> {
+    gamma2: S,
+    /// For each n from 1 on: Re kₙ, γ·Im kₙ, and that less Re kₙ₊₁.
+    parts: [[S; 3]; 2 * SERIES.len() - 1],
+}
+
+impl<S: Lanes<Element = f64>> Derivative<S> {
+    /// For up to this many `terms`.
+    #[inline(always)]
+    pub fn new(sigma2: S, gamma: S, [a, b, c]: [Complex<S>; 3], terms: usize) -> Self {
+        let mut own = Self { gamma2: gamma * gamma, parts: [[gamma.lit(0.0); 3]; _] };
+        let (parts, mut power) = (&mut own.parts, gamma.lit(SQRT_PI));
+        let [a, b, c] = [a, b, c].map(
+            #[inline(always)]
+            |weight| Complex::new(weight.re, weight.im * gamma),
+        );
+        let mut odd = a;
+        for m in 0..terms.min(SERIES.len() - 1) {
+            let even = b.scale(power * gamma.lit((2 * m + 1) as f64 * SERIES[m]));
+            parts[2 * m] = [odd.re, odd.im, odd.im - even.re];
+            odd = (a.scale(sigma2) + c.scale(gamma.lit(4.0 * (m + 1) as f64))).scale(power * gamma.lit(SERIES[m + 1]));
+            parts[2 * m + 1] = [even.re, even.im, even.im - odd.re];
+            parts[2 * m + 2] = [odd.re, odd.im, odd.im];
+            power = power * sigma2;
         }
-        factors
-    };
-    let s = u.inverse_times(sigma2.lit(1.0));
-    let v = (s * s).scale(sigma2);
-    let (root, [next, top]) =
-        (Root { twice_re: v.re + v.re, norm: v.norm() }, [FACTORS[terms - 2], FACTORS[terms - 1]]);
-    let (mut q, mut p) = (root.start(top[0], next[0]), root.start(top[1], next[1]));
-    for &[for_q, for_p] in FACTORS[..terms - 2].iter().rev() {
-        (q, p) = (root.step(q, for_q), root.step(p, for_p));
+        own
     }
-    let (q, p) = (Complex::new(v.re.mul_add(q.a, q.b), v.im * q.a), Complex::new(v.re.mul_add(p.a, p.b), v.im * p.a));
-    let slopes = s.mul_add(a.scale(sigma2 * sigma2.lit(0.5)), b).mul_add(q, (s * c) * p);
-    (s * s.mul_add(slopes, a)).re
+
+    /// `sum` plus the derivative. `splat` takes a number to the lanes.
+    #[inline(always)]
+    pub fn add<L: Lanes<Element = f64>>(&self, splat: impl Fn(S) -> L, delta: L, terms: usize, sum: L) -> L {
+        let (q, top) = (delta.lit(1.0) / delta.mul_add(delta, splat(self.gamma2)), 2 * terms.min(SERIES.len() - 1));
+        let own = std::convert::identity(
+            #[inline(always)]
+            |n: usize, part: usize| delta.mul_add(splat(self.parts[n][0]), splat(self.parts[n][part])),
+        );
+        let (twice_re, mut high) = ((delta + delta) * q, own(top, 1));
+        let mut low = twice_re.mul_add(high, own(top - 1, 2));
+        for m in (1..top / 2).rev() {
+            high = twice_re.mul_add(low, (-q).mul_add(high, own(2 * m, 2)));
+            low = twice_re.mul_add(high, (-q).mul_add(low, own(2 * m - 1, 2)));
+        }
+        twice_re.mul_add(low, (-q).mul_add(high, own(0, 2))).mul_add(q, sum)
+    }
 }

@@ -6,9 +6,12 @@ use crate::kernels::{tables::Tiered, tier::Tier};
 pub struct Accuracy {
     pub digits: usize,
     pub tier: &'static Tier<f64>,
-    /// The nodes of a cell, and those of a rim.
+    /// The nodes of a cell, those of a rim, and those of a slim rim.
     pub order: &'static Order,
     pub rim_order: &'static Order,
+    pub slim_order: &'static Order,
+    /// From this |z|² a line is a Lorentzian.
+    lorentz_border: f64,
     /// The |z| from which the series for w holds, rounded up.
     pub interior: f64,
     /// Up to this mixing, the rounding of L near its zero does not show beside V.
@@ -31,12 +34,25 @@ impl Accuracy {
         ) -> Accuracy {
             let tier = &f64::TIERS[digits - 4];
             assert!(interior * interior >= tier.interior_border);
-            let (order, rim_order) = match digits {
-                ..=6 => (&chebyshev::QUICK_16, &chebyshev::QUICK_8),
-                7..=9 => (&chebyshev::EXACT_32_TO_24, &chebyshev::EXACT_16),
-                _ => (&chebyshev::EXACT_32, &chebyshev::EXACT_16),
+            let (order, rim_order, slim_order) = match digits {
+                ..=6 => (&chebyshev::QUICK_16, &chebyshev::QUICK_8, &chebyshev::QUICK_4),
+                7..=9 => (&chebyshev::EXACT_32_TO_24, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
+                _ => (&chebyshev::EXACT_32, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
             };
-            Accuracy { digits, tier, order, rim_order, interior, greatest_mixing, cell_per_sigma, moments }
+            // The second term of the series is at most 1.5/|z|² of the first, and may be half the error.
+            let lorentz_border = 3.0 * 10u64.pow(digits as u32) as f64;
+            Accuracy {
+                digits,
+                tier,
+                order,
+                rim_order,
+                slim_order,
+                lorentz_border,
+                interior,
+                greatest_mixing,
+                cell_per_sigma,
+                moments,
+            }
         }
         static ALL: [Accuracy; 10] = [
             new(4, 6.23, 1e3, 1.7, [14, 24, 20]),
@@ -58,9 +74,16 @@ impl Accuracy {
         lines >= 64 * self.order.len
     }
 
+    /// A core goes to the points of cells that are up to this many times its radius. With many digits a point costs more.
+    #[inline(always)]
+    pub fn cell_per_core(&self) -> f64 {
+        if self.digits <= 9 { 2.8 } else { 1.4 }
+    }
+
     /// The terms of the series for w, where |z|² is at least `distance2`/`sigma2`.
     #[inline(always)]
     pub fn terms(&self, sigma2: f64, distance2: f64) -> usize {
-        2 + self.tier.wing_borders.iter().map(|&border| usize::from(sigma2 * border > distance2)).sum::<usize>()
+        let is_inside = |&border: &f64| usize::from(sigma2 * border > distance2);
+        1 + is_inside(&self.lorentz_border) + self.tier.wing_borders.iter().map(is_inside).sum::<usize>()
     }
 }

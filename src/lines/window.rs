@@ -121,14 +121,14 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Replaces the sums at `points` with `new(grid, sums)`, a vector at a time. The last vector may take in other
-    /// points of the window, which keep their sums.
+    /// Replaces the sums at `points` with `new(lanes, grid, sums)`, a vector at a time. The last vector may take in
+    /// other points of the window, which keep their sums.
     #[inline(always)]
     pub fn update<V: Vector<Element = f64>>(
         &mut self,
         vector: V,
         points: Range<usize>,
-        mut new: impl FnMut(usize, V, V) -> V,
+        mut new: impl FnMut(Range<usize>, V, V) -> V,
     ) {
         let (len, mut at) = (self.grid.len(), points.start);
         let (grid, all_sums) = (self.grid, &mut self.sums[..len]);
@@ -140,7 +140,7 @@ impl<'a> Window<'a> {
                 at..len
             };
             let old = load_up_to(vector, &all_sums[lanes.clone()]);
-            let mut sums = new(at, load_up_to(vector, &grid[lanes.clone()]), old);
+            let mut sums = new(lanes.clone(), load_up_to(vector, &grid[lanes.clone()]), old);
             if at + V::LEN > points.end {
                 sums = V::select(vector.mask_from_bits((1 << (points.end - at)) - 1), sums, old);
             }

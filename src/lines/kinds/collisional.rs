@@ -1,11 +1,11 @@
 //! Hartmann–Tran lines. `docs/line-sum-method.md` says where they are smooth, and why.
 
+use std::convert::identity;
 use std::f64::consts::FRAC_1_PI;
 
 use super::kind::{Kind, Outline, Series};
 use crate::functions::hartmann_tran::{self, Given, Parameters, Scaled};
 use crate::functions::profile::SQRT_LN_2;
-use crate::lanes::vectorised::function;
 use crate::lanes::{Complex, Extended, Lanes, Vector, greater, lesser};
 use crate::lines::units::{Units, exponent};
 use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
@@ -161,13 +161,16 @@ impl Kind for Collisional {
     }
 
     #[inline(always)]
-    fn add_wing<V: Vector<Element = f64>>(&self, delta: V, _: Series, sum: V) -> V {
-        sum + self.value(delta)
+    fn wing<V: Vector<Element = f64>>(&self, _: Series) -> impl Fn(V, usize, V) -> V {
+        identity(
+            #[inline(always)]
+            |delta, _, sum| sum + self.value(delta),
+        )
     }
 
     #[inline(always)]
     fn profile<V: Vector<Element = f64>>(&self, _: &Accuracy) -> impl Fn(V) -> V {
-        function(
+        identity(
             #[inline(always)]
             |delta| self.value(delta),
         )

@@ -7,6 +7,7 @@
 //! Re(A·F − B·F′ + C·F″)        A = N′        B = N·(center′ − iγ′)        C = N·σσ′/2
 //! ```
 
+use std::convert::identity;
 use std::f64::consts::FRAC_1_PI;
 
 use super::kind::{Kind, Outline, Pole, Series};
@@ -15,7 +16,8 @@ use crate::engine::regions;
 use crate::functions::profile::{self, SQRT_LN_2};
 use crate::kernels::{Number, SQRT_PI, gaussian, tables::Tiered, wing};
 use crate::lanes::{Complex, Extended, Lanes, Scalar, Vector, greater};
-use crate::lines::{accuracy::Accuracy, input::Input, input::Line, units::Units};
+use crate::lines::units::{Units, exponent, power_of_two};
+use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
 
 /// In the core, w + z·w′ cancels by a factor of up to 100.
 const EXTRA_DIGITS: usize = 2;
@@ -89,7 +91,8 @@ fn in_extended(fields: &Fields<Extended>, delta: Extended, digits: usize) -> Ext
         return from_w([a, b, c], over_sigma, z, regions::evaluate_extended(z.re, z.im, tier, true));
     }
     let weights = [a, b, c.scale(sigma * 0.5.into())];
-    let series = wing::derivative(Complex::new(delta, gamma), sigma * sigma, weights, tier.near_terms);
+    let wing = wing::Derivative::new(sigma * sigma, gamma, weights, tier.near_terms);
+    let series = wing.add(identity, delta, tier.near_terms, 0.0.into());
     if !gaussian::is_present(z.im) {
         return series;
     }
@@ -138,14 +141,30 @@ impl Kind for Derivative {
     }
 
     #[inline(always)]
-    fn add_wing<V: Vector<Element = f64>>(&self, delta: V, series: Series, sum: V) -> V {
-        let (u, sigma2) = (Complex::new(delta, delta.splat(self.line.gamma)), self.line.sigma * self.line.sigma);
-        sum + wing::derivative(u, delta.splat(sigma2), splat(delta, self.pole_weights()), series.terms)
+    fn wing<V: Vector<Element = f64>>(&self, series: Series) -> impl Fn(V, usize, V) -> V {
+        // A long series has high powers of σ, so it takes the line's width as its unit.
+        let width = greater(self.line.sigma, self.line.gamma);
+        let scale = Scalar::<_, false>(if series.terms > 3 { power_of_two(-exponent(width)) } else { 1.0 });
+        let (sigma, [a, b, c]) = (Scalar(self.line.sigma) * scale, splat(scale, self.pole_weights()));
+        let weights = [a.scale(scale), b.scale(scale * scale), c.scale(scale * scale * scale)];
+        let wing = wing::Derivative::new(sigma * sigma, Scalar(self.line.gamma) * scale, weights, series.terms);
+        identity(
+            #[inline(always)]
+            move |delta: V, terms, sum| {
+                wing.add(
+                    #[inline(always)]
+                    |part| delta.splat(part.0),
+                    delta * delta.splat(scale.0),
+                    terms,
+                    sum,
+                )
+            },
+        )
     }
 
     #[inline(always)]
     fn profile<V: Vector<Element = f64>>(&self, accuracy: &Accuracy) -> impl Fn(V) -> V {
-        let (own, weights, tier) = (*self, self.weights(), f64::tier(accuracy.digits + EXTRA_DIGITS));
+        let (weights, tier) = (self.weights(), f64::tier(accuracy.digits + EXTRA_DIGITS));
         let (y, over_sigma) = (self.line.gamma / self.line.sigma, 1.0 / self.line.sigma);
         self.line.piecewise(
             accuracy,
@@ -154,8 +173,7 @@ impl Kind for Derivative {
                 let w = regions::evaluate_apart(x, x.splat(y), tier);
                 from_w(splat(x, weights), x.splat(over_sigma), Complex::new(x, x.splat(y)), w)
             },
-            #[inline(always)]
-            move |delta: V, terms| own.add_wing(delta, Series { terms, has_mixing: true }, delta.lit(0.0)),
+            self.wing(Series { terms: accuracy.tier.near_terms, has_mixing: true }),
         )
     }
 
@@ -170,7 +188,12 @@ impl Kind for Derivative {
         let fields = |Voigt { strength, sigma, gamma, mixing }| [strength, sigma, gamma, mixing].map(Extended::from);
         match line.every_term(cutoff) {
             Some(series) => {
-                Self { line, rates, center_rate: 0.0 }.add_wing(Scalar::<_, false>(cutoff), series, Scalar(0.0)).0
+                Self { line, rates, center_rate: 0.0 }.wing(series)(
+                    Scalar::<_, false>(cutoff),
+                    series.terms,
+                    Scalar(0.0),
+                )
+                .0
             }
             None => in_extended(&Fields(fields(line), fields(rates), 0.0.into()), cutoff.into(), 13).to_f64(),
         }

@@ -48,8 +48,9 @@ pub struct Series {
 }
 
 impl Series {
-    /// Far lines nearly always need only this, so the long loops have a copy for it.
-    pub const SHORTEST: Self = Self { terms: 2, has_mixing: false };
+    /// Far lines nearly always need only one of these, so the long loops have a copy for it.
+    pub const SHORT: Self = Self { terms: 2, has_mixing: false };
+    pub const LORENTZ: Self = Self { terms: 1, has_mixing: false };
 }
 
 /// A line as Re Σₖ `weights`[k]·∂ᵏF/∂`center`ᵏ, where F = −i√π·w((δ + iγ)/σ)/σ. Such lines can be in a cluster.
@@ -83,8 +84,8 @@ pub trait Kind: Copy + Send + Sync {
     /// The line under a χ that is `weight` here, and whose logarithm grows by `tilt` as the centre moves up by one.
     fn weighted(self, weight: f64, tilt: f64) -> Self;
 
-    /// `sum` plus the line, outside its core.
-    fn add_wing<V: Vector<Element = f64>>(&self, delta: V, series: Series, sum: V) -> V;
+    /// The line outside its core, as a function of δ, of at most the terms of `series`, and of a sum that it adds to.
+    fn wing<V: Vector<Element = f64>>(&self, series: Series) -> impl Fn(V, usize, V) -> V;
 
     /// The line at any offsets, each lane on its own. What does not depend on them is found once.
     fn profile<V: Vector<Element = f64>>(&self, accuracy: &Accuracy) -> impl Fn(V) -> V;

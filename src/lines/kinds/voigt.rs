@@ -1,5 +1,6 @@
 //! Voigt lines, with first-order mixing.
 
+use std::convert::identity;
 use std::f64::consts::{FRAC_1_PI, LN_2};
 
 use super::kind::{Kind, Outline, Pole, Series};
@@ -12,8 +13,6 @@ use crate::lanes::{Complex, Element, Extended, Lanes, Mask, Scalar, Vector, grea
 use crate::lines::units::{Units, exponent};
 use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
 
-/// A core goes to the points of cells that are up to this many times its radius.
-const CELL_PER_CORE: f64 = 2.8;
 /// A group is seen from at least this many Lorentz half widths away.
 const EXTENT_PER_DAMPING: f64 = 1.6;
 
@@ -44,29 +43,29 @@ impl Voigt {
         self.sigma * greater(reach.sqrt(), accuracy.interior)
     }
 
-    /// The profile of any kind with these widths: `core` of x in the core, and `wing` of δ and the terms outside it.
+    /// The profile of any kind with these widths: `core` of x in the core, and its `wing` outside.
     #[inline(always)]
     pub fn piecewise<V: Vector<Element = f64>>(
         &self,
         accuracy: &Accuracy,
         core: impl Fn(V) -> V,
-        wing: impl Fn(V, usize) -> V,
+        wing: impl Fn(V, usize, V) -> V,
     ) -> impl Fn(V) -> V {
         let (radius, gamma2, tier) = (self.core_radius(accuracy), self.gamma * self.gamma, accuracy.tier);
         let (core2, over_sigma) = (radius * radius - gamma2, 1.0 / self.sigma);
         let far2 = greater(self.sigma * self.sigma * tier.far_border - gamma2, core2);
-        crate::lanes::vectorised::function(
+        identity(
             #[inline(always)]
             move |delta: V| {
                 let (in_core, is_near) =
                     ((delta * delta).lt(delta.splat(core2)), (delta * delta).lt(delta.splat(far2)));
                 if !is_near.any() {
-                    return wing(delta, tier.far_terms);
+                    return wing(delta, tier.far_terms, delta.lit(0.0));
                 }
                 let mut value = if in_core.any() { core(delta * delta.splat(over_sigma)) } else { delta };
                 for (lanes, terms) in [(is_near & !in_core, tier.near_terms), (!is_near, tier.far_terms)] {
                     if lanes.any() {
-                        value = V::select(lanes, wing(delta, terms), value);
+                        value = V::select(lanes, wing(delta, terms, delta.lit(0.0)), value);
                     }
                 }
                 value
@@ -118,7 +117,7 @@ impl Kind for Voigt {
             sigma,
             has_mixing: mixing != 0.0,
             core,
-            finest: if is_smooth { smooth } else { greater(CELL_PER_CORE * core, gamma / 4.0) },
+            finest: if is_smooth { smooth } else { greater(accuracy.cell_per_core() * core, gamma / 4.0) },
             is_smooth,
             least_tile: greater(2.0 * core, lesser(gamma / 8.0, cutoff / 4.0)),
             clearance: 1,
@@ -138,9 +137,13 @@ impl Kind for Voigt {
     }
 
     #[inline(always)]
-    fn add_wing<V: Vector<Element = f64>>(&self, delta: V, series: Series, sum: V) -> V {
+    fn wing<V: Vector<Element = f64>>(&self, series: Series) -> impl Fn(V, usize, V) -> V {
         let line = [self.sigma * self.sigma, self.gamma, self.strength * FRAC_1_SQRT_PI];
-        wing::add(delta, line, series.has_mixing.then_some(self.mixing), series.terms, sum)
+        let mixing = series.has_mixing.then_some(self.mixing);
+        identity(
+            #[inline(always)]
+            move |delta, terms, sum| wing::add(delta, line, mixing, terms, sum),
+        )
     }
 
     #[inline(always)]
@@ -163,10 +166,7 @@ impl Kind for Voigt {
                 };
                 shape * x.splat(height)
             },
-            #[inline(always)]
-            move |delta: V, terms| {
-                line.add_wing(delta, Series { terms, has_mixing: line.mixing != 0.0 }, delta.lit(0.0))
-            },
+            self.wing(Series { terms: tier.near_terms, has_mixing: line.mixing != 0.0 }),
         )
     }
 
@@ -179,7 +179,7 @@ impl Kind for Voigt {
     #[inline(always)]
     fn pedestal(&self, cutoff: f64) -> f64 {
         match self.every_term(cutoff) {
-            Some(series) => self.add_wing(Scalar::<f64, false>(cutoff), series, Scalar(0.0)).0,
+            Some(series) => self.wing(series)(Scalar::<f64, false>(cutoff), series.terms, Scalar(0.0)).0,
             None => {
                 self.strength
                     * point::evaluate::<_, _, 3, 1>(Profile, [cutoff, self.sigma * SQRT_LN_2, self.gamma], 15)[0]

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::cell::Cell;
 use crate::error::Error;
+use crate::kernels::chebyshev::Order;
 use crate::lines::input::factors::{Factor, Piece, edge_below, lifetime, piece};
 use crate::lines::kinds::Kind;
 use crate::lines::memory::push;
@@ -15,6 +16,10 @@ use crate::lines::units::power_below;
 
 /// On a rim's nodes a line is as good as on those of a cell that is this many times as wide.
 const CELL_PER_RIM: f64 = 4.2;
+/// The same for a slim rim, which has half the nodes.
+const CELL_PER_SLIM_RIM: f64 = 41.0;
+/// Slim rims take more cells on the way down, which pays if each has this many lines.
+const SLIM_LINES: f64 = 64.0;
 /// In tiles: the narrowest rim that is ever needed for the lines' sake, and for that of χ.
 const LEAST_RIM: f64 = 1.0 / 8.0;
 const LEAST_CELL: f64 = 1.0 / 1024.0;
@@ -41,6 +46,7 @@ pub struct Band {
     pub widest: f64,
     /// The width of the cells that deal with each edge.
     rims: [f64; 2],
+    pub rim_order: &'static Order,
 }
 
 /// The bands of a layer, from the centre outwards.
@@ -79,11 +85,17 @@ impl Band {
             power_below(for_lines.min(for_factor).min(widest).min(0.999 * length))
         };
         let (mut rims, mut ends) = ([inner.map_or(f64::INFINITY, rim), rim(sure)], Ends::Even);
-        let narrowest = rims[0].min(rims[1]);
+        let (narrowest, mut rim_order) = (rims[0].min(rims[1]), layer.accuracy.rim_order);
+        let slim = power_below(sure / (CELL_PER_SLIM_RIM * layout.clearance + 1.0));
         if length < LEAST_RIM * layout.tile || narrowest < (LEAST_CELL * layout.tile).max(1e-12 * start) {
             (rims, ends, widest) = ([layout.tile; 2], Ends::Close, 0.0);
         } else if sure < outer {
             (rims, ends) = ([narrowest; 2], Ends::Ragged);
+        } else if inner.is_none()
+            && !K::IS_KEPT
+            && slim >= (layout.tile / 2.0).max(SLIM_LINES * layout.survey.spacing())
+        {
+            (rims[1], rim_order) = (slim, layer.accuracy.slim_order);
         }
 
         let edges = |outer: f64| match is_above {
@@ -91,7 +103,7 @@ impl Band {
             false => [edge_below(outer), inner.map_or(f64::INFINITY, edge_below)],
         };
         let rims = if is_above { rims } else { [rims[1], rims[0]] };
-        Self { is_above, reach: edges(outer), sure: edges(sure), factor, ends, widest, rims }
+        Self { is_above, reach: edges(outer), sure: edges(sure), factor, ends, widest, rims, rim_order }
     }
 
     /// The narrowest cell that the band needs. It may be infinite.

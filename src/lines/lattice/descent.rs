@@ -9,7 +9,6 @@ use super::rims::{Edge, Rim};
 use super::tiles::{AHEAD, add_polynomial};
 use super::wings::{Nodes, Sums};
 use super::workspace::Workspace;
-use crate::kernels::chebyshev::Terms;
 use crate::lanes::lesser;
 use crate::lanes::vectorised::vectorised;
 use crate::lines::input::factors::Factor;
@@ -153,10 +152,11 @@ impl<K: Kind> Descent<'_, '_, K> {
         }
         if has_values || visit.has_polynomial {
             let (above, [own, ..]) = self.work.polynomials.split_at_mut(visit.depth) else { return };
-            let parent = above.last().filter(|_| visit.has_polynomial).map(|parent| (parent, is_upper));
-            let (values, terms) = (has_values.then_some(&sums.values.0[..]), &mut *own);
-            vectorised!(Wide, |vector| order.combine(vector, parent, values, terms));
-            own.0[0] -= sums.pedestal;
+            let parent = above.last().filter(|_| visit.has_polynomial);
+            own.pedestal = sums.pedestal + parent.map_or(0.0, |parent| parent.pedestal);
+            let (values, half, own) =
+                (&sums.values.0, parent.map(|parent| (&parent.values, is_upper)), &mut own.values);
+            vectorised!(Wide, |vector| order.add_half(vector, values, half, own));
             visit.has_polynomial = true;
         }
     }
@@ -169,9 +169,9 @@ impl<K: Kind> Descent<'_, '_, K> {
         let whole = visit.near.clone().filter(|&position| !layer.is_broken(position));
         if layer.has_pedestals() && whole.clone().next().is_some() {
             if !std::mem::replace(&mut visit.has_polynomial, true) {
-                *far = Terms::default();
+                *far = Sums::default();
             }
-            far.0[0] -= whole.map(|position| layer.pedestal(position)).sum::<f64>();
+            far.pedestal += whole.map(|position| layer.pedestal(position)).sum::<f64>();
         }
         near.add_near(layer, tile, visit.near.clone(), self.window, visit.points.start);
         let far = std::mem::take(&mut visit.has_polynomial).then_some(&*far);
@@ -200,7 +200,7 @@ impl<K: Kind> Descent<'_, '_, K> {
     fn add_rims(&mut self, visit: &Visit) {
         let (layer, cell, Workspace { meetings, stretches, fringe, .. }) = (self.layer, visit.cell, &mut *self.work);
         for (band, meeting) in self.bands.iter().zip(&meetings[visit.depth * self.bands.len()..]) {
-            let rim = Rim { layer, cell, factor: band.factor, points: visit.points.clone() };
+            let rim = Rim { layer, cell, order: band.rim_order, factor: band.factor, points: visit.points.clone() };
             for (side, lines) in
                 rim_lines(band, meeting, visit).into_iter().enumerate().filter(|(_, lines)| !lines.is_empty())
             {
@@ -218,11 +218,11 @@ impl<K: Kind> Descent<'_, '_, K> {
 
     #[inline(never)]
     fn evaluate_cell(&mut self, visit: &Visit) {
-        let terms = &self.work.polynomials[visit.depth].0[..self.layer.accuracy.order.terms];
+        let (order, Sums { values, pedestal, .. }) = (self.layer.accuracy.order, &self.work.polynomials[visit.depth]);
         let (unit, window) = (self.layer.layout.units.value, &mut *self.window);
         vectorised!(Wide, |vector| add_polynomial(
             vector,
-            terms,
+            (order, values, *pedestal),
             visit.cell,
             unit,
             window,

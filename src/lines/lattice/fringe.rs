@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::bands::{Band, Ends};
-use super::rims::{Edge, Rim, Stretches};
+use super::rims::{Edge, Rim};
+use super::stretches::Stretches;
 use crate::error::Error;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::reserve;

@@ -14,6 +14,7 @@ mod near;
 mod outer;
 mod rims;
 mod stencils;
+mod stretches;
 mod tiles;
 mod wings;
 mod workspace;

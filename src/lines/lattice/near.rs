@@ -23,13 +23,13 @@ pub struct Near {
     pub clusters: Clusters,
     /// The last tile met, and the first line that has not been added.
     progress: Option<(i64, usize)>,
-    /// For each level, the series that is enough for any line.
-    series: [Series; MOST_LEVELS],
+    /// For each level, the terms of the series that are enough for any line.
+    terms: [usize; MOST_LEVELS],
 }
 
 impl Near {
     pub fn new(tiles: Tiles, clusters: Clusters) -> Self {
-        Self { tiles, clusters, progress: None, series: [Series::SHORTEST; MOST_LEVELS] }
+        Self { tiles, clusters, progress: None, terms: [0; MOST_LEVELS] }
     }
 
     /// Starts on another layer, or another window.
@@ -53,7 +53,7 @@ impl Near {
             _ => {
                 self.tiles.clear(layout);
                 for level in 0..=layout.depth {
-                    self.series[level as usize] = layer.series(power_of_two(-1 - level as i32));
+                    self.terms[level as usize] = layer.series(power_of_two(-1 - level as i32)).terms;
                 }
                 near.start
             }
@@ -93,7 +93,7 @@ impl Near {
             let lone =
                 self.clusters.add_clusters(layer, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
             if !lone.is_empty() {
-                add_lone(layer, lone, &mut self.tiles, &zone, &self.series, &mut cores);
+                add_lone(layer, lone, &mut self.tiles, &zone, &self.terms, &mut cores);
             }
         }
     }
@@ -137,7 +137,7 @@ fn add_lone<K: Kind>(
     positions: &[usize],
     tiles: &mut Tiles,
     zone: &Zone,
-    series: &[Series; MOST_LEVELS],
+    terms: &[usize; MOST_LEVELS],
     cores: &mut Cores,
 ) {
     #[inline(always)]
@@ -147,11 +147,12 @@ fn add_lone<K: Kind>(
         positions: &[usize],
         mut cells: Cells,
         zone: &Zone,
-        series: &[Series; MOST_LEVELS],
+        terms: &[usize; MOST_LEVELS],
         cores: &mut Cores,
     ) {
         let (lines, accuracy, depth, may_break) =
             (layer.view(), layer.accuracy, layer.layout.depth, layer.has_broken_lines());
+        let has_mixing = layer.layout.survey.has_mixing;
         for &position in positions {
             if may_break && layer.is_broken(position) {
                 cores.add_core(layer, position, 0, zone.tiles.clone());
@@ -164,6 +165,7 @@ fn add_lone<K: Kind>(
             let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
             let nearest = crate::lanes::greater(outline.core, outline.width);
             let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
+            let wing = line.wing(Series { terms: own_terms, has_mixing });
             let left = cells.scatter(
                 vector,
                 zone,
@@ -173,9 +175,8 @@ fn add_lone<K: Kind>(
                 |width| line.near_zone(&outline, width),
                 #[inline(always)]
                 |level, delta, sum| {
-                    let usual = series[level as usize % MOST_LEVELS];
-                    let terms = if level == last { own_terms } else { own_terms.min(usual.terms) };
-                    line.add_wing(delta, Series { terms, ..usual }, sum)
+                    let usual = terms[level as usize % MOST_LEVELS];
+                    wing(delta, if level == last { own_terms } else { own_terms.min(usual) }, sum)
                 },
             );
             if !left.is_empty() {
@@ -184,7 +185,7 @@ fn add_lone<K: Kind>(
         }
     }
     vectorised!(Wide, |vector| match tiles.order.fixed::<16>().filter(|_| !K::IS_KEPT) {
-        Some(order) => each(vector, layer, positions, tiles.cells(order), zone, series, cores),
-        None => each(vector, layer, positions, tiles.cells(*tiles.order), zone, series, cores),
+        Some(order) => each(vector, layer, positions, tiles.cells(order), zone, terms, cores),
+        None => each(vector, layer, positions, tiles.cells(*tiles.order), zone, terms, cores),
     });
 }

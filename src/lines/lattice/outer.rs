@@ -30,7 +30,7 @@ impl Outer<'_> {
             (vector.load(values).mul_add(over_s, vector.splat(-slope)) * over_s).store(values);
         }
         let mut terms = Terms::default();
-        order.combine(vector, None, Some(&values.0), &mut terms);
+        order.fit(vector, &values.0, &mut terms);
         terms
     }
 

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::cell::Cell;
+use super::wings::Sums;
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::vectorised;
@@ -67,7 +68,7 @@ impl Tiles {
         &mut self,
         layout: &Layout,
         tile: i64,
-        far: Option<&Terms>,
+        far: Option<&Sums>,
         window: &mut Window,
         points: Range<usize>,
     ) {
@@ -86,7 +87,7 @@ impl Tiles {
         order: &Order,
         layout: &Layout,
         tile: i64,
-        far: Option<&Terms>,
+        far: Option<&Sums>,
         window: &mut Window,
         points: Range<usize>,
     ) {
@@ -100,13 +101,13 @@ impl Tiles {
                 Cell::new(number, layout.tile * power_of_two(-(level as i32))),
             );
             let [has_values, is_halved] = self.marks[place].map(|mark| mark == number);
-            let values = has_values.then(|| &self.values[place * order.len..][..order.len]);
+            let values = if has_values { &self.values[place * order.len..] } else { &Terms::ZEROS.0 };
             let (above, [own, ..]) = self.polynomials.split_at_mut(level) else { return };
             let parent = above.last().filter(|_| has_polynomial[level - 1]);
-            order.combine(vector, parent.map(|parent| (parent, number & 1 == 1)), values, own);
+            order.add_half(vector, values, parent.map(|parent| (parent, number & 1 == 1)), own);
             has_polynomial[level] = has_values || parent.is_some();
             if let Some(far) = far.filter(|_| level == 0) {
-                own.0.iter_mut().zip(far.0).for_each(|(term, far)| *term += far);
+                own.0.iter_mut().zip(far.values.0).for_each(|(value, far)| *value += far);
                 has_polynomial[0] = true;
             }
 
@@ -119,7 +120,7 @@ impl Tiles {
             if has_polynomial[level] {
                 add_polynomial(
                     vector,
-                    &own.0[..order.terms],
+                    (order, own, far.map_or(0.0, |far| far.pedestal)),
                     cell,
                     layout.units.value,
                     window,
@@ -162,13 +163,15 @@ impl Cells<'_> {
         number: i64,
         new: impl Fn(usize, V) -> V,
     ) {
-        static ZEROS: Terms = Terms([0.0; _]);
         let (place, len) = (place(self.ring, level, number), self.order.len);
         let is_used = std::mem::replace(&mut self.marks[place][0], number) == number;
         let values = &mut self.values[place * len..][..len];
         for at in (0..len).step_by(V::LEN) {
-            let old =
-                vector.load(std::hint::select_unpredictable(is_used, &values[at..][..V::LEN], &ZEROS.0[..V::LEN]));
+            let old = vector.load(std::hint::select_unpredictable(
+                is_used,
+                &values[at..][..V::LEN],
+                &Terms::ZEROS.0[..V::LEN],
+            ));
             new(at, old).store(&mut values[at..]);
         }
     }
@@ -242,11 +245,11 @@ fn round_down(value: f64) -> i64 {
     ((value - 0.5) + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
 }
 
-/// Adds a cell's polynomial at its points.
+/// Adds the polynomial with these values at the nodes of a cell, less a pedestal, at the cell's points.
 #[inline(always)]
 pub fn add_polynomial<V: Vector<Element = f64>>(
     vector: V,
-    terms: &[f64],
+    (order, values, pedestal): (&Order, &Terms, f64),
     cell: Cell,
     unit: f64,
     window: &mut Window,
@@ -254,17 +257,20 @@ pub fn add_polynomial<V: Vector<Element = f64>>(
     ahead: usize,
 ) {
     let (middle, scale, unit) = (vector.splat(cell.middle()), vector.splat(2.0 / cell.width), vector.splat(unit));
+    let mut terms = Terms::default();
+    order.fit(vector, &values.0, &mut terms);
+    terms.0[0] -= pedestal;
     let arrays = [window.grid.as_ptr().addr(), window.sums.as_ptr().addr()];
     window.update(
         vector,
         points,
         #[inline(always)]
-        |at, grid, sums| {
+        |lanes, grid, sums| {
             // The polynomials are the first to touch the points, and would otherwise wait for memory.
             for line in (0..V::LEN).step_by(8) {
-                arrays.into_iter().for_each(|array| fetch(array + size_of::<f64>() * (at + line + ahead)));
+                arrays.into_iter().for_each(|array| fetch(array + size_of::<f64>() * (lanes.start + line + ahead)));
             }
-            Order::value(terms, (grid - middle) * scale).mul_add(unit, sums)
+            Order::value(&terms.0[..order.terms], (grid - middle) * scale).mul_add(unit, sums)
         },
     );
 }

@@ -11,7 +11,7 @@ use crate::lines::kinds::{Kind, Series};
 use crate::lines::prepare::layer::Layer;
 
 /// How many lines are taken at a time.
-pub const BATCH: usize = 64;
+pub const BATCH: usize = 128;
 
 /// Where lines are evaluated.
 pub struct Nodes {
@@ -73,32 +73,40 @@ pub fn weigh(factor: Factor, offsets: &mut [f64]) {
     vectorised!(Wide, |vector| each(vector, factor, offsets));
 }
 
-/// The weights of a batch of lines.
-pub struct Weights(Option<[f64; BATCH]>, f64);
+/// The weights of a batch of lines, unless they are all 1, and the tilt in the layer's units.
+#[derive(Clone, Copy)]
+pub struct Weights<'a>(Option<&'a [f64; BATCH]>, f64);
 
-impl Weights {
+impl<'a> Weights<'a> {
     pub const ONE: Self = Self(None, 0.0);
 
+    /// They are kept in `room`.
     #[inline(always)]
-    pub fn new<K: Kind>(layer: &Layer<K>, factor: Factor, middle: f64, positions: impl Iterator<Item = usize>) -> Self {
+    pub fn new<K: Kind>(
+        layer: &Layer<K>,
+        factor: Factor,
+        middle: f64,
+        positions: impl Iterator<Item = usize>,
+        room: &'a mut Option<[f64; BATCH]>,
+    ) -> Self {
         if factor == Factor::ONE {
             return Self::ONE;
         }
-        let mut weights = [factor.origin; BATCH];
+        let weights = room.insert([factor.origin; BATCH]);
         let count = weights.iter_mut().zip(positions).map(|(weight, at)| *weight = middle - layer.center(at)).count();
         weigh(factor, &mut weights[..count.next_multiple_of(16)]);
         Self(Some(weights), factor.tilt / layer.layout.units.length)
     }
 
     #[inline(always)]
-    pub fn are_one(&self) -> bool {
+    pub fn are_one(self) -> bool {
         self.0.is_none()
     }
 
     /// Line `number` of the batch, with its weight.
     #[inline(always)]
-    pub fn on<K: Kind>(&self, number: usize, line: K) -> K {
-        match &self.0 {
+    pub fn on<K: Kind>(self, number: usize, line: K) -> K {
+        match self.0 {
             Some(weights) => line.weighted(weights[number % BATCH], self.1),
             None => line,
         }
@@ -119,15 +127,18 @@ pub fn add_wings<K: Kind>(
     }
     for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !layer.input.is_stopped()) {
         let (batch, values) = (start..lines.end.min(start + BATCH), &mut sums.values);
-        let weights = &Weights::new(layer, factor, nodes.middle, batch.clone());
+        let room = &mut None;
+        let weights = Weights::new(layer, factor, nodes.middle, batch.clone(), room);
         if series.has_mixing {
             let tails =
                 batch.clone().enumerate().map(|(number, position)| weights.on(number, layer.line(position)).tail());
             sums.tail = tails.fold(sums.tail, |sum, tail| sum + tail);
         }
         vectorised!(Wide, |vector| match series {
-            Series::SHORTEST if !K::IS_KEPT && weights.are_one() =>
-                add_batch(vector, layer, batch, &Weights::ONE, nodes, series, values),
+            Series::SHORT | Series::LORENTZ if !K::IS_KEPT && weights.are_one() =>
+                add_batch(vector, layer, batch, Weights::ONE, nodes, Series::SHORT, values),
+            Series { terms: 3, has_mixing: false } if !K::IS_KEPT && weights.are_one() =>
+                add_batch(vector, layer, batch, Weights::ONE, nodes, Series { terms: 3, has_mixing: false }, values),
             _ => add_batch(vector, layer, batch, weights, nodes, series, values),
         });
     }
@@ -138,7 +149,7 @@ fn add_batch<K: Kind, V: Vector<Element = f64>>(
     vector: V,
     layer: &Layer<K>,
     batch: Range<usize>,
-    weights: &Weights,
+    weights: Weights,
     nodes: &Nodes,
     series: Series,
     values: &mut Terms,
@@ -150,7 +161,7 @@ fn add_batch<K: Kind, V: Vector<Element = f64>>(
             lines.look_ahead(position, true);
             let (center, line) = lines.get(position);
             let delta = offsets + offsets.splat((middle - center) * lines.length());
-            sum = weights.on(number, line).add_wing(delta, series, sum);
+            sum = weights.on(number, line).wing(series)(delta, series.terms, sum);
         }
         sum.store(values);
     }

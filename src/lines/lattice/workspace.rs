@@ -4,10 +4,10 @@ use super::bands::Meeting;
 use super::clusters::Clusters;
 use super::fringe::Fringe;
 use super::near::Near;
-use super::rims::Stretches;
+use super::stretches::Stretches;
 use super::tiles::Tiles;
+use super::wings::Sums;
 use crate::error::Error;
-use crate::kernels::chebyshev::Terms;
 use crate::lines::accuracy::Accuracy;
 use crate::lines::memory::{filled, reserve};
 
@@ -42,7 +42,7 @@ impl Needs {
 
 pub struct Workspace {
     /// For each depth, a polynomial, and a meeting for each band.
-    pub polynomials: Vec<Terms>,
+    pub polynomials: Vec<Sums>,
     pub meetings: Vec<Meeting>,
     pub near: Near,
     /// There is one. A `Box` could not be refused.
@@ -56,7 +56,7 @@ impl Workspace {
         stretches.push(Stretches::default());
         let tiles = Tiles::new(accuracy.order, needs.places, needs.levels)?;
         Ok(Self {
-            polynomials: filled(needs.depth, Terms::default())?,
+            polynomials: filled(needs.depth, Sums::default())?,
             meetings: filled(needs.depth * needs.bands, Meeting::default())?,
             near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?),
             stretches,

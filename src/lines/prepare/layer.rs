@@ -54,8 +54,10 @@ impl Layout {
         let group_size = (2 * lists * input.lines.len() / USUAL_GROUPS).clamp(least_group, GROUP_SIZES[1]);
 
         // Below the width that holds a group, each line goes to each cell in any case, and a tile does that quickest.
-        let (best, spacing) = (survey.tiles[1], (survey.centers[1] - survey.centers[0]) / survey.count as f64);
-        let mut roomy = power_below((2.0 * group_size as f64 * spacing).min(64.0 * survey.finest));
+        let (best, spacing) = (survey.tiles[1], survey.spacing());
+        // A long list is even enough that every half tile can have its group. A short one has them in its clumps.
+        let lines = group_size as f64 * if group_size > 2 * GROUP_SIZES[0] { 2.4 } else { 1.0 };
+        let mut roomy = power_above(lines * spacing).min(power_below(64.0 * survey.finest));
         if CROWDED * spacing < survey.sigma && 4.0 * survey.width > survey.sigma {
             // Levels then cost nothing, and outside such a tile a line needs only the shortest series.
             roomy = power_above(2.0 * survey.sigma * accuracy.tier.wing_borders[0].sqrt().min(64.0));

@@ -76,20 +76,20 @@ impl Ranges<f64> {
         self.step[0]
     }
 
+    /// The greatest size of each field.
+    pub fn sizes(&self) -> Line {
+        let [center, strength, doppler_hwhm, lorentz_hwhm, mixing] =
+            std::array::from_fn(|field| greater(-self.least[field], self.greatest[field]));
+        Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }
+    }
+
     /// A line for each choice of the least or the greatest centre and widths, with the largest strength and mixing.
     pub fn corners(&self) -> [Line; 8] {
-        let size = |field: usize| greater(-self.least[field], self.greatest[field]);
         std::array::from_fn(|corner| {
             let end = |bit: usize, field: usize| {
                 if corner >> bit & 1 == 0 { self.least[field] } else { self.greatest[field] }
             };
-            Line {
-                center: end(0, 0),
-                strength: size(1),
-                doppler_hwhm: end(1, 2),
-                lorentz_hwhm: end(2, 3),
-                mixing: size(4),
-            }
+            Line { center: end(0, 0), doppler_hwhm: end(1, 2), lorentz_hwhm: end(2, 3), ..self.sizes() }
         })
     }
 }

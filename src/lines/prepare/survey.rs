@@ -84,6 +84,11 @@ impl Survey {
         })
     }
 
+    /// The mean step from one centre to the next.
+    pub fn spacing(&self) -> f64 {
+        (self.centers[1] - self.centers[0]) / self.count as f64
+    }
+
     #[inline(always)]
     pub fn join(self, other: Self) -> Self {
         Self {
@@ -123,13 +128,17 @@ pub fn survey<K: Kind>(sum: &Direct) -> Result<Census, Error> {
     survey_corners::<K>(sum).map_or_else(|| survey_each::<K>(sum), Ok)
 }
 
-/// Where lines have nothing but their five fields, the corners of the box that holds those bound every line.
-/// `None` if some line might not be valid, or might go straight to its points.
+/// Where lines have nothing but their five fields and the rates of those, the corners of the box that holds them bound
+/// every line. `None` if some line might not be valid, or might not go to the lattice.
 fn survey_corners<K: Kind>(sum: &Direct) -> Option<Census> {
     let input @ &Input { lines, rates, options, .. } = sum.input;
-    let is_bare = rates.is_none() && options.cutoffs.is_none() && options.collisions.is_none();
-    let ranges = Ranges::of(if is_bare { lines } else { &[] })?;
-    let corners = Input { lines: &ranges.corners(), ..*input };
+    let is_bare = options.cutoffs.is_none() && options.collisions.is_none();
+    if !is_bare || !(0..lines.len()).all(|index| K::takes(input, index)) {
+        return None;
+    }
+    let ranges = Ranges::of(lines)?;
+    let rates = rates.map_or(Some(None), |rates| Some(Some([Ranges::of(rates)?.sizes(); 8])))?;
+    let corners = Input { lines: &ranges.corners(), rates: rates.as_ref().map(|rates| &rates[..]), ..*input };
     let census = survey_each::<K>(&Direct { input: &corners, ..*sum }).ok().filter(|census| census.direct == 0)?;
     let is_in_order = |next: usize| lines[next - 1].center < lines[next].center || input.order(next - 1, next).is_le();
     let is_ascending = ranges.least_step() >= 0.0;

@@ -1,0 +1,179 @@
+//! The pass `evaluate_rim`: between two edges, the points of a rim get the polynomial of the lines that reach them.
+
+use std::ops::Range;
+
+use super::cell::Cell;
+use super::wings::BATCH;
+use crate::kernels::chebyshev::{Order, Terms};
+use crate::lanes::vectorised::vectorised;
+use crate::lanes::{Lanes, Mask, Vector};
+use crate::lines::search::bisect;
+use crate::lines::window::Window;
+
+const MOST_NODES: usize = 16;
+/// Short stretches, of fewer points than this, are taken several at a time, so that few branches depend on them.
+const SHORT: usize = 8;
+const STRIDE: usize = 4;
+
+/// What takes the sums at the nodes of a rim to its points.
+pub struct Frame {
+    pub cell: Cell,
+    pub order: &'static Order,
+    /// The part of χ that depends on the node, unless it is 1.
+    pub factors: Option<Terms>,
+    /// The factor from the layer's values to the caller's.
+    pub unit: f64,
+}
+
+/// A batch of lines, and the stretches between their edges. Stretch j lies between the edges j and j + 1.
+#[repr(align(64))]
+pub struct Stretches {
+    /// For each stretch, the sums at the nodes of the lines that reach it. Its polynomial later takes their place.
+    pub values: [f64; BATCH * MOST_NODES],
+    pub pedestals: [f64; BATCH],
+    /// For each edge, its centre and its offset.
+    pub centers: [f64; BATCH + STRIDE],
+    pub offsets: [f64; BATCH + STRIDE],
+    /// The line that each stretch has and its neighbour lacks.
+    pub positions: [usize; BATCH],
+    pub len: usize,
+}
+
+impl Default for Stretches {
+    fn default() -> Self {
+        let (values, pedestals, edges) = ([0.0; BATCH * MOST_NODES], [0.0; BATCH], [0.0; BATCH + STRIDE]);
+        Self { values, pedestals, centers: edges, offsets: edges, positions: [0; BATCH], len: 0 }
+    }
+}
+
+impl Stretches {
+    /// Adds to those of `points` that lie between the first edge and the last, and returns them.
+    pub fn evaluate_rim(&mut self, frame: &Frame, window: &mut Window, points: Range<usize>) -> Range<usize> {
+        let passing = |edge: usize, points| {
+            window.find(points, self.centers[edge] + self.offsets[edge], |point| !self.has_passed(edge, point))
+        };
+        let start = passing(0, points.clone());
+        let points = start..passing(self.len, start..points.end);
+        if 2 * points.len() < self.len {
+            self.add_at_few(frame, window, points.clone());
+            return points;
+        }
+        self.fit_all(frame);
+        // No point has passed the last edge, and this keeps a grid in disorder from seeming to.
+        self.offsets[self.len..][..STRIDE].fill(f64::INFINITY);
+        let (own, all) = (&*self, points.clone());
+        if points.len() < SHORT * self.len {
+            vectorised!(Narrow, |vector| match frame.order.len {
+                4 => own.add_at_all::<_, STRIDE>(vector, frame, 4, window, all),
+                len => own.add_at_all::<_, STRIDE>(vector, frame, len, window, all),
+            });
+        } else {
+            vectorised!(Wide, |vector| match frame.order.len {
+                8 => own.add_at_all::<_, 1>(vector, frame, 8, window, all),
+                len => own.add_at_all::<_, 1>(vector, frame, len, window, all),
+            });
+        }
+        points
+    }
+
+    #[inline(always)]
+    fn has_passed(&self, edge: usize, point: f64) -> bool {
+        point - self.centers[edge] > self.offsets[edge]
+    }
+
+    fn fit_all(&mut self, frame: &Frame) {
+        vectorised!(Four, |vector| match (frame.order.fixed::<4>(), frame.order.fixed::<8>()) {
+            (Some(order), _) => (0..self.len).for_each(
+                #[inline(always)]
+                |j| self.fit(vector, &order, &None, j)
+            ),
+            (_, Some(order)) => (0..self.len).for_each(
+                #[inline(always)]
+                |j| self.fit(vector, &order, &frame.factors, j)
+            ),
+            _ => (0..self.len).for_each(
+                #[inline(always)]
+                |j| self.fit(vector, frame.order, &frame.factors, j)
+            ),
+        });
+    }
+
+    /// Replaces the sums of stretch `j` by their polynomial, less the pedestals.
+    #[inline(always)]
+    fn fit<V: Vector<Element = f64>>(&mut self, vector: V, order: &Order, factors: &Option<Terms>, j: usize) {
+        let (values, mut terms) = (&mut self.values[j % BATCH * order.len..][..order.len], Terms::default());
+        // The values hardly differ, so without their common part the fit loses no digit to rounding.
+        let common = if order.len > 4 { values[0] } else { 0.0 };
+        for at in (0..order.len).step_by(V::LEN).filter(|_| order.len > 4) {
+            let factors = factors.as_ref().map_or(vector.lit(1.0), |factors| vector.load(&factors.0[at..]));
+            vector.load(&values[at..]).mul_add(factors, vector.splat(-common)).store(&mut values[at..]);
+        }
+        order.fit(vector, values, &mut terms);
+        for at in (0..order.len).step_by(V::LEN) {
+            let constant = vector.splat(if at == 0 { common - self.pedestals[j % BATCH] } else { 0.0 });
+            vector.load(&[1.0, 0.0, 0.0, 0.0]).mul_add(constant, vector.load(&terms.0[at..])).store(&mut values[at..]);
+        }
+    }
+
+    #[inline(always)]
+    fn value<V: Vector<Element = f64>>(&self, len: usize, j: usize, t: V) -> V {
+        Order::value(&self.values[j % BATCH * len..][..len], t)
+    }
+
+    /// Most stretches have no point, so each point looks for its own.
+    fn add_at_few(&mut self, frame: &Frame, window: &mut Window, points: Range<usize>) {
+        let (mut fitted, scale) = (self.len, 2.0 / frame.cell.width);
+        vectorised!(
+            Four,
+            |vector| for (&point, sum) in window.grid[points.clone()].iter().zip(&mut window.sums[points]) {
+                let j = bisect(1..self.len, |edge| self.has_passed(edge, point)) - 1;
+                if std::mem::replace(&mut fitted, j) != j {
+                    match frame.order.fixed::<4>() {
+                        Some(order) => self.fit(vector, &order, &None, j),
+                        None => self.fit(vector, frame.order, &frame.factors, j),
+                    }
+                }
+                let (t, mut lanes) = (vector.splat((point - frame.cell.middle()) * scale), [0.0; 4]);
+                self.value(frame.order.len, j, t)
+                    .mul_add(vector.splat(frame.unit), vector.splat(*sum))
+                    .store(&mut lanes);
+                *sum = lanes[0];
+            }
+        );
+    }
+
+    /// The polynomials have `len` terms.
+    #[inline(always)]
+    fn add_at_all<V: Vector<Element = f64>, const STRIDE: usize>(
+        &self,
+        vector: V,
+        frame: &Frame,
+        len: usize,
+        window: &mut Window,
+        points: Range<usize>,
+    ) {
+        let (grid, mut j) = (window.grid, 0);
+        let (middle, scale, unit) =
+            (vector.splat(frame.cell.middle()), vector.splat(2.0 / frame.cell.width), vector.splat(frame.unit));
+        window.update(
+            vector,
+            points,
+            #[inline(always)]
+            |lanes, points, sums| {
+                let (t, top) = ((points - middle) * scale, grid[lanes.end - 1]);
+                let mut value = self.value(len, j, t);
+                let mut has_edge = STRIDE > 1 || self.has_passed(j % BATCH + 1, top);
+                while has_edge {
+                    let first = j % BATCH + 1;
+                    for next in (0..STRIDE).map(|step| first + step) {
+                        let beyond = t.splat(self.offsets[next]).lt(points - t.splat(self.centers[next]));
+                        value = V::select(beyond, self.value(len, next, t), value);
+                        j += usize::from(STRIDE == 1 || beyond.any());
+                    }
+                    has_edge = self.has_passed(j % BATCH + 1, top);
+                }
+                value.mul_add(unit, sums)
+            },
+        );
+    }
+}
