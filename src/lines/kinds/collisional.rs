@@ -7,13 +7,15 @@ use super::kind::{Kind, Outline, Series};
 use crate::functions::hartmann_tran::{self, Given, Parameters, Scaled};
 use crate::functions::profile::SQRT_LN_2;
 use crate::lanes::{Complex, Extended, Lanes, Vector, greater, lesser};
-use crate::lines::units::{Units, exponent};
+use crate::lines::units::{Units, exponent, power_above};
 use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
 
 /// A line goes to the nodes of at most this many of its finest cells. Beyond that its points are fewer.
 const MOST_CELLS: f64 = 12.0;
-/// The greatest clearance, in half widths.
-const MOST_CLEARANCE: f64 = 24.0;
+/// The greatest clearance that is taken from the slope of a tail, in half widths.
+const MOST_SLOPED: f64 = 24.0;
+/// A steeper tail spans this many half tiles.
+const PARTS: [f64; 6] = [1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 #[derive(Clone, Copy)]
 pub struct Collisional {
@@ -29,7 +31,7 @@ pub struct Collisional {
     /// How far from the shifted centre the Gaussian matters.
     doppler_reach: f64,
     /// The singularities lie this far to either side of the shifted centre. Those that are more than `depth` below
-    /// the axis lie further by `slope` times the excess, up to `tail`.
+    /// the axis lie further by `slope` times the excess, up to `tail`, and on the side of its sign.
     spread: f64,
     depth: f64,
     slope: f64,
@@ -50,22 +52,28 @@ fn with_mixing(digits: usize, mixing: f64) -> usize {
 }
 
 impl Collisional {
-    /// How far from the shifted centre a cell of this width must be.
+    /// How far from the shifted centre a cell of this width must be, on the side that has no `tail`.
     #[inline(always)]
     fn margin(&self, width: f64) -> f64 {
-        let away = self.separation * width;
-        let below = greater(1.5 * greater(away, width) - self.depth, 0.0);
-        self.spread + lesser(self.tail, self.slope * below) + greater(away, self.doppler_reach)
+        self.spread + greater(self.separation * width, self.doppler_reach)
     }
 
     /// The least tile and the clearance. A long `tail` is met by a wide tile, or under a short cutoff by a clearance.
     fn tile_and_clearance(&self, cutoff: f64) -> (f64, u32) {
         let fixed = self.shift.abs() + self.spread;
         let least = greater(greater(2.0 * fixed, self.doppler_reach / self.separation), self.width / 8.0);
-        let (wide, usual) = (greater(least, 2.0 * (fixed + self.tail)), 2.0 * self.separation + 1.0);
+        let (wide, usual) = (greater(least, 2.0 * (fixed + self.tail.abs())), 2.0 * self.separation + 1.0);
+        if wide * (usual + 2.0) <= cutoff || wide <= 2.0 * least {
+            return (wide, usual as u32);
+        }
         let sloped = libm::ceil(usual + 3.0 * self.slope * greater(self.separation, 1.0));
-        let is_wide = wide * (usual + 2.0) <= cutoff || wide <= 2.0 * least || sloped > MOST_CLEARANCE;
-        if is_wide { (wide, usual as u32) } else { (least, sloped as u32) }
+        if sloped <= MOST_SLOPED {
+            return (least, sloped as u32);
+        }
+        // The widest part of the wide tile with which the line does not end on a tile that it is near.
+        let parts = PARTS.into_iter().map(|parts| (power_above(wide) / parts, usual - 1.0 + parts));
+        let mut tiles = parts.filter(|&(tile, clearance)| tile >= least && tile * (clearance / 2.0 + 1.0) <= cutoff);
+        tiles.next().map_or((wide, usual as u32), |(tile, clearance)| (tile, clearance as u32))
     }
 
     /// A Gaussian tail below 1e-300 of the peak may be lost.
@@ -125,7 +133,7 @@ impl Kind for Collisional {
             spread: (1.5 * delta2.abs() + nu_im.abs() + eta * shift.abs() + coupling) * unit,
             depth: model.a.re * unit,
             slope: if delta2 == 0.0 { 0.0 } else { lesser(delta2.abs() / gamma2, 1e100) },
-            tail: model.faded * delta2.abs() * unit,
+            tail: model.faded * delta2 * unit,
             separation,
             extent: if separation < 1.0 && lorentz > 0.0 && extent < 1e6 { extent * unit } else { f64::INFINITY },
         })
@@ -152,7 +160,10 @@ impl Kind for Collisional {
 
     #[inline(always)]
     fn near_zone(&self, _: &Outline, width: f64) -> [f64; 2] {
-        [self.shift - self.margin(width), self.shift + self.margin(width)]
+        let below = greater(1.5 * greater(self.separation * width, width) - self.depth, 0.0);
+        let (margin, most) = (self.margin(width), self.slope * below);
+        let tail = lesser(greater(self.tail, -most), most);
+        [self.shift - margin + lesser(tail, 0.0), self.shift + margin + greater(tail, 0.0)]
     }
 
     #[inline(always)]
