@@ -8,10 +8,12 @@ use std::ops::Range;
 use super::cell::Cell;
 use crate::error::Error;
 use crate::kernels::chebyshev::Order;
+use crate::lines::accuracy::Accuracy;
+use crate::lines::input::SumOptions;
 use crate::lines::input::factors::{Factor, Piece, edge_below, lifetime, piece};
 use crate::lines::kinds::Kind;
 use crate::lines::memory::push;
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::layer::{Layer, Layout};
 use crate::lines::units::power_below;
 
 /// On a rim's nodes a line is as good as on those of a cell that is this many times as wide.
@@ -50,8 +52,10 @@ pub struct Band {
 }
 
 /// The bands of a layer, from the centre outwards.
-pub fn bands<K: Kind>(layer: &Layer<K>) -> Result<Vec<Band>, Error> {
-    let (wing, longest, mut bands) = (layer.input.options.wing, layer.layout.survey.cutoffs[1], Vec::new());
+pub fn bands(layout: &Layout, options: &SumOptions, accuracy: &Accuracy) -> Result<Vec<Band>, Error> {
+    let (wing, longest, mut bands) = (options.wing, layout.survey.cutoffs[1], Vec::new());
+    let mut add =
+        |inner, outer, factor, is_above| push(&mut bands, Band::new(layout, accuracy, inner, outer, factor, is_above));
     for passed in 0..=wing.partition_point(|segment| segment.offset < longest) {
         let (start, end) = (passed.checked_sub(1).map(|last| &wing[last]), wing.get(passed));
         let (inner, outer) = (start.map(|start| start.offset), end.map_or(longest, |end| end.offset.min(longest)));
@@ -59,10 +63,10 @@ pub fn bands<K: Kind>(layer: &Layer<K>) -> Result<Vec<Band>, Error> {
         for is_above in [false, true] {
             let Piece { factor, .. } = piece(wing, passed, is_above);
             if inner != Some(faded) {
-                push(&mut bands, Band::new(layer, inner, faded, factor, is_above))?;
+                add(inner, faded, factor, is_above)?;
             }
-            if faded < outer && layer.has_pedestals() {
-                push(&mut bands, Band::new(layer, Some(faded), outer, Factor { scale: 0.0, ..Factor::ONE }, is_above))?;
+            if faded < outer && options.subtract_pedestal {
+                add(Some(faded), outer, Factor { scale: 0.0, ..Factor::ONE }, is_above)?;
             }
         }
     }
@@ -71,8 +75,15 @@ pub fn bands<K: Kind>(layer: &Layer<K>) -> Result<Vec<Band>, Error> {
 
 impl Band {
     /// The distances beyond `inner` and up to `outer`. The first band has no inner edge, since the tiles take its start.
-    fn new<K: Kind>(layer: &Layer<K>, inner: Option<f64>, outer: f64, factor: Factor, is_above: bool) -> Self {
-        let (layout, start, decay) = (&layer.layout, inner.unwrap_or(0.0), factor.tilt.abs());
+    fn new(
+        layout: &Layout,
+        accuracy: &Accuracy,
+        inner: Option<f64>,
+        outer: f64,
+        factor: Factor,
+        is_above: bool,
+    ) -> Self {
+        let (start, decay) = (inner.unwrap_or(0.0), factor.tilt.abs());
         let (sure, length) =
             (layout.survey.cutoffs[0].min(outer).max(start), inner.map_or(f64::INFINITY, |_| outer - start));
 
@@ -85,17 +96,17 @@ impl Band {
             power_below(for_lines.min(for_factor).min(widest).min(0.999 * length))
         };
         let (mut rims, mut ends) = ([inner.map_or(f64::INFINITY, rim), rim(sure)], Ends::Even);
-        let (narrowest, mut rim_order) = (rims[0].min(rims[1]), layer.accuracy.rim_order);
+        let (narrowest, mut rim_order) = (rims[0].min(rims[1]), accuracy.rim_order);
         let slim = power_below(sure / (CELL_PER_SLIM_RIM * layout.clearance + 1.0));
         if length < LEAST_RIM * layout.tile || narrowest < (LEAST_CELL * layout.tile).max(1e-12 * start) {
             (rims, ends, widest) = ([layout.tile; 2], Ends::Close, 0.0);
         } else if sure < outer {
             (rims, ends) = ([narrowest; 2], Ends::Ragged);
         } else if inner.is_none()
-            && !K::IS_KEPT
+            && layout.is_quick
             && slim >= (layout.tile / 2.0).max(SLIM_LINES * layout.survey.spacing())
         {
-            (rims[1], rim_order) = (slim, layer.accuracy.slim_order);
+            (rims[1], rim_order) = (slim, accuracy.slim_order);
         }
 
         let edges = |outer: f64| match is_above {

@@ -55,7 +55,8 @@ fn root(layout: &Layout, extent: f64) -> f64 {
 impl<'a, K: Kind> Lattice<'a, K> {
     /// `grid` must have a point.
     pub fn new(layer: Layer<'a, K>, grid: &[f64], threads: usize) -> Result<Self, Error> {
-        let (layout, bands, mut groups) = (&layer.layout, bands(&layer)?, Vec::<Groups>::new());
+        let (layout, bands, mut groups) =
+            (&layer.layout, bands(&layer.layout, &layer.input.options, layer.accuracy)?, Vec::<Groups>::new());
         let [first, last] = layout.survey.centers;
         let root = root(layout, grid[grid.len() - 1].max(last) - grid[0].min(first));
 

@@ -175,7 +175,7 @@ impl Class {
         let products = (self.reach(accuracy) + 1) * self.most_moments(accuracy) * accuracy.order.len;
         match products {
             0 => usize::MAX,
-            _ if has_core => (products / 3000 + 1).max(2),
+            _ if has_core => products / 3000 + 1,
             _ => 5,
         }
     }

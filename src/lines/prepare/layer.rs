@@ -41,6 +41,8 @@ pub struct Layout {
     pub depth: u32,
     /// The fewest lines in a group.
     pub group_size: usize,
+    /// Whether its lines are quick to evaluate.
+    pub is_quick: bool,
     /// The least distance at which a line ends or its χ changes.
     first_edge: f64,
 }
@@ -78,6 +80,7 @@ impl Layout {
             ring,
             depth,
             group_size,
+            is_quick: !K::IS_KEPT,
             first_edge,
         }
     }
