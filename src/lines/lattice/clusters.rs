@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::bins::{Bin, Bins, MOST_LINES};
 use super::outer::Outer;
+use super::scatter::{Cells, Source, Zone};
 use super::stencils::{Class, Stencil, Stencils};
-use super::tiles::{Cells, Tiles, Zone};
+use super::tiles::Tiles;
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::kernels::moments::{self, MOST_MOMENTS, SLOTS};
@@ -200,8 +201,12 @@ impl Cluster {
         cells.scatter(
             vector,
             zone,
-            (self.cell as f64 + 0.5) * width,
-            (self.level, false),
+            Source {
+                center: (self.cell as f64 + 0.5) * width,
+                plain: (-2 - crate::lines::units::exponent((reach + 0.25) * width)).max(0) as u32,
+                last: self.level,
+                is_smooth: false,
+            },
             #[inline(always)]
             |cell_width| {
                 let margin = greater((reach + 0.25) * width, cell_width / 2.0);

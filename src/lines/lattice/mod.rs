@@ -13,6 +13,7 @@ mod groups;
 mod near;
 mod outer;
 mod rims;
+mod scatter;
 mod stencils;
 mod stretches;
 mod tiles;

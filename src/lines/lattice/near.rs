@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::bins::MOST_LINES;
 use super::cell::Cell;
 use super::clusters::Clusters;
-use super::tiles::{Cells, MOST_LEVELS, Tiles, Zone};
+use super::scatter::{Cells, Source, Zone};
+use super::tiles::{MOST_LEVELS, Tiles};
 use crate::lanes::Vector;
 use crate::lanes::vectorised::vectorised;
 use crate::lines::kinds::{Kind, Series};
@@ -67,7 +68,7 @@ impl Near {
             let lines = next..layer.find(next + 1..near.end, |center| center < high);
             let tiles = tile.max((half - clearance) >> 1)..((half + clearance) >> 1) + 1;
             next = lines.end;
-            self.add_half_tile(layer, lines, tiles, window, first_point);
+            self.add_half_tile(layer, lines, Zone { half, tiles, few_points: None }, window, first_point);
         }
     }
 
@@ -75,19 +76,19 @@ impl Near {
         &mut self,
         layer: &Layer<K>,
         lines: Range<usize>,
-        tiles: Range<i64>,
+        zone: Zone,
         window: &mut Window,
         first_point: usize,
     ) {
         let (layout, mut few) = (&layer.layout, [0.0; FEW_POINTS]);
-        let (top, later) = (tiles.end as f64 * layout.tile, &window.grid[first_point..]);
+        let (top, later) = (zone.tiles.end as f64 * layout.tile, &window.grid[first_point..]);
         let mut few_points = None;
         if later.get(FEW_POINTS).is_none_or(|&point| point >= top) {
             let inside = later.iter().take_while(|&&point| point < top);
             let count = few.iter_mut().zip(inside).map(|(few, point)| *few = point * layout.units.length).count();
             few_points = Some(&few[..count]);
         }
-        let zone = Zone { tiles, few_points };
+        let zone = Zone { few_points, ..zone };
         let mut cores = Cores { window, top, first_point, points: None };
         for start in lines.clone().step_by(MOST_LINES).take_while(|_| !layer.input.is_stopped()) {
             let lone =
@@ -163,14 +164,14 @@ fn add_lone<K: Kind>(
             let outline = line.outline(f64::INFINITY, accuracy);
             let finest = (-exponent(outline.finest)).max(0) as u32;
             let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
+            let plain = if K::WEIGHTS > 0 { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
             let nearest = crate::lanes::greater(outline.core, outline.width);
             let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
             let wing = line.wing(Series { terms: own_terms, has_mixing });
             let left = cells.scatter(
                 vector,
                 zone,
-                center * lines.length(),
-                (last, is_smooth),
+                Source { center: center * lines.length(), plain, last, is_smooth },
                 #[inline(always)]
                 |width| line.near_zone(&outline, width),
                 #[inline(always)]

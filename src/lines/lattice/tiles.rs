@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::cell::Cell;
+use super::scatter::{Cells, place};
 use super::wings::Sums;
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
@@ -16,7 +17,7 @@ use crate::lines::units::power_of_two;
 use crate::lines::window::Window;
 
 /// More levels than any tile has.
-pub const MOST_LEVELS: usize = 12;
+pub const MOST_LEVELS: usize = 16;
 /// The least and the greatest number of points by which memory is fetched ahead.
 pub const AHEAD: [usize; 2] = [1024, 16384];
 const NO_CELL: i64 = i64::MIN;
@@ -31,13 +32,6 @@ pub struct Tiles {
     marks: Vec<[i64; 2]>,
     /// For each level, the polynomial of the cell that is being evaluated.
     polynomials: Vec<Terms>,
-}
-
-/// The tiles that some lines are near.
-pub struct Zone<'a> {
-    pub tiles: Range<i64>,
-    /// If they hold only a few points, those, in the layer's units. Cells far from them all are then skipped.
-    pub few_points: Option<&'a [f64]>,
 }
 
 impl Tiles {
@@ -138,111 +132,6 @@ impl Tiles {
             (number, ends[level]) = (number + 1, ends[level - 1]);
         }
     }
-}
-
-#[inline(always)]
-fn place(ring: usize, level: u32, number: i64) -> usize {
-    (ring << level) + (number as usize & ((ring << level) - 1))
-}
-
-/// The cells of the tiles, for a loop. It is a copy, so that the compiler can keep it in registers.
-pub struct Cells<'a> {
-    pub order: Order,
-    ring: usize,
-    values: &'a mut [f64],
-    marks: &'a mut [[i64; 2]],
-}
-
-impl Cells<'_> {
-    /// Replaces the values of a cell with `new(at, values)`, where `at` is the place of a vector among the nodes.
-    #[inline(always)]
-    pub fn update<V: Vector<Element = f64>>(
-        &mut self,
-        vector: V,
-        level: u32,
-        number: i64,
-        new: impl Fn(usize, V) -> V,
-    ) {
-        let (place, len) = (place(self.ring, level, number), self.order.len);
-        let is_used = std::mem::replace(&mut self.marks[place][0], number) == number;
-        let values = &mut self.values[place * len..][..len];
-        for at in (0..len).step_by(V::LEN) {
-            let old = vector.load(std::hint::select_unpredictable(
-                is_used,
-                &values[at..][..V::LEN],
-                &Terms::ZEROS.0[..V::LEN],
-            ));
-            new(at, old).store(&mut values[at..]);
-        }
-    }
-
-    /// Adds a source at `center` to the widest cells on which it is smooth, down to level `last`, and returns the cells
-    /// of that level that are left. If `is_smooth`, it is added to those too.
-    ///
-    /// `near_zone` is as in a kind of line, and `add` takes the level, the offsets and a sum. Lengths are in tiles.
-    #[inline(always)]
-    pub fn scatter<V: Vector<Element = f64>>(
-        &mut self,
-        vector: V,
-        zone: &Zone,
-        center: f64,
-        (last, is_smooth): (u32, bool),
-        near_zone: impl Fn(f64) -> [f64; 2],
-        add: impl Fn(u32, V, V) -> V,
-    ) -> Range<i64> {
-        let (Range { mut start, mut end }, mut few_points, nodes) =
-            (zone.tiles.clone(), zone.few_points, self.order.nodes);
-        let (mut width, mut count) = (1.0, 1.0);
-        for level in 0..=last {
-            let (mut near_start, mut near_end) = (start, end);
-            if level == last && is_smooth {
-                near_end = start;
-            } else if level > 0 {
-                let [low, high] = near_zone(width).map(|edge| round_down((center + edge) * count));
-                near_start = low.max(start).min(end);
-                near_end = (high + 1).max(near_start).min(end);
-            }
-            for step in start..end - (near_end - near_start) {
-                let number = if step < near_start { step } else { step + (near_end - near_start) };
-                let is_inside = |&point: &f64| (number as f64 * width..(number + 1) as f64 * width).contains(&point);
-                if few_points.is_some_and(|points| !points.iter().any(is_inside)) {
-                    continue;
-                }
-                let (half, middle) = (vector.splat(width / 2.0), vector.splat((number as f64 + 0.5) * width - center));
-                self.update(
-                    vector,
-                    level,
-                    number,
-                    #[inline(always)]
-                    |at, sum| add(level, vector.load(&nodes.0[at..]).mul_add(half, middle), sum),
-                );
-            }
-            if let Some(points) = &mut few_points {
-                let below = points.iter().take_while(|&&point| point < near_start as f64 * width).count();
-                let inside = points[below..].iter().take_while(|&&point| point < near_end as f64 * width).count();
-                if inside == 0 {
-                    return 0..0;
-                }
-                *points = &points[below..below + inside];
-            }
-            if level == last {
-                return near_start..near_end;
-            }
-            for number in near_start..near_end {
-                self.marks[place(self.ring, level, number)][1] = number;
-            }
-            (start, end, width, count) = (2 * near_start, 2 * near_end, width / 2.0, 2.0 * count);
-        }
-        0..0
-    }
-}
-
-/// ⌊`value`⌋, for a size below 2⁵¹. A whole number may give the one below it.
-#[inline(always)]
-fn round_down(value: f64) -> i64 {
-    // The sum always rounds to nearest, so adding this leaves the nearest whole number in the low bits.
-    const SHIFT: f64 = (3u64 << 51) as f64;
-    ((value - 0.5) + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
 }
 
 /// Adds the polynomial with these values at the nodes of a cell, less a pedestal, at the cell's points.
