@@ -14,6 +14,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use crate::lanes::vectorised::has_copies;
 use crate::lanes::{Lanes, Vector};
 
 pub const MOST_TERMS: usize = 32;
@@ -153,8 +154,13 @@ impl Order {
 
     /// This order, if it is the quick one with `P` nodes. Code that is inlined after this has loops of a fixed length.
     #[inline(always)]
-    pub fn fixed<const P: usize>(&self) -> Option<Self> {
-        (self.len == P && self.to_chebyshev.is_none()).then_some(Self { len: P, terms: P, to_chebyshev: None, ..*self })
+    pub fn fixed<const P: usize, V: Vector>(&self, vector: V) -> Option<Self> {
+        (has_copies(vector) && self.len == P && self.to_chebyshev.is_none()).then_some(Self {
+            len: P,
+            terms: P,
+            to_chebyshev: None,
+            ..*self
+        })
     }
 
     /// Writes `values` plus, if there is one, the lower or the upper half of a polynomial at that half's nodes.

@@ -28,34 +28,24 @@ pub fn add<L: Lanes<Element = f64>>(
     sum: L,
 ) -> L {
     let q = delta.lit(1.0) / delta.mul_add(delta, delta.splat(gamma * gamma));
-    if terms == 1 {
-        let even = q.splat(area * gamma * SERIES[0]);
-        let Some(mixing) = mixing else { return even.mul_add(q, sum) };
-        return delta.mul_add(q.splat(area * mixing * SERIES[0]), even).mul_add(q, sum);
-    }
-    if terms == 2 && mixing.is_none() {
-        // The same in powers of q, which waits less for the division.
-        let (first, second) = (area * gamma * SERIES[0], area * gamma * (SERIES[1] * sigma2));
-        let slope = q.mul_add(q.splat(second * (-4.0 * gamma * gamma)), q.splat(3.0 * second));
-        return slope.mul_add(q, q.splat(first)).mul_add(q, sum);
-    }
-    if terms == 3 && mixing.is_none() {
-        let (gamma2, first) = (gamma * gamma, area * gamma);
-        let (second, third) = (first * (SERIES[1] * sigma2), first * (SERIES[2] * sigma2 * sigma2));
-        let powers = [
-            first * SERIES[0],
-            3.0 * second,
-            5.0 * third - 4.0 * gamma2 * second,
-            -20.0 * gamma2 * third,
-            16.0 * gamma2 * gamma2 * third,
-        ];
-        return q.polynomial(&powers).mul_add(q, sum);
+    // A short series is quickest in powers of q.
+    let (gamma2, even) = (gamma * gamma, area * gamma);
+    let [first, second, third] = [SERIES[0], SERIES[1] * sigma2, SERIES[2] * sigma2 * sigma2].map(|term| even * term);
+    match (terms, mixing) {
+        (1, None) => return q.mul_add(q.splat(first), sum),
+        (1, Some(mixing)) => return delta.mul_add(q.splat(area * mixing * SERIES[0]), q.splat(first)).mul_add(q, sum),
+        (2, None) => return q.polynomial(&[first, 3.0 * second, -4.0 * gamma2 * second]).mul_add(q, sum),
+        (3, None) => {
+            let (middle, top) = (5.0 * third - 4.0 * gamma2 * second, gamma2 * third);
+            return q.polynomial(&[first, 3.0 * second, middle, -20.0 * top, 16.0 * gamma2 * top]).mul_add(q, sum);
+        }
+        _ => {}
     }
     let u = q * q.splat(sigma2);
-    let for_v = u * q.mul_add(q.splat(-4.0 * (gamma * gamma)), q.lit(3.0));
+    let for_v = u * q.mul_add(q.splat(-4.0 * gamma2), q.lit(3.0));
     let v = Root { twice_re: for_v - u, norm: u * u };
     let Remainder { a, b } = v.descend(v.start(SERIES[terms - 1], SERIES[terms - 2]), &SERIES[..terms - 2]);
-    let sum = a.mul_add(for_v, b).mul_add(q * q.splat(area * gamma), sum);
+    let sum = a.mul_add(for_v, b).mul_add(q * q.splat(even), sum);
     let Some(mixing) = mixing else { return sum };
     a.mul_add(v.twice_re - u, b).mul_add((delta * q) * q.splat(area * mixing), sum)
 }

@@ -40,7 +40,11 @@ fn add_pieces<K: Kind, V: Vector<Element = f64>>(
     let &Placed { center, pedestal, units, input, accuracy, .. } = placed;
     while !points.is_empty() {
         let piece = piece_at(input.options.wing, window.grid[points.start] - center);
-        let end = window.find(points.start + 1..points.end, center + piece.to, |point| point - center <= piece.to);
+        let end = if piece.to == f64::INFINITY {
+            points.end
+        } else {
+            window.passing(points.start + 1..points.end, center, piece.to)
+        };
         let line = placed.line.weighted(1.0, piece.factor.tilt / units.length);
         let (profile, is_plain) = (line.profile(accuracy), piece.factor == Factor::ONE);
         window.update(

@@ -71,9 +71,21 @@ impl<'a> Window<'a> {
         search::around(points.clone(), points.start + points.len() / 2, |j| self.grid[j] < middle)
     }
 
+    /// The first of `points` that is not below `place`.
+    #[inline(never)]
+    pub fn reaching(&self, points: Range<usize>, place: f64) -> usize {
+        self.find(points, place, |point| point < place)
+    }
+
+    /// The first of `points` whose offset from `center` is beyond `edge`.
+    #[inline(never)]
+    pub fn passing(&self, points: Range<usize>, center: f64, edge: f64) -> usize {
+        self.find(points, center + edge, |point| point - center <= edge)
+    }
+
     /// The first of `points` that fails `test`, which changes at about `place`. On an even grid that takes no search.
     #[inline(always)]
-    pub fn find(&self, points: Range<usize>, place: f64, test: impl Fn(f64) -> bool) -> usize {
+    fn find(&self, points: Range<usize>, place: f64, test: impl Fn(f64) -> bool) -> usize {
         match self.grid[points.clone()] {
             [first, ..] if !test(first) => points.start,
             [first, .., last] if !test(last) => {
@@ -85,7 +97,7 @@ impl<'a> Window<'a> {
     }
 
     /// Those of `points` within `distance` of a centre from `low` to `high`. It is a range even in disorder.
-    #[inline(always)]
+    #[inline(never)]
     pub fn within(&self, points: Range<usize>, [low, high]: [f64; 2], distance: f64) -> Range<usize> {
         let start = self.find(points.clone(), low - distance, |point| low - point > distance);
         start..self.find(start..points.end, high + distance, |point| point - high <= distance)
@@ -105,7 +117,7 @@ impl<'a> Window<'a> {
     }
 
     /// Notes the first of the sums at `points` that is not finite. Such a sum stays so, whatever is added later.
-    #[inline]
+    #[inline(never)]
     pub fn inspect(&mut self, mut points: Range<usize>) {
         if points.is_empty() {
             return;

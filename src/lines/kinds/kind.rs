@@ -48,9 +48,10 @@ pub struct Series {
 }
 
 impl Series {
-    /// Far lines nearly always need only one of these, so the long loops have a copy for it.
-    pub const SHORT: Self = Self { terms: 2, has_mixing: false };
-    pub const LORENTZ: Self = Self { terms: 1, has_mixing: false };
+    /// Without mixing. Far lines nearly always need only a few such terms, so the long loops have copies for them.
+    pub const fn plain(terms: usize) -> Self {
+        Self { terms, has_mixing: false }
+    }
 }
 
 /// A line as Re Σₖ `weights`[k]·∂ᵏF/∂`center`ᵏ, where F = −i√π·w((δ + iγ)/σ)/σ. Such lines can be in a cluster.

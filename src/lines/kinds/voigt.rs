@@ -84,7 +84,7 @@ impl Voigt {
     pub fn every_term(&self, cutoff: f64) -> Option<Series> {
         let (sigma2, distance2) = (self.sigma * self.sigma, cutoff * cutoff + self.gamma * self.gamma);
         let terms = 2 + f64::tier(15).wing_borders.iter().take_while(|&&border| sigma2 * border > distance2).count();
-        (distance2 > sigma2 * f64::RANGE.fade).then_some(Series { terms, has_mixing: false })
+        (distance2 > sigma2 * f64::RANGE.fade).then_some(Series::plain(terms))
     }
 }
 

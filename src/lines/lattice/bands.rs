@@ -160,7 +160,7 @@ pub struct Meeting {
 impl Meeting {
     /// For a cell that has no parent. `lines` must hold every line that reaches it.
     pub fn new<K: Kind>(layer: &Layer<K>, band: &Band, cell: Cell, lines: Range<usize>) -> Self {
-        let passed = |edge: f64, point: f64| layer.find(lines.clone(), |center| point - center > edge);
+        let passed = |edge: f64, point: f64| layer.passed(lines.clone(), point, edge);
         let leaving = passed(band.reach[1], cell.low)..passed(band.sure[1], cell.high());
         Self { leaving, entering: passed(band.sure[0], cell.low)..passed(band.reach[0], cell.high()), taken: 0..0 }
     }
@@ -184,8 +184,7 @@ impl Meeting {
     /// For one half of `cell`.
     #[inline(always)]
     pub fn half<K: Kind>(&self, layer: &Layer<K>, band: &Band, cell: Cell, is_upper: bool) -> Self {
-        let passed =
-            |edge: f64, lines: &Range<usize>| layer.find(lines.clone(), |center| cell.middle() - center > edge);
+        let passed = |edge: f64, lines: &Range<usize>| layer.passed(lines.clone(), cell.middle(), edge);
         let Self { mut leaving, mut entering, taken } = self.after_rims(band, cell.width);
         if is_upper {
             (leaving.start, entering.start) = (passed(band.reach[1], &leaving), passed(band.sure[0], &entering));

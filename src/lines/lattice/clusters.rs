@@ -257,7 +257,7 @@ fn spread_clusters(
             }
         }
     }
-    vectorised!(Narrow, |vector| match order.fixed::<16>() {
+    vectorised!(Narrow, |vector| match order.fixed::<16, _>(vector) {
         Some(order) => spread(vector, Pair(vector, vector), pair, count, stencil, tiles.cells(order), zone),
         None => spread(vector, Pair(vector, vector), pair, count, stencil, tiles.cells(*order), zone),
     });

@@ -11,7 +11,7 @@ use super::wings::{Nodes, Sums};
 use super::workspace::Workspace;
 use crate::lanes::lesser;
 use crate::lanes::vectorised::vectorised;
-use crate::lines::input::factors::Factor;
+use crate::lines::input::factors::{Factor, edge_below};
 use crate::lines::kinds::Kind;
 use crate::lines::prepare::layer::Layer;
 use crate::lines::window::Window;
@@ -48,12 +48,12 @@ impl<K: Kind> Descent<'_, '_, K> {
         while !points.is_empty() && !layer.input.is_stopped() {
             let point = self.window.grid[points.start];
             let cell = Cell::new(Cell::number(point, width), width);
-            let end = self.window.find(points.start + 1..points.end, cell.high(), |point| point < cell.high());
-            let first = layer.find(layer.all(), |center| cell.low - center > cutoff);
-            let lines = first..layer.find(first..layer.len(), |center| center - cell.high() <= cutoff);
+            let end = self.window.reaching(points.start + 1..points.end, cell.high());
+            let first = layer.passed(layer.all(), cell.low, cutoff);
+            let lines = first..layer.passed(first..layer.len(), cell.high(), edge_below(cutoff));
             if lines.is_empty() {
                 let next = if first < layer.len() { layer.center(first) } else { f64::INFINITY };
-                points.start = self.window.find(end..points.end, next - cutoff, |point| next - point > cutoff);
+                points.start = self.window.within(end..points.end, [next; 2], cutoff).start;
                 continue;
             }
             for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings) {
@@ -105,8 +105,8 @@ impl<K: Kind> Descent<'_, '_, K> {
     /// Those of `lines` that are near a tile, or a wider cell.
     fn near(&self, cell: Cell, lines: Range<usize>) -> Range<usize> {
         let margin = self.layer.layout.clearance * cell.width;
-        let start = self.layer.find(lines.clone(), |center| center < cell.low - margin);
-        start..self.layer.find(start..lines.end, |center| center < cell.high() + margin)
+        let start = self.layer.reaching(lines.clone(), cell.low - margin);
+        start..self.layer.reaching(start..lines.end, cell.high() + margin)
     }
 
     #[inline(never)]

@@ -97,8 +97,8 @@ impl Fringe {
             (false, true, false) => self.entering.push(placed(from)),
             (false, false, true) => self.leaving.push(placed(to)),
             _ => {
-                let start = window.find(rim.points.clone(), center + from, |point| point - center <= from);
-                let end = window.find(start..rim.points.end, center + to, |point| point - center <= to);
+                let start = window.passing(rim.points.clone(), center, from);
+                let end = window.passing(start..rim.points.end, center, to);
                 if start < end {
                     add_points(&layer.placed(position, layer.pedestal(position)), window, start..end);
                 }

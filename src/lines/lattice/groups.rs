@@ -125,7 +125,7 @@ fn list<K: Kind>(
     }
     let is_group = all.len() > number;
     if level > 0 {
-        let middle = layer.find(lines.clone(), |center| center < border);
+        let middle = layer.reaching(lines.clone(), border);
         list(layer, lines.start..middle, widest, grid, all)?;
         list(layer, middle..lines.end, widest, grid, all)?;
     }

@@ -8,7 +8,7 @@ use super::clusters::Clusters;
 use super::scatter::{Cells, Source, Zone};
 use super::tiles::{MOST_LEVELS, Tiles};
 use crate::lanes::Vector;
-use crate::lanes::vectorised::vectorised;
+use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::points::add_points;
 use crate::lines::prepare::layer::Layer;
@@ -65,7 +65,7 @@ impl Near {
             let (half, clearance) =
                 (Cell::number(layer.center(next), layout.tile / 2.0), i64::from(layout.survey.clearances[1]));
             let high = Cell::new(half, layout.tile / 2.0).high();
-            let lines = next..layer.find(next + 1..near.end, |center| center < high);
+            let lines = next..layer.reaching(next + 1..near.end, high);
             let tiles = tile.max((half - clearance) >> 1)..((half + clearance) >> 1) + 1;
             next = lines.end;
             self.add_half_tile(layer, lines, Zone { half, tiles, few_points: None }, window, first_point);
@@ -118,8 +118,8 @@ impl Cores<'_, '_> {
         let points = self.points.get_or_insert_with(|| start..gallop(start..grid.len(), |j| grid[j] < top)).clone();
         let [low, high] =
             [cells.start, cells.end].map(|number| number as f64 * (layer.layout.tile * power_of_two(-(level as i32))));
-        let start = self.window.find(points.clone(), low, |point| point < low);
-        let mut points = start..self.window.find(start..points.end, high, |point| point < high);
+        let start = self.window.reaching(points.clone(), low);
+        let mut points = start..self.window.reaching(start..points.end, high);
         // The tile subtracts the pedestals of the other lines.
         let mut pedestal = 0.0;
         if layer.is_broken(position) {
@@ -164,7 +164,8 @@ fn add_lone<K: Kind>(
             let outline = line.outline(f64::INFINITY, accuracy);
             let finest = (-exponent(outline.finest)).max(0) as u32;
             let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
-            let plain = if K::WEIGHTS > 0 { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
+            let plain =
+                if K::WEIGHTS > 0 && has_copies(vector) { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
             let nearest = crate::lanes::greater(outline.core, outline.width);
             let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
             let wing = line.wing(Series { terms: own_terms, has_mixing });
@@ -185,7 +186,7 @@ fn add_lone<K: Kind>(
             }
         }
     }
-    vectorised!(Wide, |vector| match tiles.order.fixed::<16>().filter(|_| !K::IS_KEPT) {
+    vectorised!(Wide, |vector| match tiles.order.fixed::<16, _>(vector).filter(|_| !K::IS_KEPT) {
         Some(order) => each(vector, layer, positions, tiles.cells(order), zone, terms, cores),
         None => each(vector, layer, positions, tiles.cells(*tiles.order), zone, terms, cores),
     });

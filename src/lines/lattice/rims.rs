@@ -11,7 +11,7 @@ use super::stretches::{Frame, Stretches};
 use super::wings::{BATCH, Nodes, Weights};
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::Vector;
-use crate::lanes::vectorised::vectorised;
+use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::prepare::layer::Layer;
@@ -146,17 +146,18 @@ fn sum_rim<K: Kind>(rim: &Rim<K>, sweep: &mut Sweep, stretches: &mut Stretches) 
     }
     let room = &mut None;
     let weights = Weights::new(layer, rim.factor, sweep.nodes.middle, positions.iter().copied(), room);
-    if !K::IS_KEPT && sweep.nodes.len == 4 {
-        vectorised!(Four, |vector| match sweep.series {
-            Series::LORENTZ => at_nodes(vector, layer, Weights::ONE, (Series::LORENTZ, 4), sweep, stretches),
-            series => at_nodes(vector, layer, Weights::ONE, (series, 4), sweep, stretches),
+    let (series, len) = (sweep.series, sweep.nodes.len);
+    let is_usual = !K::IS_KEPT && weights.are_one() && series == Series::plain(1);
+    if !K::IS_KEPT && len == 4 {
+        // Slim rims have no χ.
+        vectorised!(Four, |vector| match is_usual && has_copies(vector) {
+            true => at_nodes(vector, layer, Weights::ONE, (Series::plain(1), 4), sweep, stretches),
+            false => at_nodes(vector, layer, Weights::ONE, (series, 4), sweep, stretches),
         });
     } else {
-        vectorised!(Narrow, |vector| match (sweep.series, sweep.nodes.len) {
-            (Series::LORENTZ, 8) if !K::IS_KEPT && weights.are_one() => {
-                at_nodes(vector, layer, Weights::ONE, (Series::LORENTZ, 8), sweep, stretches);
-            }
-            other => at_nodes(vector, layer, weights, other, sweep, stretches),
+        vectorised!(Narrow, |vector| match is_usual && has_copies(vector) && len == 8 {
+            true => at_nodes(vector, layer, Weights::ONE, (Series::plain(1), 8), sweep, stretches),
+            false => at_nodes(vector, layer, weights, (series, len), sweep, stretches),
         });
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::cell::Cell;
 use super::wings::BATCH;
 use crate::kernels::chebyshev::{Order, Terms};
-use crate::lanes::vectorised::vectorised;
+use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lanes::{Lanes, Mask, Vector};
 use crate::lines::search::bisect;
 use crate::lines::window::Window;
@@ -49,27 +49,25 @@ impl Default for Stretches {
 impl Stretches {
     /// Adds to those of `points` that lie between the first edge and the last, and returns them.
     pub fn evaluate_rim(&mut self, frame: &Frame, window: &mut Window, points: Range<usize>) -> Range<usize> {
-        let passing = |edge: usize, points| {
-            window.find(points, self.centers[edge] + self.offsets[edge], |point| !self.has_passed(edge, point))
-        };
+        let passing = |edge: usize, points| window.passing(points, self.centers[edge], self.offsets[edge]);
         let start = passing(0, points.clone());
         let points = start..passing(self.len, start..points.end);
         if 2 * points.len() < self.len {
             self.add_at_few(frame, window, points.clone());
             return points;
         }
-        self.fit_all(frame);
+        self.fit_some(frame, 0..self.len);
         // No point has passed the last edge, and this keeps a grid in disorder from seeming to.
         self.offsets[self.len..][..STRIDE].fill(f64::INFINITY);
         let (own, all) = (&*self, points.clone());
         if points.len() < SHORT * self.len {
             vectorised!(Narrow, |vector| match frame.order.len {
-                4 => own.add_at_all::<_, STRIDE>(vector, frame, 4, window, all),
+                4 if has_copies(vector) => own.add_at_all::<_, STRIDE>(vector, frame, 4, window, all),
                 len => own.add_at_all::<_, STRIDE>(vector, frame, len, window, all),
             });
         } else {
             vectorised!(Wide, |vector| match frame.order.len {
-                8 => own.add_at_all::<_, 1>(vector, frame, 8, window, all),
+                8 if has_copies(vector) => own.add_at_all::<_, 1>(vector, frame, 8, window, all),
                 len => own.add_at_all::<_, 1>(vector, frame, len, window, all),
             });
         }
@@ -81,37 +79,39 @@ impl Stretches {
         point - self.centers[edge] > self.offsets[edge]
     }
 
-    fn fit_all(&mut self, frame: &Frame) {
-        vectorised!(Four, |vector| match (frame.order.fixed::<4>(), frame.order.fixed::<8>()) {
-            (Some(order), _) => (0..self.len).for_each(
-                #[inline(always)]
-                |j| self.fit(vector, &order, &None, j)
-            ),
-            (_, Some(order)) => (0..self.len).for_each(
-                #[inline(always)]
-                |j| self.fit(vector, &order, &frame.factors, j)
-            ),
-            _ => (0..self.len).for_each(
-                #[inline(always)]
-                |j| self.fit(vector, frame.order, &frame.factors, j)
-            ),
+    fn fit_some(&mut self, frame: &Frame, numbers: Range<usize>) {
+        vectorised!(Four, |vector| match (frame.order.fixed::<4, _>(vector), frame.order.fixed::<8, _>(vector)) {
+            (Some(order), _) => self.fit(vector, &order, &None, numbers),
+            (_, Some(order)) => self.fit(vector, &order, &frame.factors, numbers),
+            _ => self.fit(vector, frame.order, &frame.factors, numbers),
         });
     }
 
-    /// Replaces the sums of stretch `j` by their polynomial, less the pedestals.
+    /// Replaces the sums of some stretches by their polynomials, less the pedestals.
     #[inline(always)]
-    fn fit<V: Vector<Element = f64>>(&mut self, vector: V, order: &Order, factors: &Option<Terms>, j: usize) {
-        let (values, mut terms) = (&mut self.values[j % BATCH * order.len..][..order.len], Terms::default());
-        // The values hardly differ, so without their common part the fit loses no digit to rounding.
-        let common = if order.len > 4 { values[0] } else { 0.0 };
-        for at in (0..order.len).step_by(V::LEN).filter(|_| order.len > 4) {
-            let factors = factors.as_ref().map_or(vector.lit(1.0), |factors| vector.load(&factors.0[at..]));
-            vector.load(&values[at..]).mul_add(factors, vector.splat(-common)).store(&mut values[at..]);
-        }
-        order.fit(vector, values, &mut terms);
-        for at in (0..order.len).step_by(V::LEN) {
-            let constant = vector.splat(if at == 0 { common - self.pedestals[j % BATCH] } else { 0.0 });
-            vector.load(&[1.0, 0.0, 0.0, 0.0]).mul_add(constant, vector.load(&terms.0[at..])).store(&mut values[at..]);
+    fn fit<V: Vector<Element = f64>>(
+        &mut self,
+        vector: V,
+        order: &Order,
+        factors: &Option<Terms>,
+        numbers: Range<usize>,
+    ) {
+        let (mut terms, first) = (Terms::default(), vector.load(&[1.0, 0.0, 0.0, 0.0]));
+        for j in numbers.map(|j| j % BATCH) {
+            let (values, mut common) = (&mut self.values[j * order.len..][..order.len], 0.0);
+            if order.len > 4 {
+                // On a slim rim the values hardly differ. Without their common part, a quick fit keeps every digit.
+                common = values[0];
+                for at in (0..order.len).step_by(V::LEN) {
+                    let factors = factors.as_ref().map_or(vector.lit(1.0), |factors| vector.load(&factors.0[at..]));
+                    vector.load(&values[at..]).mul_add(factors, vector.splat(-common)).store(&mut values[at..]);
+                }
+            }
+            order.fit(vector, values, &mut terms);
+            for at in (0..order.len).step_by(V::LEN) {
+                let constant = vector.splat(if at == 0 { common - self.pedestals[j] } else { 0.0 });
+                first.mul_add(constant, vector.load(&terms.0[at..])).store(&mut values[at..]);
+            }
         }
     }
 
@@ -123,23 +123,20 @@ impl Stretches {
     /// Most stretches have no point, so each point looks for its own.
     fn add_at_few(&mut self, frame: &Frame, window: &mut Window, points: Range<usize>) {
         let (mut fitted, scale) = (self.len, 2.0 / frame.cell.width);
-        vectorised!(
-            Four,
-            |vector| for (&point, sum) in window.grid[points.clone()].iter().zip(&mut window.sums[points]) {
-                let j = bisect(1..self.len, |edge| self.has_passed(edge, point)) - 1;
-                if std::mem::replace(&mut fitted, j) != j {
-                    match frame.order.fixed::<4>() {
-                        Some(order) => self.fit(vector, &order, &None, j),
-                        None => self.fit(vector, frame.order, &frame.factors, j),
-                    }
+        let (grid, sums) = (&window.grid[points.clone()], &mut window.sums[points]);
+        vectorised!(Four, |vector| for (&point, sum) in grid.iter().zip(sums) {
+            let j = bisect(1..self.len, |edge| self.has_passed(edge, point)) - 1;
+            if std::mem::replace(&mut fitted, j) != j {
+                match frame.order.fixed::<4, _>(vector) {
+                    Some(order) => self.fit(vector, &order, &None, j..j + 1),
+                    None => self.fit_some(frame, j..j + 1),
                 }
-                let (t, mut lanes) = (vector.splat((point - frame.cell.middle()) * scale), [0.0; 4]);
-                self.value(frame.order.len, j, t)
-                    .mul_add(vector.splat(frame.unit), vector.splat(*sum))
-                    .store(&mut lanes);
-                *sum = lanes[0];
             }
-        );
+            let value = self.value(frame.order.len, j, vector.splat((point - frame.cell.middle()) * scale));
+            let mut lanes = [0.0; 4];
+            value.mul_add(vector.splat(frame.unit), vector.splat(*sum)).store(&mut lanes);
+            *sum = lanes[0];
+        });
     }
 
     /// The polynomials have `len` terms.

@@ -67,7 +67,7 @@ impl Tiles {
         points: Range<usize>,
     ) {
         let order = self.order;
-        vectorised!(Wide, |vector| match order.fixed::<16>() {
+        vectorised!(Wide, |vector| match order.fixed::<16, _>(vector) {
             Some(order) => self.walk(vector, &order, layout, tile, far, window, points),
             None => self.walk(vector, order, layout, tile, far, window, points),
         });

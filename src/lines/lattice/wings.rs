@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::cell::Cell;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::Vector;
-use crate::lanes::vectorised::vectorised;
+use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::prepare::layer::Layer;
@@ -134,11 +134,10 @@ pub fn add_wings<K: Kind>(
                 batch.clone().enumerate().map(|(number, position)| weights.on(number, layer.line(position)).tail());
             sums.tail = tails.fold(sums.tail, |sum, tail| sum + tail);
         }
-        vectorised!(Wide, |vector| match series {
-            Series::SHORT | Series::LORENTZ if !K::IS_KEPT && weights.are_one() =>
-                add_batch(vector, layer, batch, Weights::ONE, nodes, Series::SHORT, values),
-            Series { terms: 3, has_mixing: false } if !K::IS_KEPT && weights.are_one() =>
-                add_batch(vector, layer, batch, Weights::ONE, nodes, Series { terms: 3, has_mixing: false }, values),
+        let is_usual = !K::IS_KEPT && weights.are_one() && !series.has_mixing;
+        vectorised!(Wide, |vector| match (is_usual && has_copies(vector), series.terms) {
+            (true, ..=2) => add_batch(vector, layer, batch, Weights::ONE, nodes, Series::plain(2), values),
+            (true, 3) => add_batch(vector, layer, batch, Weights::ONE, nodes, Series::plain(3), values),
             _ => add_batch(vector, layer, batch, weights, nodes, series, values),
         });
     }

@@ -225,9 +225,16 @@ impl<'a, K: Kind> Layer<'a, K> {
         }
     }
 
-    /// The first of `lines` whose centre fails `test`.
+    /// The first of `lines` whose centre is not below `place`.
     #[inline(always)]
-    pub fn find(&self, lines: Range<usize>, test: impl Fn(f64) -> bool) -> usize {
+    pub fn reaching(&self, lines: Range<usize>, place: f64) -> usize {
+        self.passed(lines, place, 0.0)
+    }
+
+    /// The end of those of `lines` from whose centres `point` has an offset beyond `edge`.
+    #[inline(never)]
+    pub fn passed(&self, lines: Range<usize>, point: f64, edge: f64) -> usize {
+        let test = |center: f64| point - center > edge;
         if lines.is_empty() {
             return lines.start;
         }
