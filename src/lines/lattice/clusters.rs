@@ -257,8 +257,22 @@ fn spread_clusters(
             }
         }
     }
-    vectorised!(Narrow, |vector| match order.fixed::<16, _>(vector) {
-        Some(order) => spread(vector, Pair(vector, vector), pair, count, stencil, tiles.cells(order), zone),
-        None => spread(vector, Pair(vector, vector), pair, count, stencil, tiles.cells(*order), zone),
+    // As one function, both copies would be too long to keep their name in a profile.
+    let own = &mut *tiles;
+    let is_done = vectorised!(Narrow, |vector| {
+        let Some(order) = order.fixed::<16, _>(vector) else { return false };
+        spread(vector, Pair(vector, vector), pair, count, stencil, own.cells(order), zone);
+        true
     });
+    if !is_done {
+        vectorised!(Narrow, |vector| spread(
+            vector,
+            Pair(vector, vector),
+            pair,
+            count,
+            stencil,
+            tiles.cells(*order),
+            zone
+        ));
+    }
 }

@@ -8,7 +8,7 @@ use super::clusters::Clusters;
 use super::scatter::{Cells, Source, Zone};
 use super::tiles::{MOST_LEVELS, Tiles};
 use crate::lanes::Vector;
-use crate::lanes::vectorised::{has_copies, vectorised};
+use crate::lanes::vectorised::vectorised;
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::points::add_points;
 use crate::lines::prepare::layer::Layer;
@@ -146,7 +146,7 @@ fn add_lone<K: Kind>(
         vector: V,
         layer: &Layer<K>,
         positions: &[usize],
-        mut cells: Cells,
+        (mut cells, has_plain): (Cells, bool),
         zone: &Zone,
         terms: &[usize; MOST_LEVELS],
         cores: &mut Cores,
@@ -164,8 +164,7 @@ fn add_lone<K: Kind>(
             let outline = line.outline(f64::INFINITY, accuracy);
             let finest = (-exponent(outline.finest)).max(0) as u32;
             let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
-            let plain =
-                if K::WEIGHTS > 0 && has_copies(vector) { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
+            let plain = if has_plain { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
             let nearest = crate::lanes::greater(outline.core, outline.width);
             let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
             let wing = line.wing(Series { terms: own_terms, has_mixing });
@@ -187,7 +186,7 @@ fn add_lone<K: Kind>(
         }
     }
     vectorised!(Wide, |vector| match tiles.order.fixed::<16, _>(vector).filter(|_| !K::IS_KEPT) {
-        Some(order) => each(vector, layer, positions, tiles.cells(order), zone, terms, cores),
-        None => each(vector, layer, positions, tiles.cells(*tiles.order), zone, terms, cores),
+        Some(order) => each(vector, layer, positions, (tiles.cells(order), true), zone, terms, cores),
+        None => each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, terms, cores),
     });
 }
