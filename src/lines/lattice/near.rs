@@ -85,7 +85,10 @@ impl Near {
         let mut few_points = None;
         if later.get(FEW_POINTS).is_none_or(|&point| point >= top) {
             let inside = later.iter().take_while(|&&point| point < top);
-            let count = few.iter_mut().zip(inside).map(|(few, point)| *few = point * layout.units.length).count();
+            // A point just below zero must not underflow into the cell above it.
+            let scaled =
+                |point: f64| (point * layout.units.length).min(if point < 0.0 { -f64::MIN_POSITIVE } else { f64::MAX });
+            let count = few.iter_mut().zip(inside).map(|(few, &point)| *few = scaled(point)).count();
             few_points = Some(&few[..count]);
         }
         let zone = Zone { few_points, ..zone };
