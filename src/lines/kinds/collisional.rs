@@ -31,11 +31,11 @@ pub struct Collisional {
     /// How far from the shifted centre the Gaussian matters.
     doppler_reach: f64,
     /// The singularities lie this far to either side of the shifted centre. Those that are more than `depth` below
-    /// the axis lie further by `slope` times the excess, up to `tail`, and on the side of its sign.
+    /// the axis lie further by `slope` times the excess, up to `tails` below the centre and above it.
     spread: f64,
     depth: f64,
     slope: f64,
-    tail: f64,
+    tails: [f64; 2],
     /// How many widths away a cell must be.
     separation: f64,
     extent: f64,
@@ -52,17 +52,18 @@ fn with_mixing(digits: usize, mixing: f64) -> usize {
 }
 
 impl Collisional {
-    /// How far from the shifted centre a cell of this width must be, on the side that has no `tail`.
+    /// How far from the shifted centre a cell of this width must be, on a side that has no tail.
     #[inline(always)]
     fn margin(&self, width: f64) -> f64 {
         self.spread + greater(self.separation * width, self.doppler_reach)
     }
 
-    /// The least tile and the clearance. A long `tail` is met by a wide tile, or under a short cutoff by a clearance.
+    /// The least tile and the clearance. A long tail is met by a wide tile, or under a short cutoff by a clearance.
     fn tile_and_clearance(&self, cutoff: f64) -> (f64, u32) {
         let fixed = self.shift.abs() + self.spread;
         let least = greater(greater(2.0 * fixed, self.doppler_reach / self.separation), self.width / 8.0);
-        let (wide, usual) = (greater(least, 2.0 * (fixed + self.tail.abs())), 2.0 * self.separation + 1.0);
+        let (wide, usual) =
+            (greater(least, 2.0 * (fixed + self.tails[0].max(self.tails[1]))), 2.0 * self.separation + 1.0);
         if wide * (usual + 2.0) <= cutoff || wide <= 2.0 * least {
             return (wide, usual as u32);
         }
@@ -120,6 +121,8 @@ impl Kind for Collisional {
             (_, true) => 2.0,
             _ => 0.5,
         };
+        // The tail is on the side of Δ₂. But if Re I may be a tiny part of I, nodes near the other side would spread its rounding.
+        let is_faint = delta2.abs() > 20.0 * lorentz;
         let extent = 1.6 * (lorentz + nu_re + nu_im.abs() + shift.abs()) + 12.0 * speed;
         Some(Self {
             strength: strength * units.strength,
@@ -133,7 +136,8 @@ impl Kind for Collisional {
             spread: (1.5 * delta2.abs() + nu_im.abs() + eta * shift.abs() + coupling) * unit,
             depth: model.a.re * unit,
             slope: if delta2 == 0.0 { 0.0 } else { lesser(delta2.abs() / gamma2, 1e100) },
-            tail: model.faded * delta2 * unit,
+            tails: [-delta2, delta2]
+                .map(|side| if side > 0.0 || is_faint { model.faded * delta2.abs() * unit } else { 0.0 }),
             separation,
             extent: if separation < 1.0 && lorentz > 0.0 && extent < 1e6 { extent * unit } else { f64::INFINITY },
         })
@@ -161,9 +165,8 @@ impl Kind for Collisional {
     #[inline(always)]
     fn near_zone(&self, _: &Outline, width: f64) -> [f64; 2] {
         let below = greater(1.5 * greater(self.separation * width, width) - self.depth, 0.0);
-        let (margin, most) = (self.margin(width), self.slope * below);
-        let tail = lesser(greater(self.tail, -most), most);
-        [self.shift - margin + lesser(tail, 0.0), self.shift + margin + greater(tail, 0.0)]
+        let [low, high] = self.tails.map(|tail| self.margin(width) + lesser(tail, self.slope * below));
+        [self.shift - low, self.shift + high]
     }
 
     #[inline(always)]
