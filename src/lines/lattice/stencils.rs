@@ -23,6 +23,7 @@ const MIDDLE_GAIN: f64 = 1.75;
 const BROAD: usize = 0;
 const MIDDLE: usize = 1;
 const THIN: usize = 2;
+const THINNEST: usize = THIN + GRADES.len() - 1;
 /// For each grade of thin line, the least log₂(γ/σ), and the part of the usual width that its cells have.
 const GRADES: [(i32, f64); 4] = [(-9, 1.0), (-19, 0.72), (-30, 0.57), (-43, 0.47)];
 /// σ² plus this is rounded to 32 steps in each octave. So the steps are even where σ is small beside the cell.
@@ -147,7 +148,8 @@ impl Class {
         let (most, radius) = (self.most_moments(accuracy), self.gamma().1);
         // γ₀ smooths a middling line at least as much as this addition to σ² would.
         let (part, more) = match self.range() {
-            BROAD => return most,
+            // A broad line gains nothing from σ. In the tail of the thinnest, the error falls more slowly than its bound.
+            BROAD | THINNEST => return most,
             MIDDLE => (MIDDLE_GAIN, 0.25),
             thin => (GRADES[thin - THIN].1, 0.0),
         };
