@@ -16,6 +16,7 @@ from sampling import Point, log_uniform, signed
 UNIT = acb(0, 1)
 # The greatest cell of a cluster, in units of σ: for some numbers of digits, and the part of it for each thinness.
 CELLS = (1.7, 1.7, 1.3, 1.0, 0.6, 0.36, 0.3)
+MIDDLE_GAIN = 1.75
 GRADES = ((2**-9, 1), (2**-19, 0.72), (2**-30, 0.57), (2**-43, 0.47))
 
 
@@ -40,9 +41,11 @@ def widths() -> Iterator[tuple[float, float]]:
     """σ and γ."""
     cell = random.choice(CELLS)
     yield random.choice((corner(1 / cell, 2 / cell), log_uniform(-2, 0))), corner(1.25, 2.5)
-    yield corner(1 / cell, 2 / cell), corner(0.25, 1.25)
+    yield corner(1, 2) / (MIDDLE_GAIN * cell), corner(0.25, 1.25)
+    yield random.choice((corner(1, 2), random.uniform(1, 2))) / cell, corner(0.25, 0.5)
     for thinness, part in GRADES:
-        sigma = corner(1 / (part * cell), 2 / (part * cell))
+        # Each step of σ has its own number of moments.
+        sigma = random.choice((corner(1, 2), corner(1, 2), random.uniform(1, 2))) / (part * cell)
         yield sigma, sigma * thinness * (1 + 1e-6)
     # A lone line on the widest cell that it allows, and on the border of having a core.
     gamma = corner(0.65, 1.3)

@@ -231,6 +231,16 @@ impl Problem {
         }
         sums
     }
+
+    fn check(&self, name: &str, seed: u64, all_digits: &[u32], errors: &mut Errors) {
+        let direct = self.direct();
+        for digits in all_digits.iter().copied().map(Digits::clamped) {
+            for (got, (truth, size, pedestals)) in self.sum(&self.grid, digits, 1, false).into_iter().zip(&direct) {
+                let bound = (epsilon(digits) + 7e-13) * (size + pedestals);
+                errors.check::<f64>(name, got, *truth, bound, (seed, digits.get()));
+            }
+        }
+    }
 }
 
 fn problems(rounds: u64) -> impl Iterator<Item = (u64, Problem)> {
@@ -367,20 +377,7 @@ fn clusters_are_right_and_keep_their_bits() {
                 subtract_pedestal: random.bool(),
                 ..Problem::default()
             };
-            let direct = problem.direct();
-            for digits in [4, 6, 9, 12].map(Digits::clamped) {
-                for (got, (truth, size, pedestals)) in
-                    problem.sum(&problem.grid, digits, 1, false).into_iter().zip(&direct)
-                {
-                    errors.check::<f64>(
-                        "clusters",
-                        got,
-                        *truth,
-                        (epsilon(digits) + 7e-13) * (size + pedestals),
-                        (seed, digits.get()),
-                    );
-                }
-            }
+            problem.check("clusters", seed, &[4, 6, 9, 12], &mut errors);
             problem.grid.extend((0..3000).map(|j| 0.002 * f64::from(j) - 2.5));
             problem.grid.sort_by(f64::total_cmp);
             digest = digest.wrapping_add(assert_same_bits_however_summed(seed, &problem));
@@ -389,4 +386,60 @@ fn clusters_are_right_and_keep_their_bits() {
         println!("\ndigest {digest}");
     });
     assert_same_digests(&printed);
+}
+
+/// Their rims are slim, and the grids have from no point to hundreds between one edge and the next.
+#[test]
+fn long_lists_end_exactly_and_keep_their_bits() {
+    let printed = on_every_backend(|| {
+        let (mut errors, mut digest) = (Errors::default(), 0u64);
+        for seed in 0..if emulator().is_some() { 3 } else { 12 } {
+            let random = &mut Rng::with_seed(seed);
+            let (cutoff, mixing) = (22.0 + 20.0 * random.f64(), pick(random, &[0.0, 0.0, 0.5]));
+            let line = |_| {
+                let (center, strength) = (3.0 * random.f64(), log_uniform(random, -3.0, 0.0));
+                let (doppler_hwhm, lorentz_hwhm) = (pick(random, &[0.002, 0.003]), 0.03 + 0.07 * random.f64());
+                (Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }, f64::INFINITY, Collisions::default())
+            };
+            let lines: Vec<_> = (0..1500).map(line).collect();
+            let ends = lines[..8].iter().flat_map(|line| [line.0.center - cutoff, line.0.center + cutoff]);
+            let mut grid: Vec<_> = ends.flat_map(|end| [end.next_down(), end, end.next_up()]).collect();
+            grid.sort_by(f64::total_cmp);
+            let (is_derivative, subtract_pedestal) = (seed % 3 == 2, random.bool());
+            let mut problem = Problem { lines, grid, cutoff, is_derivative, subtract_pedestal, ..Problem::default() };
+            problem.check("long lists", seed, &[4, 6, 9, 13], &mut errors);
+            let count = pick(random, &[2000, 30_000]);
+            let offsets = (0..count).map(|j| 3.0 * f64::from(j) / f64::from(count));
+            problem.grid.extend(offsets.flat_map(|offset| [offset - cutoff, offset + cutoff]));
+            problem.grid.sort_by(f64::total_cmp);
+            digest = digest.wrapping_add(assert_same_bits_however_summed(seed, &problem));
+        }
+        errors.finish();
+        println!("\ndigest {digest}");
+    });
+    assert_same_digests(&printed);
+}
+
+/// Δ₂ gives a line a tail on one side, which may be a large part of its cutoff.
+#[test]
+fn a_line_with_a_long_tail_is_right() {
+    let mut errors = Errors::default();
+    for seed in 0..if emulator().is_some() { 20 } else { 200 } {
+        let random = &mut Rng::with_seed(seed);
+        let (lorentz_hwhm, doppler_hwhm) = (0.03 + 0.07 * random.f64(), log_uniform(random, -3.0, -1.0));
+        let line = Line { center: random.f64(), strength: 1.0, doppler_hwhm, lorentz_hwhm, mixing: 0.0 };
+        let [shift, gamma2, nu_re] = [-0.1, pick(random, &[0.0, 0.03, 0.1]), pick(random, &[0.0, 0.3])];
+        let delta2 = log_uniform(random, -0.7, 0.3) * pick(random, &[-1.0, 1.0]);
+        let [shift, gamma2, delta2, nu_re] = [shift, gamma2, delta2, nu_re].map(|part| part * lorentz_hwhm);
+        let collisions = Collisions { shift, gamma2, delta2, nu_re, ..Collisions::default() };
+        let mut lines = vec![(Line { strength: 0.0, ..line }, f64::INFINITY, collisions); 9];
+        lines[0].0 = line;
+        let point = |_| line.center + log_uniform(random, -2.0, 1.5) * pick(random, &[-1.0, 1.0]);
+        let mut grid: Vec<_> = (0..300).map(point).collect();
+        grid.sort_by(f64::total_cmp);
+        let cutoff = pick(random, &[10.0, 25.0, f64::INFINITY]);
+        let problem = Problem { lines, grid, cutoff, has_collisions: true, ..Problem::default() };
+        problem.check("collisions with a tail", seed, &[4, 6, 9], &mut errors);
+    }
+    errors.finish();
 }

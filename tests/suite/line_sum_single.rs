@@ -147,3 +147,51 @@ fn its_derivative_matches_arb() {
         }
     });
 }
+
+/// A rim is widest beside its lines where the cutoff is just over 3.1 of its widths, and a slim one at 21.5.
+#[test]
+fn a_line_is_right_across_the_widest_rims() {
+    on_every_backend(|| {
+        let (random, mut errors) = (&mut fastrand::Rng::with_seed(21), Errors::default());
+        for round in 0..if emulator().is_some() { 60 } else { 400 } {
+            // Hundreds of lines in one place have slim rims, and nine that are far apart do not.
+            let (widths, count, step) = if round % 4 == 0 { (3.1, 9, -1.0) } else { (21.5, 300, 0.0) };
+            let (rim, width) = (2f64.powi(random.i32(-1..8)), 0.1 * 0.01f64.powf(random.f64()));
+            let (doppler, lorentz) = [(0.0, 1.0), (1.0, 1e-3), (0.3, 1.0)][random.usize(..3)];
+            let (cutoff, mixing) = (widths * rim * (1.0 + 1e-9), [0.0, 0.0, 1.5][random.usize(..3)]);
+            // The line ends at the far edge of a rim, on one side or the other.
+            let center = (cutoff % rim + 1e-6 * rim) * if random.bool() { 1.0 } else { -1.0 };
+            let line =
+                Line { center, strength: 3.0, doppler_hwhm: doppler * width, lorentz_hwhm: lorentz * width, mixing };
+            let copy = |j: i32| Line { center: center + step * f64::from(j), strength: 0.0, ..line };
+            let lines: Vec<_> = (1..count).map(copy).chain([line]).collect();
+            let offsets = (0..=40).map(|j| cutoff - rim * f64::from(j) / 40.0 - 1e-7 * rim);
+            let mut grid: Vec<_> = offsets.flat_map(|offset| [center - offset, center + offset]).collect();
+            grid.sort_by(f64::total_cmp);
+            for digits in f64::every_digits() {
+                let mut sums = vec![0.0; grid.len()];
+                add_lines_with(&lines, &grid, cutoff, digits, 1, &SumOptions::default(), &mut sums).unwrap();
+                for (&point, got) in grid.iter().zip(sums) {
+                    let (truth, size) = crate::line_sum::term(&line, point);
+                    let at = (point, line, cutoff, digits.get());
+                    // Without a Doppler width the reference is exact, and with one it is Algorithm 916's.
+                    let bound = (epsilon(digits) + if doppler > 0.0 { 1e-13 } else { 0.0 }) * size;
+                    errors.check::<f64>(&format!("a line on a rim, {count} lines"), got, truth, bound, at);
+                }
+            }
+        }
+        errors.finish();
+    });
+}
+
+#[test]
+fn a_point_just_below_zero_is_not_lost() {
+    for (center, point) in
+        [-9.0, 3.0, 20.0].into_iter().flat_map(|center| [-5e-324, 0.0, 5e-324].map(|point| (center, point)))
+    {
+        let line = Line { center, strength: 1.0, doppler_hwhm: 0.0, lorentz_hwhm: 16.0, mixing: 0.0 };
+        let mut sum = [0.0];
+        add_lines_with(&[line; 9], &[point], 1e4, Digits::clamped(6), 1, &SumOptions::default(), &mut sum).unwrap();
+        approx::assert_relative_eq!(sum[0], 9.0 * crate::line_sum::term(&line, point).0, max_relative = 1e-6);
+    }
+}
