@@ -14,6 +14,8 @@
 //!
 //! Nothing is divided by σ, which may therefore be zero.
 
+use std::convert::identity;
+
 use super::remainder::{Remainder, Root};
 use super::{SQRT_PI, tables::tiers::SERIES};
 use crate::lanes::{Complex, Lanes};
@@ -93,7 +95,7 @@ impl<S: Lanes<Element = f64>> Derivative<S> {
     #[inline(always)]
     pub fn add<L: Lanes<Element = f64>>(&self, splat: impl Fn(S) -> L, delta: L, terms: usize, sum: L) -> L {
         let (q, top) = (delta.lit(1.0) / delta.mul_add(delta, splat(self.gamma2)), 2 * terms.min(SERIES.len() - 1));
-        let own = std::convert::identity(
+        let own = identity(
             #[inline(always)]
             |n: usize, part: usize| delta.mul_add(splat(self.parts[n][0]), splat(self.parts[n][part])),
         );

@@ -67,7 +67,8 @@ pub struct Pole {
 pub trait Kind: Copy + Send + Sync {
     /// Whether making a line takes so long that a layer should keep it.
     const IS_KEPT: bool = false;
-    /// How many of the weights of its [`Pole`] are in use, or 0 if it has none.
+    /// How many of the weights of its [`Pole`] are in use, or 0 if it has none. A line that has one must be smooth on
+    /// every cell that is outside its core and half a width away.
     const WEIGHTS: usize = 0;
 
     /// Whether the sum may have lines of this kind, and whether this is one.

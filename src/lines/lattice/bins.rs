@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::kernels::moments::{Member, SLOTS};
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Complex, Vector};
+use crate::lines::accuracy::Accuracy;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{Numbers, reserve};
 use crate::lines::prepare::layer::Layer;
@@ -46,6 +47,8 @@ struct Links {
     before: [u16; PLACES],
     /// The size of each bin, at its last place. The other places have 0.
     counts: [u16; PLACES],
+    /// The last place of each bin.
+    lasts: [u16; MOST_LINES],
 }
 
 #[derive(Default)]
@@ -59,7 +62,7 @@ pub struct Bins {
 impl Bins {
     pub fn new() -> Result<Self, Error> {
         let (mut links, mut fields) = (reserve(1)?, Numbers::new(size_of::<Fields>() / size_of::<f64>())?);
-        links.push(Links { open: [0; _], before: [BLANK as u16; _], counts: [0; _] });
+        links.push(Links { open: [0; _], before: [BLANK as u16; _], counts: [0; _], lasts: [0; _] });
         fields.chunks_exact_mut(PLACES).for_each(|field| field[BLANK] = 0.0);
         Ok(Self { all: reserve(MOST_LINES)?, links, fields })
     }
@@ -142,7 +145,7 @@ fn place<V: Vector<Element = f64>>(
     count: usize,
     weights: usize,
     narrowest: f64,
-    accuracy: &crate::lines::accuracy::Accuracy,
+    accuracy: &Accuracy,
     fields: &mut Fields,
 ) {
     for at in (0..count.min(MOST_LINES)).step_by(V::LEN) {
@@ -163,7 +166,7 @@ fn place<V: Vector<Element = f64>>(
 
 /// Links each line to the latest one with its key, if that has its middle too. No branch depends on the lines.
 #[inline(never)]
-fn link(count: usize, fields: &Fields, Links { open, before, counts }: &mut Links, all: &mut Vec<Bin>) {
+fn link(count: usize, fields: &Fields, Links { open, before, counts, lasts }: &mut Links, all: &mut Vec<Bin>) {
     let home = |place: usize| (fields[KEY][place].to_bits(), fields[MIDDLE][place].to_bits());
     for place in 0..count.min(MOST_LINES) {
         let entry = &mut open[(home(place).0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - OPEN_BITS)) as usize];
@@ -174,10 +177,9 @@ fn link(count: usize, fields: &Fields, Links { open, before, counts }: &mut Link
         (before[place], counts[place]) = (latest as u16, std::mem::take(&mut counts[latest]) + 1);
     }
     let mut len = 0;
-    let mut lasts = [0u16; MOST_LINES];
-    for place in 0..count.min(MOST_LINES) {
+    for (place, &size) in counts[..count].iter().enumerate() {
         lasts[len % MOST_LINES] = place as u16;
-        len += usize::from(counts[place] > 0);
+        len += usize::from(size > 0);
     }
     all.clear();
     all.extend(lasts[..len].iter().map(|&last| usize::from(last)).map(|last| Bin {

@@ -7,8 +7,8 @@ use super::cell::Cell;
 use super::clusters::Clusters;
 use super::scatter::{Cells, Source, Zone};
 use super::tiles::{MOST_LEVELS, Tiles};
-use crate::lanes::Vector;
 use crate::lanes::vectorised::vectorised;
+use crate::lanes::{Vector, greater};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::points::add_points;
 use crate::lines::prepare::layer::Layer;
@@ -168,7 +168,7 @@ fn add_lone<K: Kind>(
             let finest = (-exponent(outline.finest)).max(0) as u32;
             let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
             let plain = if has_plain { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
-            let nearest = crate::lanes::greater(outline.core, outline.width);
+            let nearest = greater(outline.core, outline.width);
             let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
             let wing = line.wing(Series { terms: own_terms, has_mixing });
             let left = cells.scatter(
@@ -188,8 +188,9 @@ fn add_lone<K: Kind>(
             }
         }
     }
+    // Plain levels are only a shortcut, so just the usual order has the code for them.
     vectorised!(Wide, |vector| match tiles.order.fixed::<16, _>(vector).filter(|_| !K::IS_KEPT) {
-        Some(order) => each(vector, layer, positions, (tiles.cells(order), true), zone, terms, cores),
+        Some(order) => each(vector, layer, positions, (tiles.cells(order), K::WEIGHTS > 0), zone, terms, cores),
         None => each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, terms, cores),
     });
 }

@@ -149,7 +149,7 @@ fn sum_rim<K: Kind>(rim: &Rim<K>, sweep: &mut Sweep, stretches: &mut Stretches) 
     let (series, len) = (sweep.series, sweep.nodes.len);
     let is_usual = !K::IS_KEPT && weights.are_one() && series == Series::plain(1);
     if !K::IS_KEPT && len == 4 {
-        // Slim rims have no χ.
+        // Only a slim rim has so few nodes, and it has no χ.
         vectorised!(Four, |vector| match is_usual && has_copies(vector) {
             true => at_nodes(vector, layer, Weights::ONE, (Series::plain(1), 4), sweep, stretches),
             false => at_nodes(vector, layer, Weights::ONE, (series, 4), sweep, stretches),
