@@ -62,13 +62,16 @@ pub fn add_lines<V: Vector<Element = f64>>(
     }
 }
 
-/// Adds up each run of `SLOTS`, by pairs of neighbours. That order is the same for any number of lanes.
+/// Adds up each run of `SLOTS`: its two halves first, and then by pairs of neighbours. That order is the same for any
+/// number of lanes up to half a run.
 #[inline(always)]
 pub fn total<V: Vector<Element = f64>>(vector: V, slots: &[f64], totals: &mut [f64]) {
+    const HALF: usize = SLOTS / 2;
     for (slots, totals) in slots.chunks_exact(SLOTS * V::LEN).zip(totals.chunks_exact_mut(V::LEN)) {
-        let (mut sums, mut len) = ([vector; SLOTS], SLOTS);
-        for k in 0..SLOTS {
-            sums[k] = vector.load(&slots[k * V::LEN..]);
+        let (mut sums, mut len) = ([vector; HALF], HALF);
+        for (k, sum) in sums.iter_mut().enumerate() {
+            let at = k * V::LEN / HALF * SLOTS + k * V::LEN % HALF;
+            *sum = vector.load(&slots[at..]) + vector.load(&slots[at + HALF..]);
         }
         while len > 1 {
             len /= 2;

@@ -124,11 +124,10 @@ fn sum_moments<K: Kind>(bins: &Bins, bin: &Bin, count: usize, slots: &mut [f64],
     }
     cluster.level = Class::level(bin.key);
     cluster.cell = (bin.middle * power_of_two(cluster.level as i32) - 0.5) as i64;
-    let totals = &mut cluster.moments[..(2 * count).next_multiple_of(SLOTS)];
-    vectorised!(Narrow, |vector| {
-        sum::<K, _>(vector, bins, bin, &mut slots[..2 * count * SLOTS]);
-        moments::total(vector, slots, totals);
-    });
+    let (slots, totals) = (&mut slots[..2 * count * SLOTS], &mut cluster.moments);
+    let own = &mut *slots;
+    vectorised!(Narrow, |vector| sum::<K, _>(vector, bins, bin, own));
+    vectorised!(Four, |vector| moments::total(vector, slots, totals));
 }
 
 /// One row of a stencil times the moments of two clusters. For each, `to` receives the values at the row's nodes, and
@@ -241,7 +240,11 @@ fn spread_clusters(
         let (len, half) = (cells.order.len, cells.order.len / 2);
         let (mut values, mut near) = ([[Terms::default(); 2]; 2], [0..0, 0..0]);
         for (row, j) in stencil.rows.chunks_exact(2 * stencil.moments * len).zip(0..) {
-            products(wide, row, pair, len, &mut values);
+            // The four sums must fit in the registers.
+            match V::REGISTERS {
+                1 => products(wide, row, pair, len, &mut values),
+                _ => products(narrow, row, pair, len, &mut values),
+            }
             for ((cluster, near), [above, below]) in pair.iter().zip(&mut near).zip(&values).take(count) {
                 let (above, below) = (above.0[..len].split_at(half), below.0[..len].split_at(half));
                 if j == 0 {

@@ -8,7 +8,7 @@ use super::clusters::Clusters;
 use super::scatter::{Cells, Source, Zone};
 use super::tiles::{MOST_LEVELS, Tiles};
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Vector, greater};
+use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::points::add_points;
 use crate::lines::prepare::layer::Layer;
@@ -189,8 +189,15 @@ fn add_lone<K: Kind>(
         }
     }
     // Plain levels are only a shortcut, so just the usual order has the code for them.
-    vectorised!(Wide, |vector| match tiles.order.fixed::<16, _>(vector).filter(|_| !K::IS_KEPT) {
-        Some(order) => each(vector, layer, positions, (tiles.cells(order), K::WEIGHTS > 0), zone, terms, cores),
-        None => each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, terms, cores),
-    });
+    let own = (&mut *tiles, &mut *cores);
+    let is_done = K::WEIGHTS > 0
+        && vectorised!(Narrow, |vector| {
+            let ((tiles, cores), long) = (own, Pair(vector, vector));
+            let Some(order) = tiles.order.fixed::<16, _>(vector) else { return false };
+            each(long, layer, positions, (tiles.cells(order), true), zone, terms, cores);
+            true
+        });
+    if !is_done {
+        vectorised!(Wide, |vector| each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, terms, cores));
+    }
 }

@@ -6,7 +6,7 @@ use super::cell::Cell;
 use super::wings::BATCH;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::{has_copies, vectorised};
-use crate::lanes::{Lanes, Mask, Vector};
+use crate::lanes::{Lanes, Vector};
 use crate::lines::search::bisect;
 use crate::lines::window::Window;
 
@@ -29,7 +29,7 @@ pub struct Frame {
 #[repr(align(64))]
 pub struct Stretches {
     /// For each stretch, the sums at the nodes of the lines that reach it. Its polynomial later takes their place.
-    pub values: [f64; BATCH * MOST_NODES],
+    pub values: [f64; (BATCH + STRIDE) * MOST_NODES],
     pub pedestals: [f64; BATCH],
     /// For each edge, its centre and its offset.
     pub centers: [f64; BATCH + STRIDE],
@@ -41,7 +41,7 @@ pub struct Stretches {
 
 impl Default for Stretches {
     fn default() -> Self {
-        let (values, pedestals, edges) = ([0.0; BATCH * MOST_NODES], [0.0; BATCH], [0.0; BATCH + STRIDE]);
+        let (values, pedestals, edges) = ([0.0; _], [0.0; BATCH], [0.0; BATCH + STRIDE]);
         Self { values, pedestals, centers: edges, offsets: edges, positions: [0; BATCH], len: 0 }
     }
 }
@@ -162,11 +162,12 @@ impl Stretches {
                 let mut has_edge = STRIDE > 1 || self.has_passed(j % BATCH + 1, top);
                 while has_edge {
                     let first = j % BATCH + 1;
-                    for next in (0..STRIDE).map(|step| first + step) {
-                        let beyond = t.splat(self.offsets[next]).lt(points - t.splat(self.centers[next]));
-                        value = V::select(beyond, self.value(len, next, t), value);
-                        j += usize::from(STRIDE == 1 || beyond.any());
+                    let (centers, offsets) = (&self.centers[first..][..STRIDE], &self.offsets[first..][..STRIDE]);
+                    for (step, terms) in self.values[first * len..][..STRIDE * len].chunks_exact(len).enumerate() {
+                        let beyond = t.splat(offsets[step]).lt(points - t.splat(centers[step]));
+                        value = V::select(beyond, Order::value(terms, t), value);
                     }
+                    j += (0..STRIDE).filter(|&step| STRIDE == 1 || top - centers[step] > offsets[step]).count();
                     has_edge = self.has_passed(j % BATCH + 1, top);
                 }
                 value.mul_add(unit, sums)

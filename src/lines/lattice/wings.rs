@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::cell::Cell;
 use crate::kernels::chebyshev::{Order, Terms};
-use crate::lanes::Vector;
 use crate::lanes::vectorised::{has_copies, vectorised};
+use crate::lanes::{Pair, Vector};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::prepare::layer::Layer;
@@ -135,11 +135,21 @@ pub fn add_wings<K: Kind>(
             sums.tail = tails.fold(sums.tail, |sum, tail| sum + tail);
         }
         let is_usual = !K::IS_KEPT && weights.are_one() && !series.has_mixing;
-        vectorised!(Wide, |vector| match (is_usual && has_copies(vector), series.terms) {
-            (true, ..=2) => add_batch(vector, layer, batch, Weights::ONE, nodes, Series::plain(2), values),
-            (true, 3) => add_batch(vector, layer, batch, Weights::ONE, nodes, Series::plain(3), values),
-            _ => add_batch(vector, layer, batch, weights, nodes, series, values),
-        });
+        // A short series needs so few registers that it can take twice the lanes.
+        let own = (batch.clone(), &mut *values);
+        let is_done = is_usual
+            && vectorised!(Narrow, |vector| {
+                let ((batch, values), long) = (own, Pair(vector, vector));
+                match (has_copies(vector), series.terms) {
+                    (true, ..=2) => add_batch(long, layer, batch, Weights::ONE, nodes, Series::plain(2), values),
+                    (true, 3) => add_batch(long, layer, batch, Weights::ONE, nodes, Series::plain(3), values),
+                    _ => return false,
+                }
+                true
+            });
+        if !is_done {
+            vectorised!(Wide, |vector| add_batch(vector, layer, batch, weights, nodes, series, values));
+        }
     }
 }
 
