@@ -41,6 +41,7 @@ def widths() -> Iterator[tuple[float, float]]:
     """σ and γ."""
     cell = random.choice(CELLS)
     yield random.choice((corner(1 / cell, 2 / cell), log_uniform(-2, 0))), corner(1.25, 2.5)
+    yield random.choice((0, log_uniform(-2, -1), log_uniform(-1, -0.3))), corner(0.9, 1.8)
     yield corner(1, 2) / (MIDDLE_GAIN * cell), corner(0.25, 1.25)
     yield random.choice((corner(1, 2), random.uniform(1, 2))) / cell, corner(0.25, 0.5)
     for thinness, part in GRADES:

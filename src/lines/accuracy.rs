@@ -18,9 +18,9 @@ pub struct Accuracy {
     pub greatest_mixing: f64,
     /// A cluster's cell is at most this many σ, unless γ allows more.
     pub cell_per_sigma: f64,
-    /// The moments of a cluster of broad lines, of middling ones and of thin ones. They are the fewest that keep the
-    /// error at the corners of every class under half the bound. With 0, rounding alone would be more than that.
-    pub moments: [usize; 3],
+    /// The moments of a cluster of snug lines, of roomy ones, of middling ones and of thin ones. They are the fewest that
+    /// keep the error at the corners of every class under half the bound. With 0, the range has no clusters.
+    pub moments: [usize; 4],
 }
 
 impl Accuracy {
@@ -30,7 +30,7 @@ impl Accuracy {
             interior: f64,
             greatest_mixing: f64,
             cell_per_sigma: f64,
-            moments: [usize; 3],
+            moments: [usize; 4],
         ) -> Accuracy {
             let tier = &f64::TIERS[digits - 4];
             assert!(interior * interior >= tier.interior_border);
@@ -55,16 +55,16 @@ impl Accuracy {
             }
         }
         static ALL: [Accuracy; 10] = [
-            new(4, 6.23, 1e3, 1.7, [14, 22, 20]),
-            new(5, 6.42, 1e3, 1.7, [16, 24, 22]),
-            new(6, 6.59, 1e3, 1.7, [18, 26, 24]),
-            new(7, 6.77, 1e3, 1.3, [22, 28, 24]),
-            new(8, 6.93, 1e3, 1.2, [24, 28, 24]),
-            new(9, 7.10, 1e3, 1.0, [28, 28, 24]),
-            new(10, 7.26, 1e3, 0.8, [30, 28, 24]),
-            new(11, 7.41, 1e3, 0.6, [34, 26, 22]),
-            new(12, 7.57, 1e2, 0.36, [36, 22, 22]),
-            new(13, 7.72, 1e1, 0.3, [38, 0, 0]),
+            new(4, 6.23, 1e3, 1.7, [14, 16, 22, 20]),
+            new(5, 6.42, 1e3, 1.7, [16, 20, 24, 22]),
+            new(6, 6.59, 1e3, 1.7, [18, 22, 26, 24]),
+            new(7, 6.77, 1e3, 1.3, [22, 26, 28, 24]),
+            new(8, 6.93, 1e3, 1.2, [24, 30, 28, 24]),
+            new(9, 7.10, 1e3, 1.0, [28, 32, 28, 24]),
+            new(10, 7.26, 1e3, 0.8, [30, 0, 28, 24]),
+            new(11, 7.41, 1e3, 0.6, [34, 0, 26, 22]),
+            new(12, 7.57, 1e2, 0.36, [36, 0, 22, 22]),
+            new(13, 7.72, 1e1, 0.3, [38, 0, 0, 0]),
         ];
         &ALL[digits - 4]
     }
@@ -72,6 +72,10 @@ impl Accuracy {
     /// Whether a layer of this many lines can repay the building of stencils.
     pub fn has_clusters(&self, lines: usize) -> bool {
         lines >= 64 * self.order.len
+    }
+
+    pub fn has_roomy_clusters(&self) -> bool {
+        self.moments[1] > 0
     }
 
     /// A core goes to the points of cells that are up to this many times its radius. With many digits a point costs more.

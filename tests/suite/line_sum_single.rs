@@ -22,6 +22,8 @@ struct Case<'a> {
     /// The line comes with copies that have no strength. One line goes straight to its points, nine go through the
     /// lattice one by one, and thousands form a cluster.
     count: usize,
+    /// How far away the first copy is. A list that is spread out has roomy clusters.
+    span: f64,
 }
 
 impl<'a> Case<'a> {
@@ -42,12 +44,14 @@ impl<'a> Case<'a> {
             _ => Vec::new(),
         };
         let end = rows.iter().max_by(|a, b| a[0].abs().total_cmp(&b[0].abs())).filter(|_| random.u8(..3) == 0);
-        Self { rows, line, wing, end: end.map(|row| &row[..]), count }
+        let span = if count > 100 && random.bool() { 200.0 * width } else { 0.0 };
+        Self { rows, line, wing, end: end.map(|row| &row[..]), count, span }
     }
 
     /// The sum at each row's point, or its derivative with these rates.
     fn sum(&self, rates: Option<Line>, digits: Digits<f64>) -> Vec<f64> {
         let mut lines = vec![Line { strength: 0.0, ..self.line }; self.count];
+        lines[0].center -= self.span;
         lines[self.count - 1] = self.line;
         let grid: Vec<_> = self.rows.iter().map(|row| self.line.center + row[0]).collect();
         let (mut options, mut sums) = (SumOptions::default(), vec![0.0; grid.len()]);

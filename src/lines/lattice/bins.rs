@@ -78,7 +78,8 @@ impl Bins {
         let fields: &mut Fields = fields.expect("the bins have room for every field");
         read(layer, lines, fields);
         let (narrowest, accuracy, own) = (power_of_two(-(layer.layout.depth as i32)), layer.accuracy, &mut *fields);
-        vectorised!(Narrow, |vector| place(vector, count, K::WEIGHTS, narrowest, accuracy, own));
+        let is_roomy = layer.layout.is_roomy;
+        vectorised!(Narrow, |vector| place(vector, count, K::WEIGHTS, narrowest, is_roomy, accuracy, own));
         link(count, fields, &mut self.links[0], &mut self.all);
     }
 
@@ -145,12 +146,13 @@ fn place<V: Vector<Element = f64>>(
     count: usize,
     weights: usize,
     narrowest: f64,
+    is_roomy: bool,
     accuracy: &Accuracy,
     fields: &mut Fields,
 ) {
     for at in (0..count.min(MOST_LINES)).step_by(V::LEN) {
         let line = [vector.load(&fields[0][at..]), vector.load(&fields[1][at..]), vector.load(&fields[2][at..])];
-        let Placement { middle, key, scale, zeta, tau } = Class::place(line, narrowest, accuracy);
+        let Placement { middle, key, scale, zeta, tau } = Class::place(line, narrowest, is_roomy, accuracy);
         for (value, field) in [(zeta.re, 0), (zeta.im, 1), (tau, 2), (middle, MIDDLE), (key, KEY)] {
             value.store(&mut fields[field][at..]);
         }

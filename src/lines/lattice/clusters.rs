@@ -63,7 +63,8 @@ impl Clusters {
         let (accuracy, count) = (layer.accuracy, layer.layout.survey.count);
         let scarcity = (LONG_LIST * accuracy.order.len.pow(3)).div_ceil(count);
         self.lone.clear();
-        if K::WEIGHTS == 0 || !accuracy.has_clusters(count) || lines.len() < scarcity * least_lines(&layer.layout) {
+        let enough = MOST_LINES.min(scarcity * least_lines(&layer.layout));
+        if K::WEIGHTS == 0 || !accuracy.has_clusters(count) || lines.len() < enough {
             self.lone.extend(lines);
             return &self.lone;
         }

@@ -15,14 +15,16 @@ use crate::lines::kinds::Kind;
 use crate::lines::memory::{Numbers, filled};
 use crate::lines::units::{exponent, power_of_two};
 
-/// A cell is at most this many Lorentz half widths, unless the Doppler width allows more.
-const CELL_PER_GAMMA: f64 = 0.8;
 /// Damping hides the tail of the Gaussian, so the cell of a middling line may be this many times as wide as a thin one's.
 const MIDDLE_GAIN: f64 = 1.75;
 /// The ranges of γ, in cells. The thin lines are graded by γ/σ, since a lower wing lays bare more of the Gaussian.
-const BROAD: usize = 0;
-const MIDDLE: usize = 1;
-const THIN: usize = 2;
+/// A layer's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer clusters.
+const SNUG: usize = 0;
+const ROOMY: usize = 1;
+const MIDDLE: usize = 2;
+const THIN: usize = 3;
+/// The least γ of the first three ranges. The broad ones span an octave, and the middling one ends at the snug one.
+const LEAST_GAMMAS: [f64; THIN] = [1.25, 0.9, 0.25];
 const THINNEST: usize = THIN + GRADES.len() - 1;
 /// For each grade of thin line, the least log₂(γ/σ), and the part of the usual width that its cells have.
 const GRADES: [(i32, f64); 4] = [(-9, 1.0), (-19, 0.72), (-30, 0.57), (-43, 0.47)];
@@ -60,6 +62,7 @@ impl Class {
     pub fn place<V: Hardware<Element = f64>>(
         [center, gamma, sigma]: [V; 3],
         narrowest: f64,
+        is_roomy: bool,
         accuracy: &Accuracy,
     ) -> Placement<V> {
         let (zero, bits) = (center.lit(0.0), center.splat(f64::from_bits(u64::MAX << STEP_SHIFT)));
@@ -69,19 +72,22 @@ impl Class {
             part = V::select(is_thinner, zero.lit(GRADES[grade].1), part);
             range = V::select(is_thinner, zero.splat(f64::from_bits(((THIN + grade) as u64) << RANGE_SHIFT)), range);
         }
-        let middling = (sigma * zero.splat(MIDDLE_GAIN * accuracy.cell_per_sigma)).min(gamma * zero.lit(4.0));
-        let widest =
-            (part * sigma * zero.splat(accuracy.cell_per_sigma)).max(middling).max(gamma * zero.lit(CELL_PER_GAMMA));
+        // The widest cell with which the line is middling, and with which it is broad.
+        let broad = if is_roomy { ROOMY } else { SNUG };
+        let middling = (sigma * zero.splat(MIDDLE_GAIN * accuracy.cell_per_sigma))
+            .min(gamma * zero.lit(1.0 / LEAST_GAMMAS[MIDDLE]));
+        let as_broad = gamma * zero.splat(1.0 / LEAST_GAMMAS[broad]);
+        let widest = (part * sigma * zero.splat(accuracy.cell_per_sigma)).max(middling).max(as_broad);
         let width = widest.and(zero.lit(f64::INFINITY));
         let fits =
             (sigma * zero.splat(power_of_two(GRADES[GRADES.len() - 1].0))).lt(gamma) & !width.lt(zero.splat(narrowest));
 
         let scale = zero.lit(1.0) / width;
         let (gamma, sigma, mut reference) = (gamma * scale, sigma * scale, zero);
-        for (number, least) in [(MIDDLE, 0.25), (BROAD, 1.25)] {
-            let is_in_range = !gamma.lt(zero.lit(least));
+        let is_middling = !middling.lt(width) & gamma.lt(zero.lit(LEAST_GAMMAS[SNUG]));
+        for (number, is_in_range) in [(broad, !as_broad.lt(width)), (MIDDLE, is_middling)] {
             range = V::select(is_in_range, zero.splat(f64::from_bits((number as u64) << RANGE_SHIFT)), range);
-            reference = V::select(is_in_range, zero.lit(Self(number * STEPS).gamma().0), reference);
+            reference = V::select(is_in_range, zero.splat(Self(number * STEPS).gamma().0), reference);
         }
         let raised = sigma.mul_add(sigma, zero.lit(SIGMA2_FLOOR));
         let sigma2 = raised.and(bits).xor(zero.splat(f64::from_bits(1 << (STEP_SHIFT - 1)))) - zero.lit(SIGMA2_FLOOR);
@@ -118,7 +124,8 @@ impl Class {
     #[inline(always)]
     pub fn gamma(self) -> (f64, f64) {
         match self.range() {
-            BROAD => (1.875, 0.81),
+            SNUG => (1.875, 0.81),
+            ROOMY => (1.35, 0.68),
             MIDDLE => (0.75, 0.71),
             _ => (0.0, 0.56),
         }
@@ -149,7 +156,7 @@ impl Class {
         // γ₀ smooths a middling line at least as much as this addition to σ² would.
         let (part, more) = match self.range() {
             // A broad line gains nothing from σ. In the tail of the thinnest, the error falls more slowly than its bound.
-            BROAD | THINNEST => return most,
+            SNUG | ROOMY | THINNEST => return most,
             MIDDLE => (MIDDLE_GAIN, 0.25),
             thin => (GRADES[thin - THIN].1, 0.0),
         };
@@ -167,7 +174,7 @@ impl Class {
         let thinness =
             self.range().checked_sub(THIN).map_or(0.0, |grade| -std::f64::consts::LN_2 * f64::from(GRADES[grade].0));
         let radius = ((accuracy.tier.gaussian_reach - 2.0 + thinness) * self.sigma2_at(2)).sqrt();
-        (radius as usize + 1).max([3, 2, 1][self.range().min(THIN)])
+        (radius as usize + 1).max([3, 2, 2, 1][self.range().min(THIN)])
     }
 
     /// The fewest lines for which a cluster is quicker than its lines are.

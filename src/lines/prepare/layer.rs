@@ -23,6 +23,8 @@ const GROUP_SIZES: [usize; 2] = [24, 128];
 const SLOW_GROUP_SIZE: usize = 2;
 /// A list with this many lines in each σ is in large clusters.
 const CROWDED: f64 = 16.0;
+/// With more lines than this in each width, their moments cost more than their clusters do.
+const MOST_ROOMY: f64 = 64.0;
 /// How many lines ahead memory is fetched.
 const AHEAD: isize = 48;
 /// A search first looks at every so many centres, which are kept together.
@@ -43,6 +45,8 @@ pub struct Layout {
     pub group_size: usize,
     /// Whether its lines are quick to evaluate.
     pub is_quick: bool,
+    /// Whether its broad lines form fewer clusters, with more moments. Among thin lines that would leave more alone.
+    pub is_roomy: bool,
     /// The least distance at which a line ends or its χ changes.
     first_edge: f64,
 }
@@ -59,15 +63,15 @@ impl Layout {
         let (best, spacing) = (survey.tiles[1], survey.spacing());
         // A long list is even enough that every half tile can have its group. A short one has them in its clumps.
         let lines = group_size as f64 * if group_size > 2 * GROUP_SIZES[0] { 2.4 } else { 1.0 };
-        let mut roomy = power_above(lines * spacing).min(power_below(64.0 * survey.finest));
+        let mut wide = power_above(lines * spacing).min(power_below(64.0 * survey.finest));
         if CROWDED * spacing < survey.sigma && 4.0 * survey.width > survey.sigma {
             // Levels then cost nothing, and outside such a tile a line needs only the shortest series.
-            roomy = power_above(2.0 * survey.sigma * accuracy.tier.wing_borders[0].sqrt().min(64.0));
+            wide = power_above(2.0 * survey.sigma * accuracy.tier.wing_borders[0].sqrt().min(64.0));
         }
         // The lines that are near a tile should not end in it, nor their χ change there.
         let first_edge = input.options.wing.first().map_or(f64::INFINITY, |first| first.offset).min(survey.cutoffs[0]);
         let unbroken = power_below(first_edge / (clearance + 1.0));
-        let tile = power_above(best).max(roomy).min(unbroken).max(power_above(survey.least_tile));
+        let tile = power_above(best).max(wide).min(unbroken).max(power_above(survey.least_tile));
 
         let narrowest =
             if accuracy.has_clusters(survey.count) { survey.finest.min(survey.width / 8.0) } else { survey.finest };
@@ -81,6 +85,7 @@ impl Layout {
             depth,
             group_size,
             is_quick: !K::IS_KEPT,
+            is_roomy: accuracy.has_roomy_clusters() && (survey.sigma..MOST_ROOMY * spacing).contains(&survey.width),
             first_edge,
         }
     }
