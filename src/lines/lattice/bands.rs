@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::cell::Cell;
 use crate::error::Error;
 use crate::kernels::chebyshev::Order;
+use crate::lanes::{greater, lesser};
 use crate::lines::accuracy::Accuracy;
 use crate::lines::input::SumOptions;
 use crate::lines::input::factors::{Factor, Piece, edge_below, lifetime, piece};
@@ -39,9 +40,8 @@ pub enum Ends {
 /// Of two edges, the first is the one at which a point enters the band as it moves up.
 pub struct Band {
     pub is_above: bool,
-    /// No line has the band outside the offsets `reach[0]` < δ ≤ `reach[1]`, and each has it inside `sure`.
+    /// No line has the band outside the offsets `reach[0]` < δ ≤ `reach[1]`.
     pub reach: [f64; 2],
-    sure: [f64; 2],
     pub factor: Factor,
     pub ends: Ends,
     /// The widest cell on which χ is smooth.
@@ -109,12 +109,12 @@ impl Band {
             (rims[1], rim_order) = (slim, accuracy.slim_order);
         }
 
-        let edges = |outer: f64| match is_above {
+        let reach = match is_above {
             true => [inner.unwrap_or(f64::NEG_INFINITY), outer],
             false => [edge_below(outer), inner.map_or(f64::INFINITY, edge_below)],
         };
         let rims = if is_above { rims } else { [rims[1], rims[0]] };
-        Self { is_above, reach: edges(outer), sure: edges(sure), factor, ends, widest, rims, rim_order }
+        Self { is_above, reach, factor, ends, widest, rims, rim_order }
     }
 
     /// The narrowest cell that the band needs. It may be infinite.
@@ -123,15 +123,19 @@ impl Band {
     }
 
     /// Whether the band covers so many cells that groups pay.
-    pub fn is_long(&self) -> bool {
-        self.ends != Ends::Close && self.sure[1] - self.sure[0] >= 3.0 * self.narrowest().min(f64::MAX / 4.0)
+    pub fn is_long(&self, shortest_cutoff: f64) -> bool {
+        let [from, to] = self.edges(shortest_cutoff);
+        self.ends != Ends::Close && to - from >= 3.0 * self.narrowest().min(f64::MAX / 4.0)
     }
 
     /// The edges for one line.
     #[inline(always)]
     pub fn edges(&self, cutoff: f64) -> [f64; 2] {
         let [from, to] = self.reach;
-        if self.is_above { [from, to.min(cutoff)] } else { [from.max(edge_below(cutoff)), to] }
+        match self.is_above {
+            true => [from, lesser(greater(cutoff, from), to)],
+            false => [greater(lesser(edge_below(cutoff), to), from), to],
+        }
     }
 
     /// Those of `lines` that are on the band's side of the `near` ones.
@@ -155,14 +159,18 @@ pub struct Meeting {
     pub entering: Range<usize>,
     /// Those that are in the polynomial of this cell already.
     pub taken: Range<usize>,
+    /// Every line has the band between the edges `sure`, and none has it outside `reach`.
+    sure: [f64; 2],
+    reach: [f64; 2],
 }
 
 impl Meeting {
-    /// For a cell that has no parent. `lines` must hold every line that reaches it.
-    pub fn new<K: Kind>(layer: &Layer<K>, band: &Band, cell: Cell, lines: Range<usize>) -> Self {
+    /// For a cell that has no parent. `lines` must hold every line that reaches it, and `cutoffs` be the range of theirs.
+    pub fn new<K: Kind>(layer: &Layer<K>, band: &Band, cell: Cell, lines: Range<usize>, cutoffs: [f64; 2]) -> Self {
         let passed = |edge: f64, point: f64| layer.passed(lines.clone(), point, edge);
-        let leaving = passed(band.reach[1], cell.low)..passed(band.sure[1], cell.high());
-        Self { leaving, entering: passed(band.sure[0], cell.low)..passed(band.reach[0], cell.high()), taken: 0..0 }
+        let [sure, reach] = cutoffs.map(|cutoff| band.edges(cutoff));
+        let leaving = passed(reach[1], cell.low)..passed(sure[1], cell.high());
+        Self { leaving, entering: passed(sure[0], cell.low)..passed(reach[0], cell.high()), taken: 0..0, sure, reach }
     }
 
     /// What is left once a cell this wide has dealt with its rims.
@@ -185,13 +193,13 @@ impl Meeting {
     #[inline(always)]
     pub fn half<K: Kind>(&self, layer: &Layer<K>, band: &Band, cell: Cell, is_upper: bool) -> Self {
         let passed = |edge: f64, lines: &Range<usize>| layer.passed(lines.clone(), cell.middle(), edge);
-        let Self { mut leaving, mut entering, taken } = self.after_rims(band, cell.width);
+        let Self { mut leaving, mut entering, taken, sure, reach } = self.after_rims(band, cell.width);
         if is_upper {
-            (leaving.start, entering.start) = (passed(band.reach[1], &leaving), passed(band.sure[0], &entering));
+            (leaving.start, entering.start) = (passed(reach[1], &leaving), passed(sure[0], &entering));
         } else {
-            (leaving.end, entering.end) = (passed(band.sure[1], &leaving), passed(band.reach[0], &entering));
+            (leaving.end, entering.end) = (passed(sure[1], &leaving), passed(reach[0], &entering));
         }
-        Self { leaving, entering, taken }
+        Self { leaving, entering, taken, sure, reach }
     }
 
     #[inline(always)]

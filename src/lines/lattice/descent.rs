@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bands::{Band, Ends, Meeting};
 use super::cell::Cell;
+use super::cutoffs::Cutoffs;
 use super::groups::Groups;
 use super::rims::{Edge, Rim};
 use super::tiles::{AHEAD, add_polynomial};
@@ -41,7 +42,7 @@ struct Visit {
 
 impl<K: Kind> Descent<'_, '_, K> {
     /// Through cells of this width, on none of whose parents any line is smooth.
-    pub fn through_roots(&mut self, width: f64, mut points: Range<usize>) {
+    pub fn through_roots(&mut self, width: f64, cutoffs: &Cutoffs, mut points: Range<usize>) {
         let (layer, layout) = (self.layer, &self.layer.layout);
         let cutoff = layout.survey.cutoffs[1];
         self.work.near.restart();
@@ -56,8 +57,9 @@ impl<K: Kind> Descent<'_, '_, K> {
                 points.start = self.window.within(end..points.end, [next; 2], cutoff).start;
                 continue;
             }
+            let cutoffs = cutoffs.around(cell.low);
             for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings) {
-                *meeting = Meeting::new(layer, band, cell, lines.clone());
+                *meeting = Meeting::new(layer, band, cell, lines.clone(), cutoffs);
             }
             let near = self.near(cell, layer.all());
             self.descend(

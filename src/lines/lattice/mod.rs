@@ -7,6 +7,7 @@ mod bands;
 mod bins;
 mod cell;
 mod clusters;
+mod cutoffs;
 mod descent;
 mod fringe;
 mod groups;
@@ -28,6 +29,7 @@ use crate::lines::prepare::layer::{Layer, Layout};
 use crate::lines::units::{exponent, power_above};
 use crate::lines::window::Window;
 use bands::{Band, Ends, bands};
+use cutoffs::Cutoffs;
 use descent::Descent;
 use groups::Groups;
 use tiles::Tiles;
@@ -43,6 +45,7 @@ pub struct Lattice<'a, K> {
     layer: Layer<'a, K>,
     bands: Vec<Band>,
     groups: Vec<Groups>,
+    cutoffs: Cutoffs,
     /// The width of the widest cells.
     root: f64,
 }
@@ -61,13 +64,14 @@ impl<'a, K: Kind> Lattice<'a, K> {
         let [first, last] = layout.survey.centers;
         let root = root(layout, grid[grid.len() - 1].max(last) - grid[0].min(first));
 
-        for band in bands.iter().filter(|band| band.is_long() && layout.survey.extents[1].is_finite()) {
+        let has_groups = |band: &&Band| band.is_long(layout.survey.cutoffs[0]) && layout.survey.extents[1].is_finite();
+        for band in bands.iter().filter(has_groups) {
             let tilt = band.factor.tilt;
             if groups.len() < MOST_TILTS && groups.iter().all(|groups| groups.tilt != tilt) {
                 push(&mut groups, Groups::build_groups(&layer, tilt, grid, threads)?)?;
             }
         }
-        Ok(Self { layer, bands, groups, root })
+        Ok(Self { cutoffs: Cutoffs::new(&layer)?, layer, bands, groups, root })
     }
 
     pub fn needs(&self) -> Needs {
@@ -90,7 +94,7 @@ impl<'a, K: Kind> Lattice<'a, K> {
         let inside = window.within(reached.clone(), survey.centers, GREATEST_OFFSET * layer.layout.tile);
         for (number, bands) in self.bands.chunks(MOST_BANDS).enumerate() {
             let mut descent = Descent { layer, bands, groups: &self.groups, has_near: number == 0, work, window };
-            descent.through_roots(self.root, inside.clone());
+            descent.through_roots(self.root, &self.cutoffs, inside.clone());
         }
         for remote in
             [reached.start..inside.start, inside.end..reached.end].into_iter().filter(|remote| !remote.is_empty())

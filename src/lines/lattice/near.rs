@@ -198,6 +198,14 @@ fn add_lone<K: Kind>(
             true
         });
     if !is_done {
-        vectorised!(Wide, |vector| each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, terms, cores));
+        vectorised!(Wide, |vector| each(
+            vector,
+            layer,
+            positions,
+            (tiles.cells(*tiles.order), false),
+            zone,
+            terms,
+            cores
+        ));
     }
 }

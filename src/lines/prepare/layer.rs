@@ -25,6 +25,8 @@ const SLOW_GROUP_SIZE: usize = 2;
 const CROWDED: f64 = 16.0;
 /// With more lines than this in each width, their moments cost more than their clusters do.
 const MOST_ROOMY: f64 = 64.0;
+/// The fewest lines in a block, on average.
+const BLOCK_LINES: f64 = 16.0;
 /// How many lines ahead memory is fetched.
 const AHEAD: isize = 48;
 /// A search first looks at every so many centres, which are kept together.
@@ -47,6 +49,8 @@ pub struct Layout {
     pub is_quick: bool,
     /// Whether its broad lines form fewer clusters, with more moments. Among thin lines that would leave more alone.
     pub is_roomy: bool,
+    /// If the range of the cutoffs is kept for each block of the axis, its width. That is longer than any of them.
+    pub block: Option<f64>,
     /// The least distance at which a line ends or its χ changes.
     first_edge: f64,
 }
@@ -76,6 +80,9 @@ impl Layout {
         let narrowest =
             if accuracy.has_clusters(survey.count) { survey.finest.min(survey.width / 8.0) } else { survey.finest };
         let depth = (exponent(tile) - exponent(narrowest)).clamp(0, (MOST_CELLS / ring).ilog2() as i32 - 1) as u32;
+        let [shortest, longest] = survey.cutoffs;
+        let has_blocks =
+            shortest < longest && (BLOCK_LINES * spacing..spacing * survey.count as f64).contains(&longest);
         Self {
             survey: *survey,
             tile,
@@ -86,13 +93,15 @@ impl Layout {
             group_size,
             is_quick: !K::IS_KEPT,
             is_roomy: accuracy.has_roomy_clusters() && (survey.sigma..MOST_ROOMY * spacing).contains(&survey.width),
+            block: has_blocks.then(|| power_above(tile.max(1.001 * longest))),
             first_edge,
         }
     }
 
     /// A line that is further than this from the grid has no say in any bit of the sum.
     pub fn margin(&self) -> f64 {
-        3.0 * self.survey.cutoffs[1] + 2.0 * (self.clearance + 2.0) * self.tile
+        let reach = (3.0 * self.survey.cutoffs[1]).max(2.0 * self.block.unwrap_or(0.0));
+        reach + 2.0 * (self.clearance + 2.0) * self.tile
     }
 }
 
