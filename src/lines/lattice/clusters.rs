@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bins::{Bin, Bins, MOST_LINES};
 use super::outer::Outer;
-use super::scatter::{Cells, Source, Zone};
+use super::scatter::{Cells, Source, Zone, may_hold};
 use super::stencils::{Class, Stencil, Stencils};
 use super::tiles::Tiles;
 use crate::error::Error;
@@ -241,6 +241,12 @@ fn spread_clusters(
         let (len, half) = (cells.order.len, cells.order.len / 2);
         let (mut values, mut near) = ([[Terms::default(); 2]; 2], [0..0, 0..0]);
         for (row, j) in stencil.rows.chunks_exact(2 * stencil.moments * len).zip(0..) {
+            let is_needed = |cluster: &Cluster| {
+                [j, -j].into_iter().any(|j| may_hold(zone.few_points, cluster.level, cluster.cell + j))
+            };
+            if j > 0 && !pair[..count].iter().any(is_needed) {
+                continue;
+            }
             // The four sums must fit in the registers.
             match V::REGISTERS {
                 1 => products(wide, row, pair, len, &mut values),

@@ -137,8 +137,7 @@ impl Cells<'_> {
         add: &impl Fn(u32, V, V) -> V,
     ) {
         let (width, nodes) = (power_of_two(-(level as i32)), self.order.nodes);
-        let cell = number as f64 * width..(number + 1) as f64 * width;
-        if points.is_none_or(|points| points.iter().any(|point| cell.contains(point))) {
+        if may_hold(points, level, number) {
             let (half, middle) = (vector.splat(width / 2.0), vector.splat((number as f64 + 0.5) * width - center));
             self.update(
                 vector,
@@ -149,6 +148,14 @@ impl Cells<'_> {
             );
         }
     }
+}
+
+/// Whether a cell may have a point.
+#[inline(always)]
+pub fn may_hold(few_points: Option<&[f64]>, level: u32, number: i64) -> bool {
+    let width = power_of_two(-(level as i32));
+    let cell = number as f64 * width..(number + 1) as f64 * width;
+    few_points.is_none_or(|points| points.iter().any(|point| cell.contains(point)))
 }
 
 /// Keeps those of a few points that are in some cells of one level, and tells whether the cells may have a point.
