@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bins::{Bin, Bins, MOST_LINES};
 use super::outer::Outer;
-use super::scatter::{Cells, Source, Zone, may_hold};
+use super::scatter::{Cells, Source, Zone};
 use super::stencils::{Class, Stencil, Stencils};
 use super::tiles::Tiles;
 use crate::error::Error;
@@ -242,7 +242,7 @@ fn spread_clusters(
         let (mut values, mut near) = ([[Terms::default(); 2]; 2], [0..0, 0..0]);
         for (row, j) in stencil.rows.chunks_exact(2 * stencil.moments * len).zip(0..) {
             let is_needed = |cluster: &Cluster| {
-                [j, -j].into_iter().any(|j| may_hold(zone.few_points, cluster.level, cluster.cell + j))
+                [j, -j].into_iter().any(|j| cells.may_have_point(zone, cluster.level, cluster.cell + j))
             };
             if j > 0 && !pair[..count].iter().any(is_needed) {
                 continue;

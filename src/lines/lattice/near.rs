@@ -16,8 +16,8 @@ use crate::lines::search::gallop;
 use crate::lines::units::{exponent, power_of_two};
 use crate::lines::window::Window;
 
-/// A zone with at most this many points looks at them to skip cells.
-const FEW_POINTS: usize = 16;
+/// A zone with at most this many points marks them, to skip cells.
+const FEW_POINTS: usize = 32;
 
 pub struct Near {
     pub tiles: Tiles,
@@ -68,7 +68,7 @@ impl Near {
             let lines = next..layer.reaching(next + 1..near.end, high);
             let tiles = tile.max((half - clearance) >> 1)..((half + clearance) >> 1) + 1;
             next = lines.end;
-            self.add_half_tile(layer, lines, Zone { half, tiles, few_points: None }, window, first_point);
+            self.add_half_tile(layer, lines, Zone { half, tiles, is_marked: false }, window, first_point);
         }
     }
 
@@ -80,18 +80,11 @@ impl Near {
         window: &mut Window,
         first_point: usize,
     ) {
-        let (layout, mut few) = (&layer.layout, [0.0; FEW_POINTS]);
-        let (top, later) = (zone.tiles.end as f64 * layout.tile, &window.grid[first_point..]);
-        let mut few_points = None;
-        if later.get(FEW_POINTS).is_none_or(|&point| point >= top) {
-            let inside = later.iter().take_while(|&&point| point < top);
-            // A point just below zero must not underflow into the cell above it.
-            let scaled =
-                |point: f64| (point * layout.units.length).min(if point < 0.0 { -f64::MIN_POSITIVE } else { f64::MAX });
-            let count = few.iter_mut().zip(inside).map(|(few, &point)| *few = scaled(point)).count();
-            few_points = Some(&few[..count]);
+        let (top, later) = (zone.tiles.end as f64 * layer.layout.tile, &window.grid[first_point..]);
+        let zone = Zone { is_marked: later.get(FEW_POINTS).is_none_or(|&point| point >= top), ..zone };
+        if zone.is_marked {
+            later.iter().take_while(|&&point| point < top).for_each(|&point| self.tiles.mark(&layer.layout, point));
         }
-        let zone = Zone { few_points, ..zone };
         let mut cores = Cores { window, top, first_point, points: None };
         for start in lines.clone().step_by(MOST_LINES).take_while(|_| !layer.input.is_stopped()) {
             let lone =

@@ -7,12 +7,12 @@ use crate::lanes::Vector;
 use crate::lines::units::power_of_two;
 
 /// The tiles that the lines of one half tile are near.
-pub struct Zone<'a> {
+pub struct Zone {
     /// The number of that half tile.
     pub half: i64,
     pub tiles: Range<i64>,
-    /// If they hold only a few points, those, in the layer's units. Cells far from them all are then skipped.
-    pub few_points: Option<&'a [f64]>,
+    /// Whether they hold so few points that each cell with one is marked. The others are then skipped.
+    pub is_marked: bool,
 }
 
 /// Where a source is, and how far down it goes. Lengths are in tiles.
@@ -26,12 +26,22 @@ pub struct Source {
     pub is_smooth: bool,
 }
 
+/// What is known at one place. Each field is the number of the last cell there of which it was true.
+#[derive(Clone, Copy)]
+pub struct Marks {
+    pub has_values: i64,
+    pub is_halved: i64,
+    pub has_point: i64,
+}
+
 /// The cells of the tiles, for a loop. It is a copy, so that the compiler can keep it in registers.
 pub struct Cells<'a> {
     pub order: Order,
     pub ring: usize,
     pub values: &'a mut [f64],
-    pub marks: &'a mut [[i64; 2]],
+    pub marks: &'a mut [Marks],
+    /// Room for the level and the number of each cell that one source goes to.
+    pub chosen: &'a mut [(u32, i64)],
 }
 
 /// Where the values and the marks of a cell are.
@@ -51,7 +61,7 @@ impl Cells<'_> {
         new: impl Fn(usize, V) -> V,
     ) {
         let (place, len) = (place(self.ring, level, number), self.order.len);
-        let is_used = std::mem::replace(&mut self.marks[place][0], number) == number;
+        let is_used = std::mem::replace(&mut self.marks[place].has_values, number) == number;
         let values = &mut self.values[place * len..][..len];
         for at in (0..len).step_by(V::LEN) {
             let old = vector.load(std::hint::select_unpredictable(
@@ -63,6 +73,11 @@ impl Cells<'_> {
         }
     }
 
+    #[inline(always)]
+    pub fn may_have_point(&self, zone: &Zone, level: u32, number: i64) -> bool {
+        !zone.is_marked | (self.marks[place(self.ring, level, number)].has_point == number)
+    }
+
     /// Adds a source to the widest cells on which it is smooth, and returns the cells of its last level that are left.
     ///
     /// `near_zone` is as in a kind of line, and `add` takes the level, the offsets and a sum.
@@ -71,11 +86,36 @@ impl Cells<'_> {
         &mut self,
         vector: V,
         zone: &Zone,
-        Source { center, plain, last, is_smooth }: Source,
+        source: Source,
         near_zone: impl Fn(f64) -> [f64; 2],
         add: impl Fn(u32, V, V) -> V,
     ) -> Range<i64> {
-        let (mut near, mut points) = (zone.tiles.clone(), zone.few_points);
+        // With no decision left between them, the processor can work on several cells at once.
+        let (count, left) = self.choose(zone, source, near_zone);
+        for turn in 0..count {
+            let ((level, number), nodes) = (self.chosen[turn], self.order.nodes);
+            let half = power_of_two(-1 - level as i32);
+            let (half, middle) = (vector.splat(half), vector.splat((2 * number + 1) as f64 * half - source.center));
+            self.update(
+                vector,
+                level,
+                number,
+                #[inline(always)]
+                |at, sum| add(level, vector.load(&nodes.0[at..]).mul_add(half, middle), sum),
+            );
+        }
+        left
+    }
+
+    /// Lists those cells in `chosen`, and returns their count with the cells that are left.
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        zone: &Zone,
+        Source { center, plain, last, is_smooth }: Source,
+        near_zone: impl Fn(f64) -> [f64; 2],
+    ) -> (usize, Range<i64>) {
+        let (mut near, mut count) = (zone.tiles.clone(), 0);
 
         // On a plain level it is near the two cells around its half cell, and goes to the other two of their parents.
         let plain = plain.min(last.saturating_sub(1));
@@ -84,20 +124,21 @@ impl Cells<'_> {
         for level in 1..plain + 1 {
             let half = finest_half >> (plain - level);
             let (parent, first) = (((half >> 1) - 1) >> 1, (half - 1) >> 1);
-            self.halve(level - 1, parent..parent + 2);
+            if !self.halve(zone, level - 1, parent..parent + 2) {
+                return (count, 0..0);
+            }
             near = first..first + 2;
             for far in [2 * parent, 2 * parent + 1] {
-                self.add_to_cell(vector, level, if far < first { far } else { far + 2 }, center, points, &add);
-            }
-            if !keep_inside(&mut points, level, &near) {
-                return 0..0;
+                self.note(zone, level, if far < first { far } else { far + 2 }, &mut count);
             }
         }
 
         for level in (plain + 1).min(last)..last + 1 {
             let Range { mut start, mut end } = near;
             if level > 0 {
-                self.halve(level - 1, start..end);
+                if !self.halve(zone, level - 1, start..end) {
+                    return (count, 0..0);
+                }
                 (start, end) = (2 * start, 2 * end);
             }
             near = start..if level == last && is_smooth { start } else { end };
@@ -108,64 +149,29 @@ impl Cells<'_> {
                 near.end = (high + 1).max(near.start).min(end);
             }
             for far in start..end - (near.end - near.start) {
-                let number = if far < near.start { far } else { far + (near.end - near.start) };
-                self.add_to_cell(vector, level, number, center, points, &add);
-            }
-            if !keep_inside(&mut points, level, &near) {
-                return 0..0;
+                self.note(zone, level, if far < near.start { far } else { far + (near.end - near.start) }, &mut count);
             }
         }
-        near
+        let has_point = near.clone().any(|number| self.may_have_point(zone, last, number));
+        (count, if has_point { near } else { 0..0 })
     }
 
+    /// It tells whether any of the cells may have a point.
     #[inline(always)]
-    fn halve(&mut self, level: u32, numbers: Range<i64>) {
+    fn halve(&mut self, zone: &Zone, level: u32, numbers: Range<i64>) -> bool {
+        let mut has_point = false;
         for number in numbers {
-            self.marks[place(self.ring, level, number)][1] = number;
+            self.marks[place(self.ring, level, number)].is_halved = number;
+            has_point |= self.may_have_point(zone, level, number);
         }
+        has_point
     }
 
-    /// It skips a cell that holds none of the few `points`.
     #[inline(always)]
-    fn add_to_cell<V: Vector<Element = f64>>(
-        &mut self,
-        vector: V,
-        level: u32,
-        number: i64,
-        center: f64,
-        points: Option<&[f64]>,
-        add: &impl Fn(u32, V, V) -> V,
-    ) {
-        let (width, nodes) = (power_of_two(-(level as i32)), self.order.nodes);
-        if may_hold(points, level, number) {
-            let (half, middle) = (vector.splat(width / 2.0), vector.splat((number as f64 + 0.5) * width - center));
-            self.update(
-                vector,
-                level,
-                number,
-                #[inline(always)]
-                |at, sum| (*add)(level, vector.load(&nodes.0[at..]).mul_add(half, middle), sum),
-            );
-        }
+    fn note(&mut self, zone: &Zone, level: u32, number: i64, count: &mut usize) {
+        self.chosen[*count] = (level, number);
+        *count += usize::from(!zone.is_marked || self.may_have_point(zone, level, number));
     }
-}
-
-/// Whether a cell may have a point.
-#[inline(always)]
-pub fn may_hold(few_points: Option<&[f64]>, level: u32, number: i64) -> bool {
-    let width = power_of_two(-(level as i32));
-    let cell = number as f64 * width..(number + 1) as f64 * width;
-    few_points.is_none_or(|points| points.iter().any(|point| cell.contains(point)))
-}
-
-/// Keeps those of a few points that are in some cells of one level, and tells whether the cells may have a point.
-#[inline(always)]
-fn keep_inside(few_points: &mut Option<&[f64]>, level: u32, cells: &Range<i64>) -> bool {
-    let (Some(points), width) = (few_points, power_of_two(-(level as i32))) else { return true };
-    let below = points.iter().take_while(|&&point| point < cells.start as f64 * width).count();
-    let inside = points[below..].iter().take_while(|&&point| point < cells.end as f64 * width).count();
-    *points = &points[below..below + inside];
-    inside > 0
 }
 
 /// ⌊`value`⌋, for a size below 2⁵¹. A whole number may give the one below it.

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::scatter::{Cells, place};
+use super::scatter::{Cells, Marks, place};
 use super::wings::Sums;
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
@@ -20,7 +20,7 @@ use crate::lines::window::Window;
 pub const MOST_LEVELS: usize = 16;
 /// The least and the greatest number of points by which memory is fetched ahead.
 pub const AHEAD: [usize; 2] = [1024, 16384];
-const NO_CELL: i64 = i64::MIN;
+const UNMARKED: Marks = Marks { has_values: i64::MIN, is_halved: i64::MIN, has_point: i64::MIN };
 
 /// A cell is known by its level below the tiles, and its number along the axis.
 pub struct Tiles {
@@ -28,8 +28,8 @@ pub struct Tiles {
     ring: usize,
     /// For each place, the values at the nodes.
     values: Numbers,
-    /// For each place, the cell whose values are there, and the cell there that has been halved.
-    marks: Vec<[i64; 2]>,
+    marks: Vec<Marks>,
+    chosen: Vec<(u32, i64)>,
     /// For each level, the polynomial of the cell that is being evaluated.
     polynomials: Vec<Terms>,
 }
@@ -37,8 +37,9 @@ pub struct Tiles {
 impl Tiles {
     /// With room for this many places and levels.
     pub fn new(order: &'static Order, places: usize, levels: usize) -> Result<Self, Error> {
-        let (values, marks) = (Numbers::new(places * order.len)?, filled(places, [NO_CELL; 2])?);
-        Ok(Self { order, ring: 0, values, marks, polynomials: filled(levels, Terms::default())? })
+        let (values, marks) = (Numbers::new(places * order.len)?, filled(places, UNMARKED)?);
+        let (chosen, polynomials) = (filled(places, (0, 0))?, filled(levels, Terms::default())?);
+        Ok(Self { order, ring: 0, values, marks, chosen, polynomials })
     }
 
     pub fn places(layout: &Layout) -> usize {
@@ -46,14 +47,25 @@ impl Tiles {
     }
 
     pub fn clear(&mut self, layout: &Layout) {
-        self.marks[..Self::places(layout)].fill([NO_CELL; 2]);
+        self.marks[..Self::places(layout)].fill(UNMARKED);
         self.ring = layout.ring;
+    }
+
+    /// Marks each cell that holds `point`.
+    pub fn mark(&mut self, layout: &Layout, point: f64) {
+        let finest = Cell::number(point, layout.tile * power_of_two(-(layout.depth as i32)));
+        for level in (0..=layout.depth).rev() {
+            let number = finest >> (layout.depth - level);
+            if std::mem::replace(&mut self.marks[place(self.ring, level, number)].has_point, number) == number {
+                break;
+            }
+        }
     }
 
     /// `order` is the tiles' own, and may be [fixed](Order::fixed).
     #[inline(always)]
     pub fn cells(&mut self, order: Order) -> Cells<'_> {
-        Cells { order, ring: self.ring, values: &mut self.values, marks: &mut self.marks }
+        Cells { order, ring: self.ring, values: &mut self.values, marks: &mut self.marks, chosen: &mut self.chosen }
     }
 
     /// The pass `evaluate_tile`: hands the polynomial of each cell down to its halves, and adds the last ones at their
@@ -94,7 +106,8 @@ impl Tiles {
                 place(self.ring, level as u32, number),
                 Cell::new(number, layout.tile * power_of_two(-(level as i32))),
             );
-            let [has_values, is_halved] = self.marks[place].map(|mark| mark == number);
+            let [has_values, is_halved] =
+                [self.marks[place].has_values, self.marks[place].is_halved].map(|mark| mark == number);
             let values = if has_values { &self.values[place * order.len..] } else { &Terms::ZEROS.0 };
             let (above, [own, ..]) = self.polynomials.split_at_mut(level) else { return };
             let parent = above.last().filter(|_| has_polynomial[level - 1]);
