@@ -420,6 +420,36 @@ fn long_lists_end_exactly_and_keep_their_bits() {
     assert_same_digests(&printed);
 }
 
+/// Such cutoffs differ little between neighbours, but for a rare line that reaches as far as any does.
+#[test]
+fn cutoffs_that_grow_along_the_axis_are_exact_and_keep_their_bits() {
+    let mut errors = Errors::default();
+    for seed in 0..if emulator().is_some() { 4 } else { 40 } {
+        let random = &mut Rng::with_seed(seed);
+        let (longest, scatter) = (pick(random, &[1.0, 1.01, 1.6]), pick(random, &[0.0, 0.003, 0.05]));
+        let line = |_| {
+            let center = (40.0 * random.f64() * 1024.0).round() / 1024.0 - 20.0;
+            let (strength, lorentz_hwhm) = (log_uniform(random, -3.0, 0.0), 0.002 * (1.0 + random.f64()));
+            let part = if random.u8(..) == 0 { 1.0 } else { (0.8 + 0.01 * center) * (1.0 - scatter * random.f64()) };
+            let line = Line { center, strength, doppler_hwhm: 0.001, lorentz_hwhm, mixing: 0.0 };
+            (line, longest * part, Collisions::default())
+        };
+        let lines: Vec<_> = (0..2000).map(line).collect();
+        let chosen = lines.iter().enumerate().filter(|(index, (_, cutoff, _))| *index < 20 || *cutoff == longest);
+        let ends = chosen.flat_map(|(_, (line, cutoff, _))| [line.center - cutoff, line.center + cutoff]);
+        let mut grid: Vec<_> = ends.flat_map(|end| [end.next_down(), end, end.next_up()]).collect();
+        grid.sort_by(f64::total_cmp);
+        // The second segment starts beyond the cutoffs of the lower lines.
+        let segments = [0.3, 0.8].map(|part| WingSegment { offset: part * longest, factor: part, decay: 0.2 });
+        let (wing, subtract_pedestal) = (segments[..random.usize(..3)].to_vec(), random.bool());
+        let problem =
+            Problem { lines, wing, grid, cutoff: 9.0, has_cutoffs: true, subtract_pedestal, ..Problem::default() };
+        problem.check("growing cutoffs", seed, &[4, 6, 12], &mut errors);
+        assert_same_bits_however_summed(seed, &problem);
+    }
+    errors.finish();
+}
+
 /// Δ₂ gives a line a tail on one side, which may be a large part of its cutoff.
 #[test]
 fn a_line_with_a_long_tail_is_right() {

@@ -1,7 +1,7 @@
 //! The range of the cutoffs around each place.
 //!
 //! A cutoff of so many Doppler widths grows along the axis, and differs little between neighbours. So few lines are in
-//! doubt on any cell, though the cutoffs of the whole layer differ by half.
+//! doubt on any cell, though the cutoffs of the whole layer differ by a factor of two.
 
 use super::cell::Cell;
 use crate::error::Error;
