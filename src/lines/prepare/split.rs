@@ -4,7 +4,7 @@ use super::survey::{Census, Survey};
 use crate::error::Error;
 use crate::lines::direct::Direct;
 use crate::lines::kinds::Kind;
-use crate::lines::memory::{insert, push};
+use crate::lines::memory::{filled, insert, push};
 use crate::lines::units::exponent;
 
 /// The tiles that suit the lines of a layer span at most this many octaves. Each one costs the narrow lines a level.
@@ -31,8 +31,12 @@ struct Family {
 /// The family, and the octave of the tile.
 type Key = (Family, i32);
 
+/// A line with this tag is surveyed again to find its bin.
+const NO_TAG: u8 = u8::MAX;
+
 struct Bin {
     key: Key,
+    tag: u8,
     survey: Survey,
     layer: Option<usize>,
 }
@@ -44,6 +48,9 @@ pub struct Split {
     /// By ascending key. It is empty if there is only one layer.
     bins: Vec<Bin>,
     longest: f64,
+    /// If there are bins, the tag of each line's, and the layer of each tag.
+    tags: Vec<u8>,
+    tagged: [Option<u16>; NO_TAG as usize],
 }
 
 fn height(survey: &Survey) -> i32 {
@@ -68,6 +75,9 @@ impl Split {
     /// The layer of a line, or the number of layers if it is direct.
     #[inline(always)]
     pub fn list_of<K: Kind>(&self, sum: &Direct, index: usize) -> usize {
+        if let Some(&Some(layer)) = self.tags.get(index).and_then(|&tag| self.tagged.get(usize::from(tag))) {
+            return layer.into();
+        }
         let layer = |own| if self.bins.is_empty() { Some(0) } else { self.bins[self.find(&own).ok()?].layer };
         Survey::of::<K>(sum, index).and_then(layer).unwrap_or(self.layers.len())
     }
@@ -85,7 +95,12 @@ impl Split {
                 (survey, len) = (survey.join(*next), len + 1);
             }
             let layer = (survey.count > MOST_DIRECT).then_some(self.layers.len());
-            bins.split_off_mut(..len).unwrap_or_default().iter_mut().for_each(|bin| bin.layer = layer);
+            for bin in bins.split_off_mut(..len).unwrap_or_default() {
+                bin.layer = layer;
+                if let Some(tagged) = self.tagged.get_mut(usize::from(bin.tag)) {
+                    *tagged = layer.and_then(|layer| layer.try_into().ok());
+                }
+            }
             if layer.is_some() { push(&mut self.layers, survey)? } else { self.direct += survey.count }
         }
         Ok(())
@@ -100,7 +115,8 @@ fn is_one_layer(all: &Survey) -> bool {
 
 pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
     let (input, all) = (sum.input, &census.lattice);
-    let mut split = Split { layers: Vec::new(), direct: census.direct, bins: Vec::new(), longest: all.cutoffs[1] };
+    let (layers, bins, tags) = (Vec::new(), Vec::new(), Vec::new());
+    let mut split = Split { layers, direct: census.direct, bins, longest: all.cutoffs[1], tags, tagged: [None; _] };
     if is_one_layer(all) {
         push(&mut split.layers, *all)?;
     } else if all.count > 0 {
@@ -109,14 +125,21 @@ pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
             let cutoffs = indices.clone().map(|index| input.cutoff(index));
             split.longest = cutoffs.filter(|cutoff| cutoff.is_finite()).fold(0.0, f64::max);
         }
-        for own in indices.filter_map(|index| Survey::of::<K>(sum, index)) {
-            match split.find(&own) {
-                Ok(at) => split.bins[at].survey = split.bins[at].survey.join(own),
-                Err(at) => {
-                    let bin = Bin { key: split.key(&own), survey: own, layer: None };
-                    insert(&mut split.bins, at, bin)?;
+        split.tags = filled(input.lines.len(), NO_TAG)?;
+        let mut at = 0;
+        for index in indices {
+            let Some(own) = Survey::of::<K>(sum, index) else { continue };
+            let key = split.key(&own);
+            // Neighbours are mostly alike.
+            if split.bins.get(at).is_none_or(|bin| bin.key != key) {
+                at = split.bins.partition_point(|bin| bin.key < key);
+                if split.bins.get(at).is_none_or(|bin| bin.key != key) {
+                    let tag = split.bins.len().try_into().unwrap_or(NO_TAG);
+                    insert(&mut split.bins, at, Bin { key, tag, survey: Survey::NONE, layer: None })?;
                 }
             }
+            let bin = &mut split.bins[at];
+            (bin.survey, split.tags[index]) = (bin.survey.join(own), bin.tag);
         }
         split.merge_bins()?;
     }
