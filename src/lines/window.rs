@@ -87,6 +87,7 @@ impl<'a> Window<'a> {
     #[inline(always)]
     fn find(&self, points: Range<usize>, place: f64, test: impl Fn(f64) -> bool) -> usize {
         match self.grid[points.clone()] {
+            ref few if few.len() <= 8 => points.start + few.iter().filter(|&&point| test(point)).count(),
             [first, ..] if !test(first) => points.start,
             [first, .., last] if !test(last) => {
                 let guess = (place - first) / (last - first) * (points.len() - 1) as f64;

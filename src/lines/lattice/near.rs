@@ -24,13 +24,15 @@ pub struct Near {
     pub clusters: Clusters,
     /// The last tile met, and the first line that has not been added.
     progress: Option<(i64, usize)>,
+    /// The first point that has not been marked.
+    unmarked: usize,
     /// For each level, the terms of the series that are enough for any line.
     terms: [usize; MOST_LEVELS],
 }
 
 impl Near {
     pub fn new(tiles: Tiles, clusters: Clusters) -> Self {
-        Self { tiles, clusters, progress: None, terms: [0; MOST_LEVELS] }
+        Self { tiles, clusters, progress: None, unmarked: 0, terms: [0; MOST_LEVELS] }
     }
 
     /// Starts on another layer, or another window.
@@ -53,6 +55,7 @@ impl Near {
             Some((last, next)) if last < tile => next.max(near.start),
             _ => {
                 self.tiles.clear(layout);
+                self.unmarked = 0;
                 for level in 0..=layout.depth {
                     self.terms[level as usize] = layer.series(power_of_two(-1 - level as i32)).terms;
                 }
@@ -83,7 +86,11 @@ impl Near {
         let (top, later) = (zone.tiles.end as f64 * layer.layout.tile, &window.grid[first_point..]);
         let zone = Zone { is_marked: later.get(FEW_POINTS).is_none_or(|&point| point >= top), ..zone };
         if zone.is_marked {
-            later.iter().take_while(|&&point| point < top).for_each(|&point| self.tiles.mark(&layer.layout, point));
+            self.unmarked = self.unmarked.max(first_point);
+            while let Some(&point) = window.grid.get(self.unmarked).filter(|&&point| point < top) {
+                self.tiles.mark(&layer.layout, point);
+                self.unmarked += 1;
+            }
         }
         let mut cores = Cores { window, top, first_point, points: None };
         for start in lines.clone().step_by(MOST_LINES).take_while(|_| !layer.input.is_stopped()) {
