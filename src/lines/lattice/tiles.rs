@@ -10,7 +10,7 @@ use super::wings::Sums;
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Vector, fetch};
+use crate::lanes::{Pair, Vector, fetch};
 use crate::lines::memory::{Numbers, filled};
 use crate::lines::prepare::layer::Layout;
 use crate::lines::units::power_of_two;
@@ -79,9 +79,9 @@ impl Tiles {
         points: Range<usize>,
     ) {
         let order = self.order;
-        vectorised!(Wide, |vector| match order.fixed::<16, _>(vector) {
-            Some(order) => self.walk(vector, &order, layout, tile, far, window, points),
-            None => self.walk(vector, order, layout, tile, far, window, points),
+        vectorised!(Narrow, |vector| match order.fixed::<16, _>(vector) {
+            Some(order) => self.walk(Pair(vector, vector), &order, layout, tile, far, window, points),
+            None => self.walk(Pair(vector, vector), order, layout, tile, far, window, points),
         });
     }
 
