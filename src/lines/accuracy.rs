@@ -3,6 +3,9 @@
 use crate::kernels::chebyshev::{self, Order};
 use crate::kernels::{tables::Tiered, tier::Tier};
 
+/// With this many eighths of an octave in |z|², a line is a Lorentzian to any number of digits.
+const EIGHTHS: usize = 8 * 46;
+
 pub struct Accuracy {
     pub digits: usize,
     pub tier: &'static Tier<f64>,
@@ -10,8 +13,8 @@ pub struct Accuracy {
     pub order: &'static Order,
     pub rim_order: &'static Order,
     pub slim_order: &'static Order,
-    /// From this |z|² a line is a Lorentzian.
-    lorentz_border: f64,
+    /// The terms of the series for w, for each eighth of an octave of |z|².
+    terms: [u8; EIGHTHS],
     /// The |z| from which the series for w holds, rounded up.
     pub interior: f64,
     /// Up to this mixing, the rounding of L near its zero does not show beside V.
@@ -39,15 +42,13 @@ impl Accuracy {
                 7..=9 => (&chebyshev::EXACT_32_TO_24, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
                 _ => (&chebyshev::EXACT_32, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
             };
-            // The second term of the series is at most 1.5/|z|² of the first, and may be half the error.
-            let lorentz_border = 3.0 * 10u64.pow(digits as u32) as f64;
             Accuracy {
                 digits,
                 tier,
                 order,
                 rim_order,
                 slim_order,
-                lorentz_border,
+                terms: list_terms(tier),
                 interior,
                 greatest_mixing,
                 cell_per_sigma,
@@ -87,7 +88,23 @@ impl Accuracy {
     /// The terms of the series for w, where |z|² is at least `distance2`/`sigma2`.
     #[inline(always)]
     pub fn terms(&self, sigma2: f64, distance2: f64) -> usize {
-        let is_inside = |&border: &f64| usize::from(sigma2 * border > distance2);
-        1 + is_inside(&self.lorentz_border) + self.tier.wing_borders.iter().map(is_inside).sum::<usize>()
+        // The bits of a positive number are its logarithm, but for a sawtooth that the table allows for.
+        let eighths = (distance2.to_bits() as i64 - sigma2.to_bits() as i64) >> 49;
+        self.terms[eighths.clamp(0, EIGHTHS as i64 - 1) as usize].into()
     }
+}
+
+const fn list_terms(tier: &Tier<f64>) -> [u8; EIGHTHS] {
+    // The second term of the series is at most 1.5/|z|² of the first, and may be half the error.
+    let lorentz_border = 3.0 * 10u64.pow(tier.digits as u32) as f64;
+    // The sawtooth is at most 0.087 of an octave.
+    let (mut terms, mut eighth, mut least, mut inside) = ([0; EIGHTHS], 0, 0.94, tier.wing_borders.len());
+    while eighth < EIGHTHS {
+        while inside > 0 && least >= tier.wing_borders[inside - 1] {
+            inside -= 1;
+        }
+        terms[eighth] = 1 + (least < lorentz_border) as u8 + inside as u8;
+        (eighth, least) = (eighth + 1, least * 1.0905);
+    }
+    terms
 }

@@ -6,7 +6,7 @@ use super::bins::MOST_LINES;
 use super::cell::Cell;
 use super::clusters::Clusters;
 use super::scatter::{Cells, Source, Zone};
-use super::tiles::{MOST_LEVELS, Tiles};
+use super::tiles::Tiles;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::{Kind, Series};
@@ -26,13 +26,11 @@ pub struct Near {
     progress: Option<(i64, usize)>,
     /// The first point that has not been marked.
     unmarked: usize,
-    /// For each level, the terms of the series that are enough for any line.
-    terms: [usize; MOST_LEVELS],
 }
 
 impl Near {
     pub fn new(tiles: Tiles, clusters: Clusters) -> Self {
-        Self { tiles, clusters, progress: None, unmarked: 0, terms: [0; MOST_LEVELS] }
+        Self { tiles, clusters, progress: None, unmarked: 0 }
     }
 
     /// Starts on another layer, or another window.
@@ -56,9 +54,6 @@ impl Near {
             _ => {
                 self.tiles.clear(layout);
                 self.unmarked = 0;
-                for level in 0..=layout.depth {
-                    self.terms[level as usize] = layer.series(power_of_two(-1 - level as i32)).terms;
-                }
                 near.start
             }
         };
@@ -97,7 +92,7 @@ impl Near {
             let lone =
                 self.clusters.add_clusters(layer, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
             if !lone.is_empty() {
-                add_lone(layer, lone, &mut self.tiles, &zone, &self.terms, &mut cores);
+                add_lone(layer, lone, &mut self.tiles, &zone, &mut cores);
             }
         }
     }
@@ -136,14 +131,7 @@ impl Cores<'_, '_> {
 }
 
 /// The pass `add_lone`: each line goes to the cells on which it is smooth, and its core to the points.
-fn add_lone<K: Kind>(
-    layer: &Layer<K>,
-    positions: &[usize],
-    tiles: &mut Tiles,
-    zone: &Zone,
-    terms: &[usize; MOST_LEVELS],
-    cores: &mut Cores,
-) {
+fn add_lone<K: Kind>(layer: &Layer<K>, positions: &[usize], tiles: &mut Tiles, zone: &Zone, cores: &mut Cores) {
     #[inline(always)]
     fn each<K: Kind, V: Vector<Element = f64>>(
         vector: V,
@@ -151,7 +139,6 @@ fn add_lone<K: Kind>(
         positions: &[usize],
         (mut cells, has_plain): (Cells, bool),
         zone: &Zone,
-        terms: &[usize; MOST_LEVELS],
         cores: &mut Cores,
     ) {
         let (lines, accuracy, depth, may_break) =
@@ -169,8 +156,8 @@ fn add_lone<K: Kind>(
             let (last, is_smooth) = (finest.min(depth), outline.is_smooth && finest <= depth);
             let plain = if has_plain { (-2 - exponent(outline.core)).max(0) as u32 } else { 0 };
             let nearest = greater(outline.core, outline.width);
-            let own_terms = accuracy.terms(outline.sigma * outline.sigma, nearest * nearest);
-            let wing = line.wing(Series { terms: own_terms, has_mixing });
+            let (sigma2, nearest2) = (outline.sigma * outline.sigma, nearest * nearest);
+            let wing = line.wing(Series { terms: accuracy.terms(sigma2, nearest2), has_mixing });
             let left = cells.scatter(
                 vector,
                 zone,
@@ -179,8 +166,9 @@ fn add_lone<K: Kind>(
                 |width| line.near_zone(&outline, width),
                 #[inline(always)]
                 |level, delta, sum| {
-                    let usual = terms[level as usize % MOST_LEVELS];
-                    wing(delta, if level == last { own_terms } else { own_terms.min(usual) }, sum)
+                    // A cell is half its width away, unless the line is smooth on every such cell.
+                    let apart2 = if is_smooth && level == last { 0.0 } else { power_of_two(-2 - 2 * level as i32) };
+                    wing(delta, accuracy.terms(sigma2, greater(apart2, nearest2)), sum)
                 },
             );
             if !left.is_empty() {
@@ -194,18 +182,10 @@ fn add_lone<K: Kind>(
         && vectorised!(Narrow, |vector| {
             let ((tiles, cores), long) = (own, Pair(vector, vector));
             let Some(order) = tiles.order.fixed::<16, _>(vector) else { return false };
-            each(long, layer, positions, (tiles.cells(order), true), zone, terms, cores);
+            each(long, layer, positions, (tiles.cells(order), true), zone, cores);
             true
         });
     if !is_done {
-        vectorised!(Wide, |vector| each(
-            vector,
-            layer,
-            positions,
-            (tiles.cells(*tiles.order), false),
-            zone,
-            terms,
-            cores
-        ));
+        vectorised!(Wide, |vector| each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, cores));
     }
 }
