@@ -31,7 +31,7 @@ struct Family {
 /// The family, and the octave of the tile.
 type Key = (Family, i32);
 
-/// A line with this tag is surveyed again to find its bin.
+/// A line with this tag, or with none, is surveyed again to find its bin.
 const NO_TAG: u8 = u8::MAX;
 
 struct Bin {
@@ -48,7 +48,7 @@ pub struct Split {
     /// By ascending key. It is empty if there is only one layer.
     bins: Vec<Bin>,
     longest: f64,
-    /// If there are bins, the tag of each line's, and the layer of each tag.
+    /// The tag of each line's bin, and the layer of each tag. They spare an unsorted list a read in random order.
     tags: Vec<u8>,
     tagged: [Option<u16>; NO_TAG as usize],
 }
@@ -125,7 +125,7 @@ pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
             let cutoffs = indices.clone().map(|index| input.cutoff(index));
             split.longest = cutoffs.filter(|cutoff| cutoff.is_finite()).fold(0.0, f64::max);
         }
-        split.tags = filled(input.lines.len(), NO_TAG)?;
+        split.tags = filled(if census.is_ascending { 0 } else { input.lines.len() }, NO_TAG)?;
         let mut at = 0;
         for index in indices {
             let Some(own) = Survey::of::<K>(sum, index) else { continue };
@@ -139,7 +139,10 @@ pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
                 }
             }
             let bin = &mut split.bins[at];
-            (bin.survey, split.tags[index]) = (bin.survey.join(own), bin.tag);
+            bin.survey = bin.survey.join(own);
+            if let Some(tag) = split.tags.get_mut(index) {
+                *tag = bin.tag;
+            }
         }
         split.merge_bins()?;
     }
