@@ -127,7 +127,11 @@ fn sum_moments<K: Kind>(bins: &Bins, bin: &Bin, count: usize, slots: &mut [f64],
     cluster.cell = (bin.middle * power_of_two(cluster.level as i32) - 0.5) as i64;
     let (slots, totals) = (&mut slots[..2 * count * SLOTS], &mut cluster.moments);
     let own = &mut *slots;
-    vectorised!(Narrow, |vector| sum::<K, _>(vector, bins, bin, own));
+    if K::WEIGHTS > 1 {
+        vectorised!(Single, |vector| sum::<K, _>(vector, bins, bin, own));
+    } else {
+        vectorised!(Narrow, |vector| sum::<K, _>(vector, bins, bin, own));
+    }
     vectorised!(Four, |vector| moments::total(vector, slots, totals));
 }
 
@@ -248,7 +252,7 @@ fn spread_clusters(
                 continue;
             }
             // The four sums must fit in the registers.
-            match V::REGISTERS {
+            match narrow.registers() {
                 1 => products(wide, row, pair, len, &mut values),
                 _ => products(narrow, row, pair, len, &mut values),
             }

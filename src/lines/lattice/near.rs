@@ -182,7 +182,11 @@ fn add_lone<K: Kind>(layer: &Layer<K>, positions: &[usize], tiles: &mut Tiles, z
         && vectorised!(Narrow, |vector| {
             let ((tiles, cores), long) = (own, Pair(vector, vector));
             let Some(order) = tiles.order.fixed::<16, _>(vector) else { return false };
-            each(long, layer, positions, (tiles.cells(order), true), zone, cores);
+            // A line with several weights leaves no room for four registers of each value.
+            match K::WEIGHTS == 1 || vector.registers() == 1 {
+                true => each(long, layer, positions, (tiles.cells(order), true), zone, cores),
+                false => each(vector, layer, positions, (tiles.cells(order), true), zone, cores),
+            }
             true
         });
     if !is_done {
