@@ -51,11 +51,16 @@ impl NearAxis {
     #[inline(always)]
     pub fn v<H: Hardware<Element = f64>>(self, s: H, tier: &Tier<f64>) -> H {
         let (y2, half) = (s.splat(self.y * self.y), s.lit(0.5));
-        let [lower @ .., top] = self.fit else { return s };
-        let (mut m, mut p) = (s.splat(top[0]), s.splat(top[1]));
-        for pair in lower.iter().rev() {
-            (m, p) = (m.mul_add(s, s.splat(pair[0])), p.mul_add(s, s.splat(pair[1])));
+        // The even and the odd powers of s do not wait for each other.
+        let (s2, (pairs, top)) = (s * s, self.fit.as_chunks::<2>());
+        let (zero, top) = (s.lit(0.0), top.first().unwrap_or(&[0.0; 2]));
+        let (mut m, mut p) = ([s.splat(top[0]), zero], [s.splat(top[1]), zero]);
+        for pair in pairs.iter().rev() {
+            for k in 0..2 {
+                (m[k], p[k]) = (m[k].mul_add(s2, s.splat(pair[k][0])), p[k].mul_add(s2, s.splat(pair[k][1])));
+            }
         }
+        let (m, p) = (m[1].mul_add(s, m[0]), p[1].mul_add(s, p[0]));
         let factor = s.splat(-FRAC_2_SQRT_PI * self.y) / (s - half).mul_add(p, m);
 
         // The terms are linear in D and D′, so the division can finish meanwhile. `odd` is Q·t₂ₖ₊₁/y and
