@@ -21,8 +21,8 @@ pub struct Accuracy {
     pub greatest_mixing: f64,
     /// A cluster's cell is at most this many σ, unless γ allows more.
     pub cell_per_sigma: f64,
-    /// The moments of a cluster of snug lines, of roomy ones, of middling ones and of thin ones. They are the fewest that
-    /// keep the error at the corners of every class under half the bound. With 0, the range has no clusters.
+    /// The moments of a cluster of snug lines, of roomy ones, of middling ones and of thin ones. They keep the error at
+    /// the corners of every class under half the bound. With 0, the range has no clusters.
     pub moments: [usize; 4],
 }
 
@@ -79,7 +79,7 @@ impl Accuracy {
         self.moments[1] > 0
     }
 
-    /// A core goes to the points of cells that are up to this many times its radius. With many digits a point costs more.
+    /// A core goes to the points of cells of up to this many times its radius. With many digits a point costs more.
     #[inline(always)]
     pub fn cell_per_core(&self) -> f64 {
         if self.digits <= 9 { 2.8 } else { 1.4 }
@@ -89,7 +89,7 @@ impl Accuracy {
     #[inline(always)]
     pub fn terms(&self, sigma2: f64, distance2: f64) -> usize {
         // The bits of a positive number are its logarithm, but for a sawtooth that the table allows for.
-        let eighths = (distance2.to_bits() as i64 - sigma2.to_bits() as i64) >> 49;
+        let eighths = distance2.to_bits().wrapping_sub(sigma2.to_bits()) as i64 >> 49;
         self.terms[eighths.clamp(0, EIGHTHS as i64 - 1) as usize].into()
     }
 }
@@ -97,7 +97,7 @@ impl Accuracy {
 const fn list_terms(tier: &Tier<f64>) -> [u8; EIGHTHS] {
     // The second term of the series is at most 1.5/|z|² of the first, and may be half the error.
     let lorentz_border = 3.0 * 10u64.pow(tier.digits as u32) as f64;
-    // The sawtooth is at most 0.087 of an octave.
+    // The sawtooth is at most 0.087 of an octave, and each step is just under an eighth of one.
     let (mut terms, mut eighth, mut least, mut inside) = ([0; EIGHTHS], 0, 0.94, tier.wing_borders.len());
     while eighth < EIGHTHS {
         while inside > 0 && least >= tier.wing_borders[inside - 1] {

@@ -74,7 +74,7 @@ pub fn bands(layout: &Layout, options: &SumOptions, accuracy: &Accuracy) -> Resu
 }
 
 impl Band {
-    /// The distances beyond `inner` and up to `outer`. The first band has no inner edge, since the tiles take its start.
+    /// The distances beyond `inner` and up to `outer`. The first band has no inner edge, as the tiles take its start.
     fn new(
         layout: &Layout,
         accuracy: &Accuracy,
@@ -165,7 +165,7 @@ pub struct Meeting {
 }
 
 impl Meeting {
-    /// For a cell that has no parent. `lines` must hold every line that reaches it, and `cutoffs` be the range of theirs.
+    /// For a cell that has no parent. `lines` must hold every line that reaches it, and `cutoffs` bound theirs.
     pub fn new<K: Kind>(layer: &Layer<K>, band: &Band, cell: Cell, lines: Range<usize>, cutoffs: [f64; 2]) -> Self {
         let passed = |edge: f64, point: f64| layer.passed(lines.clone(), point, edge);
         let [sure, reach] = cutoffs.map(|cutoff| band.edges(cutoff));

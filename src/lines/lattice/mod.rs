@@ -50,8 +50,8 @@ pub struct Lattice<'a, K> {
     root: f64,
 }
 
-/// The width of the widest cells, where the lines and the grid lie within `extent` of each other. Nothing is smooth on a
-/// cell that is wider than a cutoff, or to which every line is near.
+/// The width of the widest cells, where the lines and the grid lie within `extent` of each other. Nothing is smooth on
+/// a cell that is wider than a cutoff, or to which every line is near.
 fn root(layout: &Layout, extent: f64) -> f64 {
     power_above(extent.min(layout.survey.cutoffs[1]).min(2.0 * GREATEST_OFFSET * layout.tile).max(layout.tile))
 }

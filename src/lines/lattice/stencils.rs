@@ -15,7 +15,7 @@ use crate::lines::kinds::Kind;
 use crate::lines::memory::{Numbers, filled};
 use crate::lines::units::{exponent, power_of_two};
 
-/// Damping hides the tail of the Gaussian, so the cell of a middling line may be this many times as wide as a thin one's.
+/// Damping hides the tail of the Gaussian, so a middling line's cell may be this many times as wide as a thin one's.
 const MIDDLE_GAIN: f64 = 1.75;
 /// The ranges of γ, in cells. The thin lines are graded by γ/σ, since a lower wing lays bare more of the Gaussian.
 /// A layer's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer clusters.
@@ -155,7 +155,7 @@ impl Class {
         let (most, radius) = (self.most_moments(accuracy), self.gamma().1);
         // γ₀ smooths a middling line at least as much as this addition to σ² would.
         let (part, more) = match self.range() {
-            // A broad line gains nothing from σ. In the tail of the thinnest, the error falls more slowly than its bound.
+            // A broad line gains nothing from σ. In the thinnest tails, the error falls more slowly than its bound.
             SNUG | ROOMY | THINNEST => return most,
             MIDDLE => (MIDDLE_GAIN, 0.25),
             thin => (GRADES[thin - THIN].1, 0.0),
