@@ -203,8 +203,9 @@ fn column(options: &Options, name: &str, lines: &[Line], earlier: Option<AddLine
     // The plain loop would take a minute over the hot job, so it gets a part of the grid.
     let len = grid.len() / if is_hot { 64 } else { 1 };
     let (part, mut spectrum) = (&grid[(grid.len() - len) / 2..][..len], vec![0.0; 2 * grid.len()]);
-    let others = timing::best(name, options.rounds.min(3), 2, |j| match j {
+    let others = timing::best(name, options.rounds.min(3), 3, |j| match j {
         0 => Call { grid: part, ..in_order }.run_plain_loop(&mut spectrum),
+        1 => Call { grid: &coarse_grid, ..plain }.run_plain_loop(&mut spectrum),
         // Two sums that share nothing show what a second core is worth on this machine.
         _ => thread::scope(|scope| {
             let (one, other) = spectrum.split_at_mut(grid.len());
@@ -214,7 +215,8 @@ fn column(options: &Options, name: &str, lines: &[Line], earlier: Option<AddLine
     });
     cells.extend([
         ("a plain loop, ms", figure(1e3 * others[0] * jobs::pairs(lines, &grid) / jobs::pairs(lines, part))),
-        ("each of two separate sums at once", figure(others[1] / 2.0 / times[0].0)),
+        ("the same at a step of 1 cm⁻¹", figure(1e3 * others[1])),
+        ("each of two separate sums at once", figure(others[2] / 2.0 / times[0].0)),
         ("heap, MB", figure(memory::peak(|| plain.run(&mut spectrum)) as f64 / 1e6)),
     ]);
     cells
