@@ -4,6 +4,8 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define FADDEYEVA_NO_COMPLEX
 #include "check.h"
@@ -38,6 +40,11 @@ static float value_s[COUNT];
             faddeyeva_alg916_##s(x, y, digits, out, a, b, &stat);                                                      \
             faddeyeva_v2_array_##s(1 + j % 16, same, digits, out, NULL, NULL, NULL);                                   \
             faddeyeva_v2_array_##s(1 + j % 16, same, digits, out, a, b, NULL);                                         \
+            /* Enough points for a vector, in which some are on the poles. */                                          \
+            const real xs[9] = {0, x, 1e-30, x, 11, x, 0.4, x, x}, ys[9] = {2e-5, y, 3, y, 2e-8, y, 1e-3, y, y};       \
+            faddeyeva_voigt_points_##s(9 - j % 2, xs, ys, digits, a, j % 3 ? NULL : b);                                \
+            faddeyeva_voigt_array_##s(9, xs, y, digits, a, j % 3 ? NULL : b);                                          \
+            faddeyeva_profile_##s(x, y, y, digits, NULL);                                                              \
             faddeyeva_voigt_##s(x, y, digits);                                                                         \
             faddeyeva_voigt_points_##s(1, &x, &y, digits, a, j % 2 ? b : NULL);                                        \
             faddeyeva_profile_points_##s(1, value_##s + j % 97, &x, &y, digits, b, j % 2 ? a : NULL);                  \
@@ -178,10 +185,34 @@ static void accurate_when_flushing(const char *path, int single) {
                 CHECK(within);
             }
         }
+        /* At few digits the poles give V. */
+        const volatile float narrow_x = single ? x : 0, narrow_y = single ? y : 0;
+        adopt((settings){1, 1, FE_TONEAREST});
+        const double v = single ? faddeyeva_voigt_s(narrow_x, narrow_y, 6) : faddeyeva_voigt_d(x, y, 6);
+        adopt(USUAL);
+        CHECK(size[0] > huge / 2 || fabs(v - truth[0]) <= 1e-6 * size[0] + tiny);
         rows++;
     }
     CHECK(rows > 500);
     if (file) fclose(file);
+}
+
+/* Arrays of every short length, which end where the memory does. */
+static void nothing_past_the_end_is_touched(void) {
+    const size_t page = sysconf(_SC_PAGESIZE);
+    char *const memory = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), *const end = memory + page;
+    CHECK(memory != MAP_FAILED && mprotect(end, page, PROT_NONE) == 0);
+    for (int n = 1; n <= 70; n++) {
+        double *const x = (double *)end - n;
+        faddeyeva_complex_s *const z = (faddeyeva_complex_s *)end - n;
+        for (int j = 0; j < n; j++) x[j] = 1;
+        faddeyeva_voigt_array_d(n, x, 1, 4 + n % 10, x, NULL);
+        CHECK(fabs(x[n - 1] / 0.3047442052569126 - 1) < 1e-4);
+        for (int j = 0; j < n; j++) z[j].re = z[j].im = 1;
+        faddeyeva_v2_array_s(n, z, 4, z, NULL, NULL, NULL);
+        CHECK(fabs(z[n - 1].im / 0.20821893820283163 - 1) < 1e-4);
+    }
+    munmap(memory, 2 * page);
 }
 
 enum { STACK = 1 << 20, PAINT = 0x5a };
@@ -251,6 +282,7 @@ int main(void) {
     quiet_under((settings){1, 1, FE_DOWNWARD});
     stale_lanes_are_ignored();
     raised_flags_are_kept();
+    nothing_past_the_end_is_touched();
     accurate_when_flushing("tests/data/w_double.txt", 0);
     accurate_when_flushing("tests/data/w_single.txt", 1);
     return summary();

@@ -67,7 +67,22 @@ def on_circle(radius2: float, y: float, kind: Format) -> Iterator[Point]:
     yield from ((x - margin, y), (x + margin, y))
 
 
+def pole_borders(kind: Format) -> Iterator[Point]:
+    """Along the lowest y of each sum over poles, where its error is greatest, and around the sides of its region."""
+    kernels = ROOT / "src/kernels"
+    heights = map(float, re.findall(r"new\(\s*([0-9.e-]+),", (kernels / "tables/poles.rs").read_text()))
+    sides = sorted({float(side) for side in re.findall(r"side: ([0-9.]+)", (kernels / "poles.rs").read_text())})
+    for lowest in heights:
+        yield from ((j / 8, lowest) for j in range(56))
+        yield from ((x, kind.around(lowest)[0]) for x in (0, 3.3, 4.5, 11))
+        yield from ((x, lowest) for side in sides for x in kind.around(side)[:2])
+        yield (10.0**-kind.decades, lowest)
+    for side in sides:
+        yield from ((x, y) for x in (0, 1e-3, 5, *kind.around(side)[:2]) for y in kind.around(side)[:2])
+
+
 def w_borders(kind: Format) -> Iterator[Point]:
+    yield from pole_borders(kind)
     published = [107, 110, 180, 380, 810, 1750, 3800, 8200, 17500, 38000]
     for radius2 in [*tier_values("interior_border", kind), *tier_values("far_border", kind), *published]:
         radius = math.sqrt(radius2)

@@ -39,7 +39,7 @@ def ratio_errors(samples: Sequence[Sample], top: Sequence[float | arb], bottom: 
     return [abs(float((g * miss).real)) for at, miss in zip(samples, misses, strict=True) for g in at.gauges]
 
 
-def fit_ratio(samples: Sequence[Sample], degree: int) -> tuple[list[float], list[float]]:
+def fit_ratio(samples: Sequence[Sample], degree: int, rounds: int = ROUNDS) -> tuple[list[float], list[float]]:
     """Real polynomials M and P, ascending, with P(0) = 1 and M/P near the samples.
 
     Each round linearises about the last denominator (Sanathanan and Koerner's iteration).
@@ -51,7 +51,7 @@ def fit_ratio(samples: Sequence[Sample], degree: int) -> tuple[list[float], list
     weights = [1.0] * sum(len(at.gauges) for at in samples)
     bottom = [arb(1)]
     best: tuple[float, list[arb], list[arb]] = (math.inf, [], [])
-    for step in range(ROUNDS):
+    for step in range(rounds):
         rows, weight, p = [], iter(weights), acb_poly(bottom)
         for at, column in zip(samples, columns, strict=True):
             last = p(at.s).mid()

@@ -41,6 +41,14 @@ def evaluate(path: str, z: Points, digits: int, kind: Format, derivatives: bool)
     return np.stack([w.real, w.imag, *slopes], axis=1).astype(float)
 
 
+def v_alone(path: str, z: Points, digits: int, kind: Format) -> Array:
+    x, y, v = np.array([z.real, z.imag, z.real], np.float32 if kind.name == "single" else np.float64, order="C")
+    x_at, y_at, v_at = (ctypes.c_void_p(array.ctypes.data) for array in (x, y, v))
+    function = getattr(ctypes.CDLL(path), f"faddeyeva_voigt_points_{kind.name[0]}")
+    function(ctypes.c_size_t(z.size), x_at, y_at, digits, v_at, None)
+    return np.asarray(v, float)
+
+
 def with_sizes(values: Array) -> Array:
     """Above the real axis."""
     sizes = [values[:, 0], abs(values[:, 1]), 10 * abs(values[:, 2]), 10 * np.hypot(values[:, 2], values[:, 3])]
@@ -62,10 +70,11 @@ def from_library(path: str, z: Points) -> Array:
 
 
 def errors(path: str, z: Points, truth: Array, digits: int, kind: Format) -> Array:
-    """For V and L, the worse of the calls with and without derivatives. Overflowing results count for nothing."""
+    """For V and L, the worst of the calls that give them. Overflowing results count for nothing."""
     tiny = np.finfo(np.float32 if kind.name == "single" else np.float64).tiny
     misses = abs(evaluate(path, z, digits, kind, True) - truth[:, :4])
     misses[:, :2] = np.maximum(misses[:, :2], abs(evaluate(path, z, digits, kind, False) - truth[:, :4])[:, :2])
+    misses[:, 0] = np.maximum(misses[:, 0], abs(v_alone(path, z, digits, kind) - truth[:, 0]))
     return np.asarray(np.nan_to_num(misses / (10.0**-digits * truth[:, 4:] + tiny), posinf=0))
 
 

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 use std::ffi::c_int;
 
-use faddeyeva::{Complex, Digits, Function, profile_array, voigt_array, voigt_points};
+use faddeyeva::{Complex, Digits, Function, profile_array, voigt, voigt_array, voigt_points};
 
 use crate::cases::{self, COUNT};
 use crate::library::{Library, OURS};
@@ -34,6 +34,29 @@ fn short_rows(options: &Options) {
             let ratios = times[1..].iter().zip([2.0, 1.7, 1.4]).map(|(time, most)| AtMost(most).judge(time / times[0]));
             report::row([format!("{name}, y = {y}"), figure(times[0] * 1e9 / POINTS as f64)].into_iter().chain(ratios));
         }
+    }
+}
+
+/// The worst lengths from 1 to 64, on points that sweep through the core and the near wings of some lines.
+fn short_arrays(options: &Options) {
+    const POINTS: usize = 4096;
+    let x: Vec<_> = (0..POINTS).map(|j| 0.41 * (j % 61) as f64).collect();
+    let y: Vec<_> = (0..POINTS).map(|j| 2e-3 * 1.1f64.powi((j / 61) as i32)).collect();
+    let columns = ["", "scalar, ns", "scalar calls beyond n", "time over that of the next multiple of 32"];
+    report::header("Arrays of V with n from 1 to 64, at the worst n (target)", &columns);
+    for digits in [4, 6, 13].map(Digits::clamped) {
+        let mut v = x.clone();
+        let times = timing::best("short arrays", 10 * options.rounds, 65, |n| match n {
+            0 => (0..POINTS).for_each(|j| v[j] = voigt(x[j], y[j], digits)),
+            _ => (0..POINTS / n).map(|call| n * call..n * call + n).for_each(|at| {
+                voigt_points(&x[at.clone()], &y[at.clone()], digits, &mut v[at], None).expect("w is finite");
+            }),
+        });
+        let call = |n: usize| times[n] / (POINTS / n.max(1)) as f64;
+        let excess = (1..=64).map(|n| call(n) / call(0) - n as f64).fold(0.0, f64::max);
+        let ragged = (1..=64).map(|n| call(n) / call(n.next_multiple_of(32))).fold(0.0, f64::max);
+        let name = format!("{} digits", digits.get());
+        report::row([name, figure(1e9 * call(0)), AtMost(4.0).judge(excess), AtMost(1.25).judge(ragged)]);
     }
 }
 
@@ -85,6 +108,7 @@ fn time_calls(options: &Options, fortran: FortranForm, case: usize, piece: usize
 
 pub(crate) fn run(options: &Options) {
     short_rows(options);
+    short_arrays(options);
     // The Fortran loops find our symbols in the library that this loads.
     let _ = *OURS;
     let Some(loops) = Library::open(options.build.join("loops.so")) else {

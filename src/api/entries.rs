@@ -8,9 +8,9 @@ use std::fmt::Debug;
 use crate::engine::OnOverflow;
 use crate::engine::layout::{ComplexOutputs, Interleaved, Parameters, RealOutputs};
 use crate::functions::family::{self, Function, Relative};
-use crate::functions::scalar_w::{self, Tables};
+use crate::functions::scalar_profile::{self, ScalarProfile};
+use crate::functions::scalar_w::{self, Tabled, Tables};
 use crate::functions::{half_width, profile, published, real, w};
-use crate::kernels::tables::Tiered;
 use crate::lanes::Source;
 
 /// `f32` or `f64`. No other type can implement this.
@@ -32,13 +32,17 @@ pub struct Entries<T: 'static> {
     pub(super) complex_array: fn(Function, Interleaved<T>, &ComplexOutputs<T>, usize, OnOverflow),
     pub(super) real: fn(fn(f64) -> f64, T) -> T,
     pub(super) voigt_array: Shape<T, 1>,
-    pub(super) profile: fn(T, T, T, usize) -> [T; 1],
+    pub(super) profile: &'static ScalarProfile<T>,
     pub(super) profile_with_gradient: fn(T, T, T, usize) -> [T; 4],
     pub(super) profile_array: Shape<T, 2>,
     pub(super) profile_hwhm: fn(T, T) -> T,
 }
 
-const fn entries<T: Tiered>(scalar: &'static Tables<T>, profile_array: Shape<T, 2>) -> Entries<T> {
+const fn entries<T: Tabled>(
+    scalar: &'static Tables<T>,
+    profile: &'static ScalarProfile<T>,
+    profile_array: Shape<T, 2>,
+) -> Entries<T> {
     Entries {
         scalar,
         published: published::evaluate,
@@ -46,15 +50,15 @@ const fn entries<T: Tiered>(scalar: &'static Tables<T>, profile_array: Shape<T, 
         complex_array: family::map,
         real: real::evaluate,
         voigt_array: w::voigt,
-        profile: profile::at,
-        profile_with_gradient: profile::at,
+        profile,
+        profile_with_gradient: scalar_profile::with_gradient,
         profile_array,
         profile_hwhm: half_width::hwhm,
     }
 }
 
-static DOUBLE: Entries<f64> = entries(&scalar_w::DOUBLE, profile::map);
-static SINGLE: Entries<f32> = entries(&scalar_w::SINGLE, profile::map_single);
+static DOUBLE: Entries<f64> = entries(&scalar_w::DOUBLE, &scalar_profile::DOUBLE, profile::map);
+static SINGLE: Entries<f32> = entries(&scalar_w::SINGLE, &scalar_profile::SINGLE, profile::map_single);
 
 macro_rules! real {
     ($t:ty, $digits:literal, $table:ident) => {

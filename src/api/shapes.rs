@@ -58,8 +58,9 @@ fn profile_outputs<'a, T>(
 ///
 /// A zero Doppler width gives the Lorentzian and a zero Lorentz width the Gaussian. Both zero gives
 /// +∞ at offset 0 and 0 elsewhere. A negative width or any NaN gives NaN.
+#[inline]
 pub fn profile<T: Real>(offset: T, doppler_hwhm: T, lorentz_hwhm: T, digits: Digits<T>) -> T {
-    (T::entries().profile)(offset, doppler_hwhm, lorentz_hwhm, digits.count())[0]
+    T::entries().profile.at(offset, doppler_hwhm, lorentz_hwhm, digits.get())
 }
 
 /// The [`profile`], and its derivatives by the offset, the Doppler width and the Lorentz width.

@@ -10,11 +10,14 @@ pub trait Formula<const M: usize, const N: usize>: Copy {
     /// If false, the formula sees only the smooth part of w.
     const WITH_GAUSSIAN: bool = true;
 
-    /// Whether far points skip the block. That saves little if `results` has much to do.
+    /// Whether simple points skip the block. That saves little if `results` has much to do.
     const STREAMS: bool = true;
 
-    /// Whether a far argument is sure to raise no floating-point flag.
+    /// Whether a simple argument of moderate size is sure to raise no floating-point flag.
     const QUIET: bool = false;
+
+    /// Up to this many points, scalar calls are quicker than a vector.
+    const FEW: usize = 2;
 
     /// The z at which w is wanted.
     fn argument<L: Lanes>(self, arguments: [L; M]) -> (L, L);

@@ -4,16 +4,17 @@
 //! one of these routes:
 //!
 //! ```text
-//! one point ───────────────────────► point    the kernels on one lane
-//!                                      │
-//! an array ─┬─ a vector of far z ──► stream   the short series, in registers       (map.rs)
-//!           └─ any other vector ───► block    a pass of each kernel, in the cache  (block.rs)
-//!                                      │
-//!              a lane out of range ──► exotic   the same formula in `Extended`     (formula.rs)
+//! one point, or a few ──────────────► point    the kernels on one lane
+//!                                       │
+//! an array ─┬─ a vector of simple z ─► stream   the poles and the short series, in registers  (map.rs)
+//!           └─ any other vector ─────► block    a pass of each kernel, in the cache           (block.rs)
+//!                                       │
+//!               a lane out of range ──► exotic   the same formula in `Extended`               (formula.rs)
 //! ```
 //!
 //! Every route lets [`regions`] pick a lane's kernels from that lane's z alone, so they agree bit for
-//! bit. For w itself, `functions::scalar_w` holds a copy of the first route for each number of digits.
+//! bit. For w and the profile, `functions::scalar_w` and `scalar_profile` hold copies of the first route for
+//! each number of digits.
 
 mod block;
 pub mod formula;
@@ -23,4 +24,4 @@ pub mod point;
 pub mod regions;
 
 pub use formula::Formula;
-pub use map::{OnOverflow, map};
+pub use map::{OnOverflow, map, point_by_point};

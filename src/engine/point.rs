@@ -43,7 +43,7 @@ impl<F: Formula<M, N>, T: Element, const M: usize, const N: usize> Point<F, T, M
         }
         if !formula.is_exotic(arguments).is_some_and(Mask::any) {
             let (x, y) = formula.argument(arguments);
-            if !regions::is_exotic(x, y, tier, F::WITH_GAUSSIAN).is_some_and(Mask::any) {
+            if !regions::is_exotic::<L, N>(x, y, tier, F::WITH_GAUSSIAN).is_some_and(Mask::any) {
                 return first_lanes(formula.results(arguments, regions::evaluate(x, y, tier, F::WITH_GAUSSIAN), tier));
             }
         }

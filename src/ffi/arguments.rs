@@ -1,5 +1,6 @@
 //! From C's arguments to Rust's, and from outcomes to statuses.
 
+use std::hint::cold_path;
 use std::slice;
 
 use libc::{c_int, size_t};
@@ -22,6 +23,15 @@ pub fn digits<T: Real>(sdgts: c_int) -> (Digits<T>, c_int) {
         std::cmp::Ordering::Greater => FADDEYEVA_SDGTS_LOWERED,
     };
     (digits, status)
+}
+
+/// The digits to use, for a call that has no status.
+#[inline(always)]
+pub fn scalar_digits<T: Real>(sdgts: c_int) -> Digits<T> {
+    Digits::new(sdgts.cast_unsigned()).unwrap_or_else(|_| {
+        cold_path();
+        digits(sdgts).0
+    })
 }
 
 /// `status`, for a call that lowers the digits to those of the Hartmann–Tran profile.
@@ -78,6 +88,7 @@ pub unsafe fn source<'a, T: Element>(from: *const T, first_output: *mut T, n: si
 }
 
 /// Runs an array call, fills `stat` if there is one, and returns the status of the whole.
+#[inline(always)]
 pub fn statuses<T: Real>(
     sdgts: c_int,
     mut stat: Option<&mut [c_int]>,

@@ -5,12 +5,13 @@ use std::hint::cold_path;
 use libc::{c_int, size_t};
 
 use super::FADDEYEVA_INVALID;
-use super::arguments::{digits, source, statuses, write};
+use super::arguments::{scalar_digits, source, statuses, write};
+use crate::Real;
 use crate::api::general::{self, Element, Parameters, RealOutputs, Sink};
-use crate::{Digits, Real};
 
 /// The arrays of further arguments, or `None` if one is not valid.
-unsafe fn each<'a, T: Element, const S: usize>(
+#[inline(always)]
+pub unsafe fn each<'a, T: Element, const S: usize>(
     arrays: [*const T; S],
     first_output: *mut T,
     n: size_t,
@@ -20,7 +21,8 @@ unsafe fn each<'a, T: Element, const S: usize>(
     sources.iter().all(Option::is_some).then(|| Parameters::Each(sources.map(Option::unwrap)))
 }
 
-unsafe fn voigt_array<T: Real + Element>(
+#[inline(always)]
+pub unsafe fn voigt_array<T: Real + Element>(
     n: size_t,
     x: *const T,
     y: Option<Parameters<T, 1>>,
@@ -37,25 +39,30 @@ unsafe fn voigt_array<T: Real + Element>(
 }
 
 #[inline(always)]
-fn voigt<T: Real>(x: T, y: T, sdgts: c_int) -> T {
-    let digits = Digits::new(sdgts.cast_unsigned()).unwrap_or_else(|_| {
-        cold_path();
-        digits(sdgts).0
-    });
-    crate::voigt(x, y, digits)
-}
-
 unsafe fn profile<T: Real>(offset: T, doppler: T, lorentz: T, sdgts: c_int, gradient: *mut T) -> T {
-    if gradient.is_null() {
-        return crate::profile(offset, doppler, lorentz, digits(sdgts).0);
+    #[inline(never)]
+    unsafe extern "C" fn with_gradient<T: Real>(
+        offset: T,
+        doppler: T,
+        lorentz: T,
+        sdgts: c_int,
+        gradient: *mut T,
+    ) -> T {
+        let (value, slopes) = crate::profile_with_gradient(offset, doppler, lorentz, scalar_digits(sdgts));
+        // SAFETY: the caller passes room for three values.
+        unsafe { write(gradient.cast(), slopes) };
+        value
     }
-    let (value, slopes) = crate::profile_with_gradient(offset, doppler, lorentz, digits(sdgts).0);
-    // SAFETY: the caller passes room for three values.
-    unsafe { write(gradient.cast(), slopes) };
-    value
+    if gradient.is_null() {
+        return crate::profile(offset, doppler, lorentz, scalar_digits(sdgts));
+    }
+    cold_path();
+    // SAFETY: the caller's pointer is passed on.
+    unsafe { with_gradient(offset, doppler, lorentz, sdgts, gradient) }
 }
 
-unsafe fn profile_array<T: Real + Element>(
+#[inline(always)]
+pub unsafe fn profile_array<T: Real + Element>(
     n: size_t,
     offset: *const T,
     widths: Option<Parameters<T, 2>>,
@@ -74,13 +81,13 @@ unsafe fn profile_array<T: Real + Element>(
 /// V = Re w(x + iy), which takes less time than both parts. An sdgts out of range is clamped.
 #[unsafe(no_mangle)]
 pub extern "C" fn faddeyeva_voigt_d(x: f64, y: f64, sdgts: c_int) -> f64 {
-    voigt(x, y, sdgts)
+    crate::voigt(x, y, scalar_digits(sdgts))
 }
 
 /// faddeyeva_voigt_d in single precision.
 #[unsafe(no_mangle)]
 pub extern "C" fn faddeyeva_voigt_s(x: f32, y: f32, sdgts: c_int) -> f32 {
-    voigt(x, y, sdgts)
+    crate::voigt(x, y, scalar_digits(sdgts))
 }
 
 /// V, and L unless l is NULL, at n values of x and one y. v may be x. Returns a status.

@@ -1,8 +1,8 @@
 //! The functions of a complex argument, and the formula behind each.
 
-use super::{erf::ErfLike, scaled::Scaled, w::W};
+use super::{erf::ErfLike, scalar_w::Tabled, scaled::Scaled, w::W};
 use crate::engine::layout::{ComplexOutputs, Interleaved};
-use crate::engine::{self, OnOverflow, point};
+use crate::engine::{self, Formula, OnOverflow, point};
 use crate::kernels::tables::Tiered;
 
 /// A function of a complex argument, for calls that choose the digits or take arrays.
@@ -63,7 +63,7 @@ pub fn at<T: Tiered>(relative: Relative, re: T, im: T, digits: usize) -> [T; 2] 
     }
 }
 
-pub fn map<T: Tiered>(
+pub fn map<T: Tabled>(
     function: Function,
     z: Interleaved<T>,
     out: &ComplexOutputs<T>,
@@ -71,11 +71,24 @@ pub fn map<T: Tiered>(
     report: OnOverflow,
 ) {
     let with_derivatives = out.dvdx.is_wanted() || out.dvdy.is_wanted();
+    let (tables, out) = (T::tables(), *out);
     match relative(function) {
-        None if with_derivatives => engine::map::<_, _, _, _, 2, 4>(W, z, *out, digits, report),
-        None => engine::map::<_, _, _, _, 2, 2>(W, z, *out, digits, report),
-        Some(Relative::Scaled(formula)) => engine::map::<_, _, _, _, 2, 2>(formula, z, *out, digits, report),
-        Some(Relative::PlasmaSlope) => engine::map::<_, _, _, _, 2, 4>(Scaled::Plasma, z, *out, digits, report),
-        Some(Relative::ErfLike(formula)) => engine::map(formula, z, *out, digits, report),
+        None if with_derivatives => {
+            engine::map(W, |[x, y]| tables.with_derivatives.values(x, y, digits as u32), z, out, digits, report)
+        }
+        None => engine::map(W, |[x, y]| tables.w.values(x, y, digits as u32), z, out, digits, report),
+        Some(Relative::Scaled(formula)) => map_formula::<_, _, 2>(formula, z, out, digits, report),
+        Some(Relative::PlasmaSlope) => map_formula::<_, _, 4>(Scaled::Plasma, z, out, digits, report),
+        Some(Relative::ErfLike(formula)) => map_formula(formula, z, out, digits, report),
     }
+}
+
+fn map_formula<F: Formula<2, N>, T: Tiered, const N: usize>(
+    formula: F,
+    z: Interleaved<T>,
+    out: ComplexOutputs<T>,
+    digits: usize,
+    report: OnOverflow,
+) {
+    engine::map(formula, |z| point::evaluate(formula, z, digits), z, out, digits, report);
 }

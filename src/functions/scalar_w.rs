@@ -3,23 +3,24 @@
 //! With FMA each tier gets its own compiled copy, with its loops unrolled. The copies sort z by
 //! integer comparisons before any arithmetic, so they raise no floating-point flag and need not mask traps.
 
+use std::convert::identity;
 use std::hint::cold_path;
-use std::marker::PhantomData;
 use std::ptr;
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
+use super::copies::{Copies, for_each_slot};
 use super::w::W;
 use crate::engine::{formula, point::first_lanes, regions};
 use crate::kernels::tier::{FEWEST_DIGITS, Tier};
-use crate::kernels::{series, tables::Tiered};
-use crate::lanes::backend;
+use crate::kernels::{Number, poles::PoleSum, poles::Poles, series, tables::Tiered};
+use crate::lanes::first;
+use crate::lanes::vectorised::{four_fused, with_fma};
 
 /// It returns V and, unless that is all, writes the first `N` of V, L, ∂V/∂x and ∂V/∂y. The arguments are the
 /// C interface's own leading ones, so that it can jump here without moving them.
 type Routine<T, const N: usize> = unsafe extern "C" fn(T, T, u32, *mut [T; N]) -> T;
 
 /// The routine for each number of digits. Callers must pass a number that `T` offers.
-pub struct ScalarW<T, const N: usize>([AtomicPtr<()>; 16], PhantomData<Routine<T, N>>);
+pub struct ScalarW<T, const N: usize>(Copies<Routine<T, N>>);
 
 /// The tables of one precision.
 pub struct Tables<T> {
@@ -30,17 +31,10 @@ pub struct Tables<T> {
 
 impl<T: Copy, const N: usize> ScalarW<T, N> {
     #[inline(always)]
-    fn routine(&self, digits: u32) -> Routine<T, N> {
-        let address = self.0[digits as usize % self.0.len()].load(Relaxed);
-        // SAFETY: the table holds only routines of this type that this processor can run.
-        unsafe { std::mem::transmute::<*mut (), Routine<T, N>>(address) }
-    }
-
-    #[inline(always)]
     pub fn write(&self, x: T, y: T, digits: u32, out: &mut [T; N]) {
         const { assert!(N > 1) };
         // SAFETY: `out` has room for the values.
-        unsafe { self.routine(digits)(x, y, digits, out) };
+        unsafe { self.0.get(digits)(x, y, digits, out) };
     }
 
     #[inline(always)]
@@ -55,7 +49,26 @@ impl<T: Copy> ScalarW<T, 1> {
     #[inline(always)]
     pub fn v(&self, x: T, y: T, digits: u32) -> T {
         // SAFETY: a routine for V alone writes nothing.
-        unsafe { self.routine(digits)(x, y, digits, ptr::null_mut()) }
+        unsafe { self.0.get(digits)(x, y, digits, ptr::null_mut()) }
+    }
+}
+
+/// A precision with tables.
+pub trait Tabled: Tiered {
+    fn tables() -> &'static Tables<Self>;
+}
+
+impl Tabled for f64 {
+    #[inline(always)]
+    fn tables() -> &'static Tables<f64> {
+        &DOUBLE
+    }
+}
+
+impl Tabled for f32 {
+    #[inline(always)]
+    fn tables() -> &'static Tables<f32> {
+        &SINGLE
     }
 }
 
@@ -63,11 +76,12 @@ impl<T: Copy> ScalarW<T, 1> {
 macro_rules! unfilled {
     ($table:expr, $t:ty, $n:literal) => {{
         unsafe extern "C" fn fill_and_call(x: $t, y: $t, digits: u32, out: *mut [$t; $n]) -> $t {
-            $table.fill();
+            $table.0.fill(for_each_slot!(fused<$t, $n>), any_tier::<$t, $n, false>);
             // SAFETY: the caller's arguments are passed on.
-            unsafe { $table.routine(digits)(x, y, digits, out) }
+            unsafe { $table.0.get(digits)(x, y, digits, out) }
         }
-        ScalarW([const { AtomicPtr::new(fill_and_call as *mut ()) }; 16], PhantomData)
+        // SAFETY: it has the type of a `Routine`.
+        ScalarW(unsafe { Copies::leading_to(fill_and_call as *mut ()) })
     }};
 }
 
@@ -82,35 +96,23 @@ pub static SINGLE: Tables<f32> = Tables {
     with_derivatives: unfilled!(SINGLE.with_derivatives, f32, 4),
 };
 
-impl<T: Tiered, const N: usize> ScalarW<T, N> {
-    /// Fills the table for the backend in use.
-    fn fill(&self) {
-        macro_rules! copies {
-            ($($digits:literal)*) => { [$(fused::<T, N, $digits>),*] };
-        }
-        let copies: [Routine<T, N>; 16] = copies!(4 4 4 4 4 5 6 7 8 9 10 11 12 13 13 13);
-        for (slot, copy) in self.0.iter().zip(copies) {
-            slot.store(if backend::fuses() { copy } else { any_tier::<T, N, false> } as *mut (), Relaxed);
-        }
-    }
-}
-
-#[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2,fma"))]
-unsafe extern "C" fn fused<T: Tiered, const N: usize, const DIGITS: usize>(
-    x: T,
-    y: T,
-    digits: u32,
-    out: *mut [T; N],
-) -> T {
-    // SAFETY: the caller's `out` is passed on.
-    unsafe {
-        // Unoptimised, a copy for each tier would gain nothing.
-        if const { cfg!(optimised) && DIGITS < FEWEST_DIGITS + T::TIERS.len() } {
-            evaluate::<T, N, true>(x, y, digits, T::tier(DIGITS), out)
-        } else if cfg!(optimised) {
-            x
-        } else {
-            any_tier::<T, N, true>(x, y, digits, out)
+with_fma! {
+    unsafe extern "C" fn fused<T: Tiered, const N: usize, const DIGITS: usize>(
+        x: T,
+        y: T,
+        digits: u32,
+        out: *mut [T; N],
+    ) -> T {
+        // SAFETY: the caller's `out` is passed on.
+        unsafe {
+            // Unoptimised, a copy for each tier would gain nothing.
+            if const { cfg!(optimised) && DIGITS < FEWEST_DIGITS + T::TIERS.len() } {
+                evaluate::<T, N, true>(x, y, digits, T::tier(DIGITS), out)
+            } else if cfg!(optimised) {
+                x
+            } else {
+                any_tier::<T, N, true>(x, y, digits, out)
+            }
         }
     }
 }
@@ -125,6 +127,81 @@ unsafe extern "C" fn any_tier<T: Tiered, const N: usize, const FUSED: bool>(
     unsafe { evaluate::<T, N, FUSED>(x, y, digits, T::tier(digits as usize), out) }
 }
 
+/// w where the poles give it, or where a glance shows that the short series does.
+///
+/// # Safety
+///
+/// With `FUSED`, the backend must have FMA.
+#[inline(always)]
+pub unsafe fn if_simple<T: Tiered, const N: usize, const FUSED: bool>(x: T, y: T, tier: &Tier<T>) -> Option<[T; N]> {
+    let far_side = tier.far_side.high_bits() + 1;
+    let Some(poles) = T::Scalar::<FUSED>::poles::<N>(tier) else { return if_far::<T, N, FUSED>(x, y, far_side, tier) };
+    // The first test saves its points a taken branch, which is a tenth of their time. Most points are on wide poles.
+    let is_wide = poles.side > 2.0 * tier.far_side.to_f64();
+    if !is_wide {
+        if let Some(values) = if_far::<T, N, FUSED>(x, y, high_bits::<T>(poles.side), tier) {
+            return Some(values);
+        }
+        cold_path();
+    }
+    // SAFETY: only a fused lane has poles.
+    if let Some(values) = unsafe { if_on_poles::<T, N, FUSED>(x, y, poles, tier) } {
+        return Some(values);
+    }
+    if is_wide { if_far::<T, N, FUSED>(x, y, far_side, tier) } else { None }
+}
+
+/// The short series, if the high bits of a part of z are at least `side`.
+#[inline(always)]
+fn if_far<T: Tiered, const N: usize, const FUSED: bool>(x: T, y: T, side: i32, tier: &Tier<T>) -> Option<[T; N]> {
+    let sides = side..high_bits::<T>(T::RANGE.huge / 2.0);
+    if y.high_bits() > tier.clear_height.high_bits() && sides.contains(&size(x).max(y.high_bits())) {
+        return Some(first_lanes(series::far(T::Scalar::<FUSED>::from(x), y.into(), tier)));
+    }
+    None
+}
+
+/// The backend must have FMA.
+#[inline(always)]
+unsafe fn if_on_poles<T: Tiered, const N: usize, const FUSED: bool>(
+    x: T,
+    y: T,
+    poles: &Poles,
+    tier: &Tier<T>,
+) -> Option<[T; N]> {
+    // These borders have no low bits, so the high bits decide as the whole numbers would.
+    let side = high_bits::<T>(poles.side);
+    let serves = |sum: &PoleSum| size(x) < side && (high_bits::<T>(sum.lowest)..side).contains(&y.high_bits());
+    let by = identity(
+        #[inline(always)]
+        |sum: &PoleSum| {
+            // SAFETY: the caller's promise.
+            let Some(four) = (unsafe { four_fused() }) else {
+                return first_lanes(Number::apply::<Poles, N>(T::Scalar::<FUSED>::from(x), y.into(), tier));
+            };
+            let [v, l] = sum.at(four, x.to_f64(), y.to_f64());
+            first([T::from_f64(v), T::from_f64(l), x, x])
+        },
+    );
+    // A loop would share one copy of the sum, with its constants behind a pointer.
+    match poles.sums {
+        [sum, ..] if serves(sum) => Some(by(sum)),
+        [_, sum] if serves(sum) => Some(by(sum)),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn high_bits<T: Tiered>(limit: f64) -> i32 {
+    T::from_f64(limit).high_bits()
+}
+
+/// The high bits of |part|.
+#[inline(always)]
+fn size<T: Tiered>(part: T) -> i32 {
+    part.high_bits() & i32::MAX
+}
+
 #[inline(always)]
 unsafe fn evaluate<T: Tiered, const N: usize, const FUSED: bool>(
     x: T,
@@ -134,13 +211,11 @@ unsafe fn evaluate<T: Tiered, const N: usize, const FUSED: bool>(
     out: *mut [T; N],
 ) -> T {
     let (lane_x, lane_y) = (T::Scalar::<FUSED>::from(x), T::Scalar::<FUSED>::from(y));
-    let high_bits = |limit: f64| T::from_f64(limit).high_bits();
-    let size = |part: T| part.high_bits() & i32::MAX;
-    let far_sides = tier.far_side.high_bits() + 1..high_bits(T::RANGE.huge / 2.0);
-    // SAFETY: the caller's `out` is passed on.
+    let high_bits = high_bits::<T>;
+    // SAFETY: the caller's `out` is passed on, and `FUSED` is chosen by the backend.
     unsafe {
-        if y.high_bits() > tier.clear_height.high_bits() && far_sides.contains(&size(x).max(y.high_bits())) {
-            return deliver(first_lanes(series::far(lane_x, lane_y, tier)), out);
+        if let Some(values) = if_simple::<T, N, FUSED>(x, y, tier) {
+            return deliver(values, out);
         }
         // Not rare, but a taken branch is a tenth of the time of a far point and little beside the rest.
         cold_path();
@@ -152,11 +227,11 @@ unsafe fn evaluate<T: Tiered, const N: usize, const FUSED: bool>(
             if regions::is_far(lane_x, lane_y, tier) {
                 return deliver(first_lanes(regions::evaluate_far(lane_x, lane_y, tier)), out);
             }
-            if regions::is_exotic(lane_x, lane_y, tier, true) == Some(true) {
+            if regions::is_exotic::<_, N>(lane_x, lane_y, tier, true) == Some(true) {
                 return exotic(x, y, digits, out);
             }
         }
-        deliver(first_lanes(regions::evaluate(lane_x, lane_y, tier, true)), out)
+        deliver(first_lanes(regions::evaluate_off_poles(lane_x, lane_y, tier, true)), out)
     }
 }
 

@@ -1,8 +1,9 @@
 //! w itself.
 
+use super::scalar_w::Tabled;
 use crate::engine::layout::{Inputs, Parameters, RealOutputs, Row};
 use crate::engine::{self, Formula, OnOverflow};
-use crate::kernels::{Number, tables::Tiered, tier::Tier};
+use crate::kernels::{Number, tier::Tier};
 use crate::lanes::{Lanes, Source, first};
 
 #[derive(Clone, Copy)]
@@ -10,6 +11,7 @@ pub struct W;
 
 impl<const N: usize> Formula<2, N> for W {
     const QUIET: bool = true;
+    const FEW: usize = 7;
 
     #[inline(always)]
     fn argument<L: Lanes>(self, [x, y]: [L; 2]) -> (L, L) {
@@ -44,12 +46,12 @@ pub fn is_phase_lost(x: f64, y: f64, max: f64) -> bool {
 }
 
 /// V at each x, and L if it is wanted.
-pub fn voigt<T: Tiered>(x: Source<T>, y: Parameters<T, 1>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
-    fn over<T: Tiered>(inputs: impl Inputs<T, 2>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
+pub fn voigt<T: Tabled>(x: Source<T>, y: Parameters<T, 1>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
+    fn over<T: Tabled>(inputs: impl Inputs<T, 2>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
         if out.others.is_wanted() {
-            engine::map::<_, _, _, _, 2, 2>(W, inputs, out, digits, report);
+            engine::map(W, |[x, y]| T::tables().w.values(x, y, digits as u32), inputs, out, digits, report);
         } else {
-            engine::map::<_, _, _, _, 2, 1>(W, inputs, out, digits, report);
+            engine::map(W, |[x, y]| [T::tables().v.v(x, y, digits as u32)], inputs, out, digits, report);
         }
     }
     match y {

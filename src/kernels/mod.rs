@@ -2,7 +2,8 @@
 //!
 //! The tuned path writes w(z) = W(z) + m·exp(−z²). The smooth part W comes from [`series`] outside
 //! a circle and from [`rational`] inside it; [`gaussian`] adds the rest. These return the first `N`
-//! of V, L, ∂V/∂x and ∂V/∂y, for x ≥ 0 and any y.
+//! of V, L, ∂V/∂x and ∂V/∂y, for x ≥ 0 and any y. At 4 to 6 digits, [`poles`] gives all of V and L in most
+//! of the upper half-plane.
 //!
 //! The method as published is [`alg916`] and [`humlicek`], for the first quadrant.
 
@@ -15,6 +16,7 @@ pub mod humlicek;
 pub mod moments;
 pub mod near_axis;
 mod number;
+pub mod poles;
 pub mod rational;
 pub mod real_axis;
 mod remainder;

@@ -88,7 +88,15 @@ impl<T: Element> Source<'_, T> {
     /// `range` counts pairs.
     #[inline(always)]
     pub fn load_pairs<V: Vector<Element = T>>(self, vector: V, range: Range<usize>) -> (V, V) {
-        let Pair(low, high) = load_up_to(Pair(vector, vector), self.part(scaled(range, 2)));
+        let from = self.part(scaled(range, 2));
+        let Pair(low, high) = if from.len() < 2 * V::LEN {
+            cold_path();
+            // As in `load_up_to`, the spare lanes repeat a point.
+            let (low, high) = vector.splat(from[0]).interleave(vector.splat(from[1]));
+            Pair(low, high).load_part(from)
+        } else {
+            Pair(vector, vector).load(from)
+        };
         low.deinterleave(high)
     }
 }
@@ -163,23 +171,13 @@ impl<T: Element> Sink<'_, T> {
     }
 }
 
-/// A vector from `from`. If that is short, the other lanes repeat its last two numbers, which may be a complex one.
-/// They then need no kernel that the array does not.
+/// A vector from `from`. If that is short, the other lanes repeat its last number, and so need no kernel that the
+/// array does not.
 #[inline(always)]
 pub fn load_up_to<V: Vector>(vector: V, from: &[V::Element]) -> V {
-    #[inline(never)]
-    fn pad<'a, T: Element>(from: &[T], to: &'a mut [MaybeUninit<T>]) -> &'a [T] {
-        let last = from.len() - 1;
-        for (lane, to) in to.iter_mut().enumerate() {
-            to.write(from[lane.min(last.saturating_sub((lane ^ last) & 1))]);
-        }
-        // SAFETY: every element has just been written.
-        unsafe { to.assume_init_ref() }
-    }
-    let mut space = [MaybeUninit::uninit(); 2 * MOST_LANES];
     if from.len() < V::LEN {
         cold_path();
-        return vector.load(&pad(from, &mut space[..V::LEN])[..V::LEN]);
+        return vector.splat(from[from.len() - 1]).load_part(from);
     }
     vector.load(from)
 }
@@ -189,11 +187,7 @@ pub fn load_up_to<V: Vector>(vector: V, from: &[V::Element]) -> V {
 pub fn store_up_to<V: Vector>(value: V, to: &mut [V::Element]) {
     if to.len() < V::LEN {
         cold_path();
-        let mut space = MaybeUninit::uninit();
-        // SAFETY: any bytes are floats.
-        let lanes: &mut [V::Element; 2 * MOST_LANES] = unsafe { uncleared(&mut space) };
-        value.store(lanes);
-        return to.copy_from_slice(&lanes[..to.len()]);
+        return value.store_part(to);
     }
     value.store(to);
 }

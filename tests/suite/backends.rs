@@ -2,7 +2,7 @@
 
 use std::io::{Write, stderr};
 
-use faddeyeva::{Complex, Digits, w_with_derivatives};
+use faddeyeva::{Complex, Digits, voigt, w_with_derivatives};
 
 use crate::properties::{arrays, functions};
 use crate::support::{Precision, bits, on_every_backend, parts};
@@ -10,7 +10,7 @@ use crate::w::flat;
 
 /// The digest of [`portable`], which lets a machine with one such backend answer to the others.
 /// It says nothing of accuracy. Replace it when a change to a kernel is meant to move last bits.
-const RECORDED: u64 = 17315281708108010333;
+const RECORDED: u64 = 17953275591513366959;
 
 type Sample<T> = (Vec<Complex<T>>, Digits<T>);
 
@@ -36,6 +36,7 @@ fn digest<T: Precision>(mut hash: u64, samples: impl Iterator<Item = Sample<T>>)
             function.map_in_place(&mut out, digits).ok();
             out.into_iter().flat_map(|value| bits(parts(value))).for_each(&mut add);
         }
+        z.iter().flat_map(|z| bits([voigt(z.re, z.im, digits).into()])).for_each(&mut add);
         z.into_iter().flat_map(|z| bits(flat(w_with_derivatives(z, digits)))).for_each(&mut add);
     }
     hash

@@ -13,18 +13,22 @@ pub fn functions() -> impl Iterator<Item = Function> {
     [Function::W].into_iter().chain(FAMILY)
 }
 
-/// Arrays of every length to 100 and a few long ones: scattered, ordered, or far with a few strays.
+/// Arrays of every length to 100 and a few long ones: scattered, ordered, far with a few strays, or as in a
+/// model, where the poles serve at few digits.
 pub fn arrays<T: Precision>(seed: u64) -> impl Iterator<Item = (Vec<Complex<T>>, Digits<T>)> {
     let mut random = fastrand::Rng::with_seed(seed);
-    (0..=100).chain([255, 256, 257, 1000, 2048, 2051, 5000]).flat_map(|n| [(n, 0), (n, 1), (n, 2)]).map(
+    (0..=100).chain([255, 256, 257, 1000, 2048, 2051, 5000]).flat_map(|n| [(n, 0), (n, 1), (n, 2), (n, 3)]).map(
         move |(n, kind)| {
             let y = any_point::<T>(&mut random).im;
+            let (reach, lowest) = ([10.0, 100.0][n % 2], [1e-4, 1e-7, 1e-11f64][n % 3]);
             let point = |j: usize| match kind {
                 1 => Complex::new(T::of(60.0 * (j as f64 / n as f64 - 0.5)), y),
                 2 if random.u8(..50) > 0 => T::complex(1e3 * (random.f64() - 0.5), 20.0 + random.f64()),
+                3 => T::complex(f64::from(random.i16(-800..800)) / reach, 64.0 * lowest.powf(random.f64())),
                 _ => any_point(&mut random),
             };
-            ((0..n).map(point).collect(), Digits::clamped(random.u32(4..=Digits::<T>::MAX.get())))
+            let most = if kind == 3 { 6 } else { Digits::<T>::MAX.get() };
+            ((0..n).map(point).collect(), Digits::clamped(random.u32(4..=most)))
         },
     )
 }

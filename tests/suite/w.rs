@@ -91,6 +91,8 @@ fn the_two_methods_agree_on_a_dense_sample() {
             let z = T::complex(9.0 * random.f64(), y);
             let truth = parts(alg916::<f64>(Complex::new(z.re.into(), z.im.into()), Digits::MAX).w);
             let digits = Digits::clamped(random.u32(4..=Digits::<T>::MAX.get()));
+            let v = voigt(z.re, z.im, digits).into();
+            errors.check::<T>("V alone", v, truth[0], epsilon(digits) * truth[0], (z, digits.get()));
             for (name, slack, got) in
                 [("w", 1.0, Function::W.at(z, digits)), ("as published", 2.0, alg916(z, digits).w)]
             {
