@@ -61,8 +61,8 @@ LIBRARY_DIR := $(abspath $(RELEASE))
 LINK := -L$(LIBRARY_DIR) -Wl,-rpath,$(LIBRARY_DIR) -lfaddeyeva
 STATIC := $(BUILD)/lib/libfaddeyeva.a
 LINK_STATIC := $(abspath $(STATIC)) $(STATIC_LIBS) $(HIDE_STATIC)
-GENERATED_MODULES := Faddeyeva_v2_mod_rk rk_erfcx_Cody faddeyeva
-MODULES := $(patsubst %,fortran/%.f90,set_rk $(GENERATED_MODULES))
+GENERATED_FORTRAN := Faddeyeva_v2_mod_rk.f90 rk_erfcx_Cody.f90 faddeyeva.f90 faddeyeva.fi
+MODULES := $(addprefix fortran/,set_rk.f90 $(filter %.f90,$(GENERATED_FORTRAN)))
 examples = fortran/faddeyeva.f90 $(patsubst %,fortran/examples/%.f90,$(1))
 
 # With `setup` on the command line, everything else waits for it.
@@ -130,8 +130,8 @@ test-fortran: $(LIBRARY) $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval
 	fortran/tests/co_spectrum.sh $(abspath $(BUILD)/co/co_spectrum)
 	fortran/tests/retrieval.sh $(BUILD)/retrieval/retrieval
 
-test-readme: $(LIBRARY)
-	tests/readme.sh $(LIBRARY_DIR) $(BUILD)/readme
+test-readme: $(LIBRARY) $(STATIC)
+	MAKE='$(MAKE)' tests/readme.sh $(LIBRARY_DIR) $(BUILD)/readme
 
 test-flang: $(LIBRARY) ## Run the Fortran tests with a second compiler
 	FC=$(FLANG) FFLAGS= fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/flang-tests
@@ -149,8 +149,8 @@ test-old-x86: $(LIBRARY) ## Check the choice of backend on older x86-64 processo
 test-install: $(LIBRARY) $(STATIC) ## Build small programs against the installed library, the archive and the crate
 	MAKE='$(MAKE)' FPM=$(abspath $(PYTHON_TOOLS)/fpm) packaging/consumers/run.sh
 
-# The template of the Fortran module $(1), expanded.
-expand = $(PYTHON_TOOLS)/fypp fortran/templates/$(1).fypp | sed 's/ *$$//'
+# The template of the Fortran file $(1), expanded.
+expand = $(PYTHON_TOOLS)/fypp fortran/templates/$$(basename $(1) .f90).fypp | sed 's/ *$$//'
 
 lint: | $(SETUP) ## Check formatting, lints, types and the generated files
 	$(CARGO) fmt --check
@@ -161,7 +161,7 @@ lint: | $(SETUP) ## Check formatting, lints, types and the generated files
 	$(CARGO) clippy --locked --all-targets --manifest-path python/Cargo.toml -- -D warnings
 	$(PYTHON_TOOLS)/ruff format --check tools python
 	$(PYTHON_TOOLS)/mypy --config-file tools/mypy.ini tools python/faddeyeva python/examples python/speed.py
-	for name in $(GENERATED_MODULES); do $(call expand,$$name) | diff -u fortran/$$name.f90 - || exit 1; done
+	for name in $(GENERATED_FORTRAN); do $(call expand,$$name) | diff -u fortran/$$name - || exit 1; done
 	for crate in . python; do $(PYTHON_TOOLS)/python tools/notices.py $$crate | diff -u $$crate/NOTICES - || exit 1; done
 
 bench: $(BUILD)/bench/loops.so $(BUILD)/co/co_spectrum ## Run the benchmark; ARGS=--quick is shorter, HITRAN=FILE gives it lines
@@ -196,7 +196,7 @@ install: $(LIBRARY) $(STATIC) ## Install under PREFIX (/usr/local), staged in DE
 	install -m 644 $(STATIC) "$(ROOT)/lib"
 	install -m 644 include/faddeyeva.h "$(ROOT)/include"
 	install -m 644 LICENSE NOTICES "$(ROOT)/share/faddeyeva"
-	install -m 644 $(MODULES) "$(ROOT)/share/faddeyeva/fortran"
+	install -m 644 $(MODULES) fortran/faddeyeva.fi "$(ROOT)/share/faddeyeva/fortran"
 	$(call fill,fpm.toml,share/faddeyeva/fortran)
 	$(call fill,faddeyeva.pc,lib/pkgconfig)
 	$(call fill,faddeyevaConfig.cmake,lib/cmake/faddeyeva)
@@ -247,7 +247,7 @@ bench-scilab: scilab ## Time it
 	$(SCILAB) scilab/tests/time_gateway.sce < /dev/null
 
 generate: | $(SETUP) ## Regenerate the Fortran modules, the C header and the licence notices
-	for name in $(GENERATED_MODULES); do $(call expand,$$name) > fortran/$$name.f90; done
+	for name in $(GENERATED_FORTRAN); do $(call expand,$$name) > fortran/$$name; done
 	for crate in . python; do $(PYTHON_TOOLS)/python tools/notices.py $$crate > $$crate/NOTICES; done
 	FADDEYEVA_BLESS=1 $(CARGO) test --release --test suite header
 
@@ -256,7 +256,7 @@ GENERATORS := $(filter-out tools/plot.py tools/notices.py tools/climbing.py tool
 checksums = sha256sum $(sort $(GENERATORS) $(TABLES))
 
 tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values and the example's masses
-	for tool in fit_tiers fit_real make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
+	for tool in fit_tiers fit_poles fit_real make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
 	$(checksums) > tools/tables.sha256
 
 check-tables: | $(SETUP) ## If a table or a generator has changed since `make tables`, refit and compare

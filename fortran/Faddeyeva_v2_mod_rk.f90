@@ -4,6 +4,9 @@
 
 
 
+
+
+
 ! Generated from templates/Faddeyeva_v2_mod_rk.fypp by `make generate`. Do not edit.
 ! Part of faddeyeva, under the MIT licence. Link with -lfaddeyeva.
 !
@@ -23,13 +26,23 @@
 !       -2  the arrays differ in shape, and the outputs are NaN
 !
 ! Faddeyeva_916_rk takes the same arguments, and runs Algorithm 916 as published.
+!
+! Under -fno-automatic only a recursive procedure keeps its variables out of static storage, and an elemental one
+! cannot be recursive. So those have no variables, not even a named result. Under -ff2c, TARGET on an argument
+! keeps gfortran from taking a C function's result in the wrong kind.
 module Faddeyeva_v2_mod_rk
   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr, c_size_t
   implicit none
   private
   public :: Faddeyeva_v2_rk, Faddeyeva_916_rk
+  intrinsic :: aimag, cmplx, int, is_contiguous, kind, max, min, present, real, size, transfer
+
+  ! Flags such as -freal-8-real-16 and -finteger-4-integer-8 change even C's kinds. This refuses to compile with them.
+  integer, parameter :: compile_this_file_without_flags_that_change_kinds = &
+    1 / merge(1, 0, digits(0.0_c_float) == 24 .and. digits(0.0_c_double) == 53 .and. bit_size(0_c_int) == 32)
 
   integer, parameter :: invalid = -2
+  integer(c_int), parameter :: which_w = 0
   ! Points in the buffers that strided sections go through.
   integer(c_size_t), parameter :: chunk = 512
 
@@ -60,11 +73,10 @@ module Faddeyeva_v2_mod_rk
       integer(c_int), value :: sdgts
       type(c_ptr), value :: w, dvdx, dvdy, stat
     end subroutine
-    ! A subroutine that ignores the returned status, because a pure function may not have outputs.
-    pure subroutine c_array_s(n, z, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_array_s')
+    pure subroutine c_complex_s(which, n, z, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_f90_complex_s')
       import :: c_int, c_ptr, c_size_t
+      integer(c_int), value :: which, sdgts
       integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
       type(c_ptr), value :: z, w, dvdx, dvdy, stat
     end subroutine
     pure subroutine c_v2_d(x, y, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_d')
@@ -79,18 +91,17 @@ module Faddeyeva_v2_mod_rk
       integer(c_int), value :: sdgts
       type(c_ptr), value :: w, dvdx, dvdy, stat
     end subroutine
-    ! A subroutine that ignores the returned status, because a pure function may not have outputs.
-    pure subroutine c_array_d(n, z, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_array_d')
+    pure subroutine c_complex_d(which, n, z, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_f90_complex_d')
       import :: c_int, c_ptr, c_size_t
+      integer(c_int), value :: which, sdgts
       integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
       type(c_ptr), value :: z, w, dvdx, dvdy, stat
     end subroutine
   end interface
 
 contains
 
-  pure function c_digits(sdgts, default)
+  pure recursive function c_digits(sdgts, default)
     integer, intent(in), optional :: sdgts
     integer, value :: default
     integer(c_int) :: c_digits
@@ -101,26 +112,33 @@ contains
     end if
   end function c_digits
 
-  elemental subroutine wv2_paper_s0(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_point_s0(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out), target :: w
     real(c_float), intent(out), optional, target :: dVdx, dVdy
     integer, intent(out), optional :: Stat
     type(c_ptr) :: dx, dy
+    integer(c_int), target :: status
     dx = c_null_ptr
     dy = c_null_ptr
     if (present(dVdx)) dx = c_loc(dVdx)
     if (present(dVdy)) dy = c_loc(dVdy)
     if (present(Stat)) then
-      block
-        integer(c_int), target :: status
-        call c_v2_s(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
-        Stat = status
-      end block
+      call c_v2_s(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
+      Stat = status
     else
       call c_v2_s(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_null_ptr)
     end if
+  end subroutine
+
+  elemental subroutine wv2_paper_s0(z, sdgts, w, dVdx, dVdy, Stat)
+    complex(c_float), intent(in) :: z
+    integer, intent(in), optional :: sdgts
+    complex(c_float), intent(out) :: w
+    real(c_float), intent(out), optional :: dVdx, dVdy
+    integer, intent(out), optional :: Stat
+    call wv2_point_s0(z, sdgts, w, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine wv2_2017_s0(z, w_out, sdgts, dVdx, dVdy, Stat)
@@ -129,7 +147,7 @@ contains
     complex(c_float), intent(out) :: w_out
     real(c_float), intent(out), optional :: dVdx, dVdy
     integer, intent(out), optional :: Stat
-    call wv2_paper_s0(z, sdgts, w_out, dVdx, dVdy, Stat)
+    call wv2_point_s0(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine wv2_2018_s0(z, w_out, sdgts, stat_out)
@@ -137,10 +155,10 @@ contains
     integer, intent(in) :: sdgts
     complex(c_float), intent(out) :: w_out
     integer, intent(out) :: stat_out
-    call wv2_paper_s0(z, sdgts, w_out, Stat=stat_out)
+    call wv2_point_s0(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  pure subroutine wv2_2017_s1(z, w_out, sdgts, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_2017_s1(z, w_out, sdgts, dVdx, dVdy, Stat)
     complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out) :: w_out(:)
@@ -149,7 +167,7 @@ contains
     call wv2_paper_s1(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
-  pure subroutine wv2_2018_s1(z, w_out, sdgts, stat_out)
+  pure recursive subroutine wv2_2018_s1(z, w_out, sdgts, stat_out)
     complex(c_float), intent(in) :: z(:)
     integer, intent(in) :: sdgts
     complex(c_float), intent(out) :: w_out(:)
@@ -157,7 +175,7 @@ contains
     call wv2_paper_s1(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  pure subroutine wv2_2017_s2(z, w_out, sdgts, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_2017_s2(z, w_out, sdgts, dVdx, dVdy, Stat)
     complex(c_float), intent(in) :: z(:,:)
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out) :: w_out(:,:)
@@ -166,7 +184,7 @@ contains
     call wv2_paper_s2(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
-  pure subroutine wv2_2018_s2(z, w_out, sdgts, stat_out)
+  pure recursive subroutine wv2_2018_s2(z, w_out, sdgts, stat_out)
     complex(c_float), intent(in) :: z(:,:)
     integer, intent(in) :: sdgts
     complex(c_float), intent(out) :: w_out(:,:)
@@ -174,26 +192,33 @@ contains
     call wv2_paper_s2(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  elemental subroutine w916_paper_s0(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine w916_point_s0(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out), target :: w
     real(c_float), intent(out), optional, target :: dVdx, dVdy
     integer, intent(out), optional :: Stat
     type(c_ptr) :: dx, dy
+    integer(c_int), target :: status
     dx = c_null_ptr
     dy = c_null_ptr
     if (present(dVdx)) dx = c_loc(dVdx)
     if (present(dVdy)) dy = c_loc(dVdy)
     if (present(Stat)) then
-      block
-        integer(c_int), target :: status
-        call c_alg916_s(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
-        Stat = status
-      end block
+      call c_alg916_s(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
+      Stat = status
     else
       call c_alg916_s(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_null_ptr)
     end if
+  end subroutine
+
+  elemental subroutine w916_paper_s0(z, sdgts, w, dVdx, dVdy, Stat)
+    complex(c_float), intent(in) :: z
+    integer, intent(in), optional :: sdgts
+    complex(c_float), intent(out) :: w
+    real(c_float), intent(out), optional :: dVdx, dVdy
+    integer, intent(out), optional :: Stat
+    call w916_point_s0(z, sdgts, w, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine w916_2017_s0(z, w_out, sdgts, dVdx, dVdy, Stat)
@@ -202,7 +227,7 @@ contains
     complex(c_float), intent(out) :: w_out
     real(c_float), intent(out), optional :: dVdx, dVdy
     integer, intent(out), optional :: Stat
-    call w916_paper_s0(z, sdgts, w_out, dVdx, dVdy, Stat)
+    call w916_point_s0(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine w916_2018_s0(z, w_out, sdgts, stat_out)
@@ -210,10 +235,10 @@ contains
     integer, intent(in) :: sdgts
     complex(c_float), intent(out) :: w_out
     integer, intent(out) :: stat_out
-    call w916_paper_s0(z, sdgts, w_out, Stat=stat_out)
+    call w916_point_s0(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  pure subroutine wv2_paper_s1(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_paper_s1(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_float), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out), target :: w(:)
@@ -252,7 +277,8 @@ contains
       if (present(Stat)) status = c_loc(Stat(1))
       if (present(dVdx)) dx = c_loc(dVdx(1))
       if (present(dVdy)) dy = c_loc(dVdy(1))
-      call c_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), dx, dy, status)
+      call c_complex_s(which_w, size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), &
+        dx, dy, status)
       return
     end if
 
@@ -269,7 +295,7 @@ contains
         from = c_loc(buffer)
       end if
       if (.not. is_contiguous(w)) to = c_loc(buffer)
-      call c_array_s(n, from, c_digits(sdgts, 4), to, dx, dy, status)
+      call c_complex_s(which_w, n, from, c_digits(sdgts, 4), to, dx, dy, status)
       if (.not. is_contiguous(w)) w(first:last) = buffer(:n)
       if (present(dVdx)) dVdx(first:last) = dx_buffer(:n)
       if (present(dVdy)) dVdy(first:last) = dy_buffer(:n)
@@ -277,7 +303,7 @@ contains
     end do
   end subroutine
 
-  pure subroutine wv2_paper_s2(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_paper_s2(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_float), intent(in), target :: z(:,:)
     integer, intent(in), optional :: sdgts
     complex(c_float), intent(out), target :: w(:,:)
@@ -313,7 +339,8 @@ contains
       if (present(Stat)) status = c_loc(Stat(1, 1))
       if (present(dVdx)) dx = c_loc(dVdx(1, 1))
       if (present(dVdy)) dy = c_loc(dVdy(1, 1))
-      call c_array_s(size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), dx, dy, status)
+      call c_complex_s(which_w, size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), &
+        dx, dy, status)
       return
     end if
 
@@ -339,26 +366,33 @@ contains
     end do
   end subroutine
 
-  elemental subroutine wv2_paper_d0(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_point_d0(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out), target :: w
     real(c_double), intent(out), optional, target :: dVdx, dVdy
     integer, intent(out), optional :: Stat
     type(c_ptr) :: dx, dy
+    integer(c_int), target :: status
     dx = c_null_ptr
     dy = c_null_ptr
     if (present(dVdx)) dx = c_loc(dVdx)
     if (present(dVdy)) dy = c_loc(dVdy)
     if (present(Stat)) then
-      block
-        integer(c_int), target :: status
-        call c_v2_d(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
-        Stat = status
-      end block
+      call c_v2_d(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
+      Stat = status
     else
       call c_v2_d(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_null_ptr)
     end if
+  end subroutine
+
+  elemental subroutine wv2_paper_d0(z, sdgts, w, dVdx, dVdy, Stat)
+    complex(c_double), intent(in) :: z
+    integer, intent(in), optional :: sdgts
+    complex(c_double), intent(out) :: w
+    real(c_double), intent(out), optional :: dVdx, dVdy
+    integer, intent(out), optional :: Stat
+    call wv2_point_d0(z, sdgts, w, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine wv2_2017_d0(z, w_out, sdgts, dVdx, dVdy, Stat)
@@ -367,7 +401,7 @@ contains
     complex(c_double), intent(out) :: w_out
     real(c_double), intent(out), optional :: dVdx, dVdy
     integer, intent(out), optional :: Stat
-    call wv2_paper_d0(z, sdgts, w_out, dVdx, dVdy, Stat)
+    call wv2_point_d0(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine wv2_2018_d0(z, w_out, sdgts, stat_out)
@@ -375,10 +409,10 @@ contains
     integer, intent(in) :: sdgts
     complex(c_double), intent(out) :: w_out
     integer, intent(out) :: stat_out
-    call wv2_paper_d0(z, sdgts, w_out, Stat=stat_out)
+    call wv2_point_d0(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  pure subroutine wv2_2017_d1(z, w_out, sdgts, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_2017_d1(z, w_out, sdgts, dVdx, dVdy, Stat)
     complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out) :: w_out(:)
@@ -387,7 +421,7 @@ contains
     call wv2_paper_d1(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
-  pure subroutine wv2_2018_d1(z, w_out, sdgts, stat_out)
+  pure recursive subroutine wv2_2018_d1(z, w_out, sdgts, stat_out)
     complex(c_double), intent(in) :: z(:)
     integer, intent(in) :: sdgts
     complex(c_double), intent(out) :: w_out(:)
@@ -395,7 +429,7 @@ contains
     call wv2_paper_d1(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  pure subroutine wv2_2017_d2(z, w_out, sdgts, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_2017_d2(z, w_out, sdgts, dVdx, dVdy, Stat)
     complex(c_double), intent(in) :: z(:,:)
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out) :: w_out(:,:)
@@ -404,7 +438,7 @@ contains
     call wv2_paper_d2(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
-  pure subroutine wv2_2018_d2(z, w_out, sdgts, stat_out)
+  pure recursive subroutine wv2_2018_d2(z, w_out, sdgts, stat_out)
     complex(c_double), intent(in) :: z(:,:)
     integer, intent(in) :: sdgts
     complex(c_double), intent(out) :: w_out(:,:)
@@ -412,26 +446,33 @@ contains
     call wv2_paper_d2(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  elemental subroutine w916_paper_d0(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine w916_point_d0(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out), target :: w
     real(c_double), intent(out), optional, target :: dVdx, dVdy
     integer, intent(out), optional :: Stat
     type(c_ptr) :: dx, dy
+    integer(c_int), target :: status
     dx = c_null_ptr
     dy = c_null_ptr
     if (present(dVdx)) dx = c_loc(dVdx)
     if (present(dVdy)) dy = c_loc(dVdy)
     if (present(Stat)) then
-      block
-        integer(c_int), target :: status
-        call c_alg916_d(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
-        Stat = status
-      end block
+      call c_alg916_d(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_loc(status))
+      Stat = status
     else
       call c_alg916_d(real(z), aimag(z), c_digits(sdgts, 4), c_loc(w), dx, dy, c_null_ptr)
     end if
+  end subroutine
+
+  elemental subroutine w916_paper_d0(z, sdgts, w, dVdx, dVdy, Stat)
+    complex(c_double), intent(in) :: z
+    integer, intent(in), optional :: sdgts
+    complex(c_double), intent(out) :: w
+    real(c_double), intent(out), optional :: dVdx, dVdy
+    integer, intent(out), optional :: Stat
+    call w916_point_d0(z, sdgts, w, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine w916_2017_d0(z, w_out, sdgts, dVdx, dVdy, Stat)
@@ -440,7 +481,7 @@ contains
     complex(c_double), intent(out) :: w_out
     real(c_double), intent(out), optional :: dVdx, dVdy
     integer, intent(out), optional :: Stat
-    call w916_paper_d0(z, sdgts, w_out, dVdx, dVdy, Stat)
+    call w916_point_d0(z, sdgts, w_out, dVdx, dVdy, Stat)
   end subroutine
 
   elemental subroutine w916_2018_d0(z, w_out, sdgts, stat_out)
@@ -448,10 +489,10 @@ contains
     integer, intent(in) :: sdgts
     complex(c_double), intent(out) :: w_out
     integer, intent(out) :: stat_out
-    call w916_paper_d0(z, sdgts, w_out, Stat=stat_out)
+    call w916_point_d0(z, sdgts, w_out, Stat=stat_out)
   end subroutine
 
-  pure subroutine wv2_paper_d1(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_paper_d1(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_double), intent(in), target :: z(:)
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out), target :: w(:)
@@ -490,7 +531,8 @@ contains
       if (present(Stat)) status = c_loc(Stat(1))
       if (present(dVdx)) dx = c_loc(dVdx(1))
       if (present(dVdy)) dy = c_loc(dVdy(1))
-      call c_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), dx, dy, status)
+      call c_complex_d(which_w, size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 4), c_loc(w(1)), &
+        dx, dy, status)
       return
     end if
 
@@ -507,7 +549,7 @@ contains
         from = c_loc(buffer)
       end if
       if (.not. is_contiguous(w)) to = c_loc(buffer)
-      call c_array_d(n, from, c_digits(sdgts, 4), to, dx, dy, status)
+      call c_complex_d(which_w, n, from, c_digits(sdgts, 4), to, dx, dy, status)
       if (.not. is_contiguous(w)) w(first:last) = buffer(:n)
       if (present(dVdx)) dVdx(first:last) = dx_buffer(:n)
       if (present(dVdy)) dVdy(first:last) = dy_buffer(:n)
@@ -515,7 +557,7 @@ contains
     end do
   end subroutine
 
-  pure subroutine wv2_paper_d2(z, sdgts, w, dVdx, dVdy, Stat)
+  pure recursive subroutine wv2_paper_d2(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_double), intent(in), target :: z(:,:)
     integer, intent(in), optional :: sdgts
     complex(c_double), intent(out), target :: w(:,:)
@@ -551,7 +593,8 @@ contains
       if (present(Stat)) status = c_loc(Stat(1, 1))
       if (present(dVdx)) dx = c_loc(dVdx(1, 1))
       if (present(dVdy)) dy = c_loc(dVdy(1, 1))
-      call c_array_d(size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), dx, dy, status)
+      call c_complex_d(which_w, size(z, kind=c_size_t), c_loc(z(1, 1)), c_digits(sdgts, 4), c_loc(w(1, 1)), &
+        dx, dy, status)
       return
     end if
 

@@ -16,7 +16,7 @@
 !   voigt_hwhm(doppler_hwhm, lorentz_hwhm)
 !   hartmann_tran_beta(nu_re, doppler_hwhm, mass_ratio)
 ! On arrays:
-!   call voigt_array(x, y, v, l, sdgts, stat)
+!   call voigt_array(x, y, v, l, sdgts, stat)                   V and L; x, y or both may also be scalars
 !   call add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
 !                  cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
 !   call add_derivative(lines, rates, grid, cutoff, derivative, ...)    with the same optional arguments
@@ -24,6 +24,10 @@
 ! Nothing here may put a long array on the caller's stack. So array results are allocatable, and elemental
 ! functions call the library inside a block: otherwise gfortran assumes that the call might read the array
 ! being assigned, and goes through a temporary.
+!
+! Under -fno-automatic only a recursive procedure keeps its variables out of static storage, and an elemental one
+! cannot be recursive. So those have no variables, not even a named result. Under -ff2c, TARGET on an argument
+! keeps gfortran from taking a C function's result in the wrong kind.
 module faddeyeva
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_float, c_int, c_int32_t, c_int64_t, &
     c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t, c_sizeof
@@ -33,6 +37,11 @@ module faddeyeva
   public :: hartmann_tran, hartmann_tran_beta
   public :: erf, erfc, erfcx, erfi, dawson, plasma_z, plasma_z_prime
   public :: faddeyeva_backend, faddeyeva_version
+  intrinsic :: aimag, allocated, any, cmplx, int, is_contiguous, kind, max, merge, min, present, real, size, transfer
+
+  ! Flags such as -freal-8-real-16 and -finteger-4-integer-8 change even C's kinds. This refuses to compile with them.
+  integer, parameter :: compile_this_file_without_flags_that_change_kinds = &
+    1 / merge(1, 0, digits(0.0_c_float) == 24 .and. digits(0.0_c_double) == 53 .and. bit_size(0_c_int) == 32)
 
   ! The line adds strength times the profile, with V + mixing*L in place of V.
   type, bind(c), public :: faddeyeva_line
@@ -65,6 +74,8 @@ module faddeyeva
     faddeyeva_fault_cutoffs = 6, faddeyeva_fault_collisions = 7, faddeyeva_fault_wing = 8, faddeyeva_fault_rates = 9
 
   integer, parameter :: overflow = -1, invalid = -2, no_memory = -3
+  ! Whether the arguments after the first are one for all points, or one for each.
+  integer(c_int), parameter :: for_all = 1, for_each = 0
   ! Points in the buffers that strided sections go through.
   integer(c_size_t), parameter :: chunk = 256
 
@@ -76,8 +87,10 @@ module faddeyeva
   end interface
 
   interface voigt_array
-    module procedure voigt_array_s
-    module procedure voigt_array_d
+    module procedure voigt_array_s00, voigt_array_s01, voigt_array_s10
+    module procedure voigt_array_s11
+    module procedure voigt_array_d00, voigt_array_d01, voigt_array_d10
+    module procedure voigt_array_d11
   end interface
 
   interface voigt_profile
@@ -150,54 +163,47 @@ module faddeyeva
     module procedure hartmann_tran_0, hartmann_tran_1
   end interface
 
-  ! The array calls are subroutines that ignore the returned status, because a pure function may not have outputs.
   interface
     pure real(c_float) function c_voigt_s(x, y, sdgts) bind(c, name='faddeyeva_voigt_s')
       import :: c_float, c_int
-      real(c_float), value :: x, y
+      real(c_float), value, target :: x, y
       integer(c_int), value :: sdgts
     end function
     pure real(c_float) function c_profile_s(offset, doppler, lorentz, sdgts, gradient) bind(c, name='faddeyeva_profile_s')
       import :: c_float, c_int, c_ptr
-      real(c_float), value :: offset, doppler, lorentz
+      real(c_float), value, target :: offset, doppler, lorentz
       integer(c_int), value :: sdgts
       type(c_ptr), value :: gradient
     end function
-    pure subroutine c_voigt_array_s(n, x, y, sdgts, v, l) &
-        bind(c, name='faddeyeva_voigt_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      type(c_ptr), value :: x, v, l
-      real(c_float), value :: y
+    pure subroutine c_w_s(x, y, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_s')
+      import :: c_float, c_int, c_ptr
+      real(c_float), value :: x, y
       integer(c_int), value :: sdgts
+      type(c_ptr), value :: w, dvdx, dvdy, stat
     end subroutine
-    pure subroutine c_voigt_points_s(n, x, y, sdgts, v, l) &
-        bind(c, name='faddeyeva_voigt_points_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+    pure subroutine c_complex_s(which, n, z, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_f90_complex_s')
+      import :: c_int, c_ptr, c_size_t
+      integer(c_int), value :: which, sdgts
       integer(c_size_t), value :: n
-      type(c_ptr), value :: x, v, l
-      type(c_ptr), value :: y
-      integer(c_int), value :: sdgts
+      type(c_ptr), value :: z, w, dvdx, dvdy, stat
     end subroutine
-    pure subroutine c_profile_array_s(n, offset, doppler, lorentz, sdgts, profile, gradient) &
-        bind(c, name='faddeyeva_profile_array_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+    pure subroutine c_voigt_array_s(n, x, y, shared, sdgts, v, l, status) &
+        bind(c, name='faddeyeva_f90_voigt_s')
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      type(c_ptr), value :: offset, profile, gradient
-      real(c_float), value :: doppler, lorentz
-      integer(c_int), value :: sdgts
+      type(c_ptr), value :: x, y, v, l, status
+      integer(c_int), value :: shared, sdgts
     end subroutine
-    pure subroutine c_profile_points_s(n, offset, doppler, lorentz, sdgts, profile, gradient) &
-        bind(c, name='faddeyeva_profile_points_s')
-      import :: c_float, c_int, c_size_t, c_ptr
+    pure subroutine c_profile_array_s(n, offset, doppler, lorentz, shared, sdgts, profile, gradient) &
+        bind(c, name='faddeyeva_f90_profile_s')
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      type(c_ptr), value :: offset, profile, gradient
-      type(c_ptr), value :: doppler, lorentz
-      integer(c_int), value :: sdgts
+      type(c_ptr), value :: offset, doppler, lorentz, profile, gradient
+      integer(c_int), value :: shared, sdgts
     end subroutine
     pure real(c_float) function c_hwhm_s(doppler, lorentz) bind(c, name='faddeyeva_profile_hwhm_s')
       import :: c_float
-      real(c_float), value :: doppler, lorentz
+      real(c_float), value, target :: doppler, lorentz
     end function
     pure subroutine c_erf_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erf_s')
       import :: c_float, c_int, c_ptr
@@ -206,24 +212,12 @@ module faddeyeva
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_erf_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erf_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure subroutine c_erfc_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfc_s')
       import :: c_float, c_int, c_ptr
       real(c_float), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
-    end subroutine
-    pure subroutine c_erfc_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfc_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfcx_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_s')
       import :: c_float, c_int, c_ptr
@@ -232,24 +226,12 @@ module faddeyeva
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_erfcx_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure subroutine c_erfi_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfi_s')
       import :: c_float, c_int, c_ptr
       real(c_float), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
-    end subroutine
-    pure subroutine c_erfi_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfi_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_dawson_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_dawson_s')
       import :: c_float, c_int, c_ptr
@@ -258,24 +240,12 @@ module faddeyeva
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_dawson_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_dawson_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure subroutine c_plasma_z_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_s')
       import :: c_float, c_int, c_ptr
       real(c_float), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
-    end subroutine
-    pure subroutine c_plasma_z_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_plasma_z_prime_s(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_s')
       import :: c_float, c_int, c_ptr
@@ -284,70 +254,58 @@ module faddeyeva
       complex(c_float), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_plasma_z_prime_array_s(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_array_s')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure real(c_float) function c_erfcx_real_s(x) bind(c, name='faddeyeva_erfcx_real_s')
       import :: c_float
-      real(c_float), value :: x
+      real(c_float), value, target :: x
     end function
     pure real(c_float) function c_erfi_real_s(x) bind(c, name='faddeyeva_erfi_real_s')
       import :: c_float
-      real(c_float), value :: x
+      real(c_float), value, target :: x
     end function
     pure real(c_float) function c_dawson_real_s(x) bind(c, name='faddeyeva_dawson_real_s')
       import :: c_float
-      real(c_float), value :: x
+      real(c_float), value, target :: x
     end function
     pure real(c_double) function c_voigt_d(x, y, sdgts) bind(c, name='faddeyeva_voigt_d')
       import :: c_double, c_int
-      real(c_double), value :: x, y
+      real(c_double), value, target :: x, y
       integer(c_int), value :: sdgts
     end function
     pure real(c_double) function c_profile_d(offset, doppler, lorentz, sdgts, gradient) bind(c, name='faddeyeva_profile_d')
       import :: c_double, c_int, c_ptr
-      real(c_double), value :: offset, doppler, lorentz
+      real(c_double), value, target :: offset, doppler, lorentz
       integer(c_int), value :: sdgts
       type(c_ptr), value :: gradient
     end function
-    pure subroutine c_voigt_array_d(n, x, y, sdgts, v, l) &
-        bind(c, name='faddeyeva_voigt_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      type(c_ptr), value :: x, v, l
-      real(c_double), value :: y
+    pure subroutine c_w_d(x, y, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_v2_d')
+      import :: c_double, c_int, c_ptr
+      real(c_double), value :: x, y
       integer(c_int), value :: sdgts
+      type(c_ptr), value :: w, dvdx, dvdy, stat
     end subroutine
-    pure subroutine c_voigt_points_d(n, x, y, sdgts, v, l) &
-        bind(c, name='faddeyeva_voigt_points_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+    pure subroutine c_complex_d(which, n, z, sdgts, w, dvdx, dvdy, stat) bind(c, name='faddeyeva_f90_complex_d')
+      import :: c_int, c_ptr, c_size_t
+      integer(c_int), value :: which, sdgts
       integer(c_size_t), value :: n
-      type(c_ptr), value :: x, v, l
-      type(c_ptr), value :: y
-      integer(c_int), value :: sdgts
+      type(c_ptr), value :: z, w, dvdx, dvdy, stat
     end subroutine
-    pure subroutine c_profile_array_d(n, offset, doppler, lorentz, sdgts, profile, gradient) &
-        bind(c, name='faddeyeva_profile_array_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+    pure subroutine c_voigt_array_d(n, x, y, shared, sdgts, v, l, status) &
+        bind(c, name='faddeyeva_f90_voigt_d')
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      type(c_ptr), value :: offset, profile, gradient
-      real(c_double), value :: doppler, lorentz
-      integer(c_int), value :: sdgts
+      type(c_ptr), value :: x, y, v, l, status
+      integer(c_int), value :: shared, sdgts
     end subroutine
-    pure subroutine c_profile_points_d(n, offset, doppler, lorentz, sdgts, profile, gradient) &
-        bind(c, name='faddeyeva_profile_points_d')
-      import :: c_double, c_int, c_size_t, c_ptr
+    pure subroutine c_profile_array_d(n, offset, doppler, lorentz, shared, sdgts, profile, gradient) &
+        bind(c, name='faddeyeva_f90_profile_d')
+      import :: c_int, c_size_t, c_ptr
       integer(c_size_t), value :: n
-      type(c_ptr), value :: offset, profile, gradient
-      type(c_ptr), value :: doppler, lorentz
-      integer(c_int), value :: sdgts
+      type(c_ptr), value :: offset, doppler, lorentz, profile, gradient
+      integer(c_int), value :: shared, sdgts
     end subroutine
     pure real(c_double) function c_hwhm_d(doppler, lorentz) bind(c, name='faddeyeva_profile_hwhm_d')
       import :: c_double
-      real(c_double), value :: doppler, lorentz
+      real(c_double), value, target :: doppler, lorentz
     end function
     pure subroutine c_erf_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erf_d')
       import :: c_double, c_int, c_ptr
@@ -356,24 +314,12 @@ module faddeyeva
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_erf_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erf_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure subroutine c_erfc_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfc_d')
       import :: c_double, c_int, c_ptr
       real(c_double), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
-    end subroutine
-    pure subroutine c_erfc_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfc_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_erfcx_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_d')
       import :: c_double, c_int, c_ptr
@@ -382,24 +328,12 @@ module faddeyeva
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_erfcx_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfcx_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure subroutine c_erfi_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_erfi_d')
       import :: c_double, c_int, c_ptr
       real(c_double), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
-    end subroutine
-    pure subroutine c_erfi_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_erfi_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_dawson_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_dawson_d')
       import :: c_double, c_int, c_ptr
@@ -408,24 +342,12 @@ module faddeyeva
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_dawson_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_dawson_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure subroutine c_plasma_z_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_d')
       import :: c_double, c_int, c_ptr
       real(c_double), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
-    end subroutine
-    pure subroutine c_plasma_z_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
     end subroutine
     pure subroutine c_plasma_z_prime_d(x, y, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_d')
       import :: c_double, c_int, c_ptr
@@ -434,26 +356,20 @@ module faddeyeva
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
-    pure subroutine c_plasma_z_prime_array_d(n, z, sdgts, out, stat) bind(c, name='faddeyeva_plasma_z_prime_array_d')
-      import :: c_int, c_size_t, c_ptr
-      integer(c_size_t), value :: n
-      integer(c_int), value :: sdgts
-      type(c_ptr), value :: z, out, stat
-    end subroutine
     pure real(c_double) function c_erfcx_real_d(x) bind(c, name='faddeyeva_erfcx_real_d')
       import :: c_double
-      real(c_double), value :: x
+      real(c_double), value, target :: x
     end function
     pure real(c_double) function c_erfi_real_d(x) bind(c, name='faddeyeva_erfi_real_d')
       import :: c_double
-      real(c_double), value :: x
+      real(c_double), value, target :: x
     end function
     pure real(c_double) function c_dawson_real_d(x) bind(c, name='faddeyeva_dawson_real_d')
       import :: c_double
-      real(c_double), value :: x
+      real(c_double), value, target :: x
     end function
     pure subroutine c_hartmann_tran(n, offset, doppler, lorentz, collisions, sdgts, absorption, dispersion) &
-        bind(c, name='faddeyeva_hartmann_tran_array_d')
+        bind(c, name='faddeyeva_f90_hartmann_tran_d')
       import :: c_double, c_int, c_ptr, c_size_t, faddeyeva_collisions
       integer(c_size_t), value :: n
       type(c_ptr), value :: offset, absorption, dispersion
@@ -463,7 +379,7 @@ module faddeyeva
     end subroutine
     pure real(c_double) function c_beta(nu_re, doppler, mass_ratio) bind(c, name='faddeyeva_hartmann_tran_beta_d')
       import :: c_double
-      real(c_double), value :: nu_re, doppler, mass_ratio
+      real(c_double), value, target :: nu_re, doppler, mass_ratio
     end function
     integer(c_int) function c_add_lines(n_lines, lines, n, grid, cutoff, sdgts, threads, options, sums) &
         bind(c, name='faddeyeva_add_lines_with')
@@ -513,7 +429,7 @@ module faddeyeva
 
 contains
 
-  pure function c_digits(sdgts, default)
+  pure recursive function c_digits(sdgts, default)
     integer, intent(in), optional :: sdgts
     integer, value :: default
     integer(c_int) :: c_digits
@@ -524,25 +440,30 @@ contains
     end if
   end function c_digits
 
-  function from_c(address) result(text)
+  recursive subroutine from_c(address, text)
     type(c_ptr), intent(in) :: address
-    character(:), allocatable :: text
+    character(:), allocatable, intent(out) :: text
     character(kind=c_char), pointer :: letters(:)
+    integer :: length, j
     call c_f_pointer(address, letters, [64])
-    text = ''
-    do while (letters(len(text) + 1) /= c_null_char)
-      text = text // letters(len(text) + 1)
+    length = 0
+    do while (letters(length + 1) /= c_null_char)
+      length = length + 1
     end do
+    allocate (character(length) :: text)
+    do j = 1, length
+      text(j:j) = letters(j)
+    end do
+  end subroutine
+
+  recursive function faddeyeva_backend() result(text)
+    character(:), allocatable :: text
+    call from_c(c_backend(), text)
   end function
 
-  function faddeyeva_backend() result(text)
+  recursive function faddeyeva_version() result(text)
     character(:), allocatable :: text
-    text = from_c(c_backend())
-  end function
-
-  function faddeyeva_version() result(text)
-    character(:), allocatable :: text
-    text = from_c(c_version())
+    call from_c(c_version(), text)
   end function
 
   ! add_lines adds each line to spectrum(j) wherever |grid(j) - center| <= cutoff. add_derivative adds the derivative of
@@ -551,7 +472,7 @@ contains
   ! subtract_pedestal and grid_is_checked are false by default. wing has the segments of a factor chi on every line.
   ! After a refusal, stat is -2, fault names the argument, and fault_index is the position in it, or 0 for a wrong size.
   ! Without stat, a refusal stops the program with a message.
-  subroutine add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
+  recursive subroutine add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
       cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
     type(faddeyeva_line), intent(in), target :: lines(:)
     real(c_double), intent(in), target :: grid(:)
@@ -713,7 +634,7 @@ contains
     end if
   end subroutine
 
-  subroutine add_derivative(lines, rates, grid, cutoff, derivative, sdgts, threads, stat, fault, fault_index, &
+  recursive subroutine add_derivative(lines, rates, grid, cutoff, derivative, sdgts, threads, stat, fault, fault_index, &
       cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
     type(faddeyeva_line), intent(in), target :: lines(:)
     type(faddeyeva_line), intent(in), target :: rates(:)
@@ -890,7 +811,7 @@ contains
     end if
   end subroutine
 
-  pure type(faddeyeva_collisions) function given(shift, gamma2, delta2, nu_re, nu_im, eta)
+  pure recursive type(faddeyeva_collisions) function given(shift, gamma2, delta2, nu_re, nu_im, eta)
     real(c_double), intent(in), optional :: shift, gamma2, delta2, nu_re, nu_im, eta
     given = faddeyeva_collisions()
     if (present(shift)) given%shift = shift
@@ -903,6 +824,18 @@ contains
 
   ! The real part is the absorption and the imaginary part the dispersion. Outside the profile's domain both are NaN.
   elemental function hartmann_tran_0(offset, doppler_hwhm, lorentz_hwhm, &
+      shift, gamma2, delta2, nu_re, nu_im, eta, sdgts)
+    real(c_double), intent(in) :: offset
+    real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
+    real(c_double), intent(in), optional :: shift, gamma2, delta2, nu_re, nu_im, eta
+    integer, intent(in), optional :: sdgts
+    complex(c_double) :: hartmann_tran_0
+    block
+      hartmann_tran_0 = hartmann_tran_at(offset, doppler_hwhm, lorentz_hwhm, shift, gamma2, delta2, nu_re, nu_im, eta, sdgts)
+    end block
+  end function
+
+  pure recursive function hartmann_tran_at(offset, doppler_hwhm, lorentz_hwhm, &
       shift, gamma2, delta2, nu_re, nu_im, eta, sdgts) result(profile)
     real(c_double), intent(in) :: offset
     real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
@@ -915,14 +848,12 @@ contains
     at = offset
     absorption = transfer(-1_c_int64_t, 1.0_c_double)
     dispersion = absorption
-    block
-      call c_hartmann_tran(1_c_size_t, c_loc(at), doppler_hwhm, lorentz_hwhm, collisions, c_digits(sdgts, 11), &
-        c_loc(absorption), c_loc(dispersion))
-    end block
+    call c_hartmann_tran(1_c_size_t, c_loc(at), doppler_hwhm, lorentz_hwhm, collisions, c_digits(sdgts, 11), &
+      c_loc(absorption), c_loc(dispersion))
     profile = cmplx(absorption, dispersion, c_double)
   end function
 
-  pure function hartmann_tran_1(offset, doppler_hwhm, lorentz_hwhm, &
+  pure recursive function hartmann_tran_1(offset, doppler_hwhm, lorentz_hwhm, &
       shift, gamma2, delta2, nu_re, nu_im, eta, sdgts) result(profile)
     real(c_double), intent(in), target :: offset(:)
     real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
@@ -953,26 +884,26 @@ contains
     end do
   end function
 
-  elemental real(c_double) function hartmann_tran_beta(nu_re, doppler_hwhm, mass_ratio) result(beta)
+  elemental real(c_double) function hartmann_tran_beta(nu_re, doppler_hwhm, mass_ratio)
     real(c_double), intent(in) :: nu_re, doppler_hwhm, mass_ratio
     block
-      beta = c_beta(nu_re, doppler_hwhm, mass_ratio)
+      hartmann_tran_beta = c_beta(nu_re, doppler_hwhm, mass_ratio)
     end block
   end function
 
-  elemental real(c_float) function voigt_s00(x, y, sdgts) result(v)
+  elemental real(c_float) function voigt_s00(x, y, sdgts)
     real(c_float), intent(in) :: x, y
     integer, intent(in), optional :: sdgts
     block
-      v = c_voigt_s(x, y, c_digits(sdgts, 6))
+      voigt_s00 = c_voigt_s(x, y, c_digits(sdgts, 6))
     end block
   end function
 
-  elemental real(c_float) function voigt_profile_s000(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  elemental real(c_float) function voigt_profile_s000(offset, doppler_hwhm, lorentz_hwhm, sdgts)
     real(c_float), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
     block
-      profile = c_profile_s(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), c_null_ptr)
+      voigt_profile_s000 = c_profile_s(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), c_null_ptr)
     end block
   end function
 
@@ -981,23 +912,34 @@ contains
     real(c_float), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     real(c_float), intent(out) :: profile, d_offset, d_doppler, d_lorentz
     integer, intent(in), optional :: sdgts
-    real(c_float), target :: value, gradient(3)
-    value = offset
-    call c_profile_array_s(1_c_size_t, c_loc(value), doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 6), c_loc(value), c_loc(gradient))
+    call gradient_at_s(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  end subroutine
+
+  pure recursive subroutine gradient_at_s(offset, doppler_hwhm, lorentz_hwhm, profile, &
+      d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_float), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
+    real(c_float), intent(out) :: profile, d_offset, d_doppler, d_lorentz
+    integer, intent(in), optional :: sdgts
+    real(c_float), target :: point(3), value, gradient(3)
+    point(1) = offset
+    point(2) = doppler_hwhm
+    point(3) = lorentz_hwhm
+    call c_profile_array_s(1_c_size_t, c_loc(point(1)), c_loc(point(2)), c_loc(point(3)), for_all, c_digits(sdgts, 6), &
+      c_loc(value), c_loc(gradient))
     profile = value
     d_offset = gradient(1)
     d_doppler = gradient(2)
     d_lorentz = gradient(3)
   end subroutine
 
-  elemental real(c_float) function voigt_hwhm_s00(doppler_hwhm, lorentz_hwhm) result(hwhm)
+  elemental real(c_float) function voigt_hwhm_s00(doppler_hwhm, lorentz_hwhm)
     real(c_float), intent(in) :: doppler_hwhm, lorentz_hwhm
     block
-      hwhm = c_hwhm_s(doppler_hwhm, lorentz_hwhm)
+      voigt_hwhm_s00 = c_hwhm_s(doppler_hwhm, lorentz_hwhm)
     end block
   end function
 
-  pure function voigt_hwhm_s01(doppler_hwhm, lorentz_hwhm) result(f)
+  pure recursive function voigt_hwhm_s01(doppler_hwhm, lorentz_hwhm) result(f)
     real(c_float), intent(in) :: doppler_hwhm, lorentz_hwhm(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1007,7 +949,7 @@ contains
     end do
   end function
 
-  pure function voigt_hwhm_s10(doppler_hwhm, lorentz_hwhm) result(f)
+  pure recursive function voigt_hwhm_s10(doppler_hwhm, lorentz_hwhm) result(f)
     real(c_float), intent(in) :: doppler_hwhm(:), lorentz_hwhm
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1017,7 +959,7 @@ contains
     end do
   end function
 
-  pure function voigt_hwhm_s11(doppler_hwhm, lorentz_hwhm) result(f)
+  pure recursive function voigt_hwhm_s11(doppler_hwhm, lorentz_hwhm) result(f)
     real(c_float), intent(in) :: doppler_hwhm(:), lorentz_hwhm(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1027,7 +969,7 @@ contains
     end do
   end function
 
-  pure function voigt_s01(x, y, sdgts) result(v)
+  pure recursive function voigt_s01(x, y, sdgts) result(v)
     real(c_float), intent(in), target :: x, y(:)
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: v(:)
@@ -1046,13 +988,13 @@ contains
       if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
       if (is_contiguous(v)) at_v = c_loc(v(first))
-      call c_voigt_points_s(n, at_x, at_y, &
-        c_digits(sdgts, 6), at_v, c_null_ptr)
+      call c_voigt_array_s(n, at_x, at_y, for_each, &
+        c_digits(sdgts, 6), at_v, c_null_ptr, c_null_ptr)
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
     end do
   end function
 
-  pure function voigt_s10(x, y, sdgts) result(v)
+  pure recursive function voigt_s10(x, y, sdgts) result(v)
     real(c_float), intent(in), target :: x(:), y
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: v(:)
@@ -1071,13 +1013,13 @@ contains
       if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
       at_v = c_loc(v_buffer)
       if (is_contiguous(v)) at_v = c_loc(v(first))
-      call c_voigt_array_s(n, at_x, y, &
-        c_digits(sdgts, 6), at_v, c_null_ptr)
+      call c_voigt_array_s(n, at_x, c_loc(y), for_all, &
+        c_digits(sdgts, 6), at_v, c_null_ptr, c_null_ptr)
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
     end do
   end function
 
-  pure function voigt_s11(x, y, sdgts) result(v)
+  pure recursive function voigt_s11(x, y, sdgts) result(v)
     real(c_float), intent(in), target :: x(:), y(:)
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: v(:)
@@ -1105,13 +1047,13 @@ contains
       if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
       if (is_contiguous(v)) at_v = c_loc(v(first))
-      call c_voigt_points_s(n, at_x, at_y, &
-        c_digits(sdgts, 6), at_v, c_null_ptr)
+      call c_voigt_array_s(n, at_x, at_y, for_each, &
+        c_digits(sdgts, 6), at_v, c_null_ptr, c_null_ptr)
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s001(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s001(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1132,13 +1074,13 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s010(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s010(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1159,13 +1101,13 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s011(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s011(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1192,13 +1134,13 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s100(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s100(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1217,13 +1159,13 @@ contains
       if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_array_s(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s101(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s101(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1250,13 +1192,13 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s110(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s110(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1283,13 +1225,13 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_s111(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_s111(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), allocatable, target :: profile(:)
@@ -1322,13 +1264,14 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure subroutine voigt_profile_gradient_s001(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s001(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1360,7 +1303,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1369,7 +1312,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_s010(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s010(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1401,7 +1345,7 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1410,7 +1354,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_s011(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s011(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1444,7 +1389,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1453,7 +1398,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_s100(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s100(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1481,7 +1427,7 @@ contains
       if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_array_s(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1490,7 +1436,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_s101(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s101(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1524,7 +1471,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1533,7 +1480,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_s110(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s110(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1567,7 +1515,7 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1576,7 +1524,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_s111(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_s111(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_float), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_float), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -1612,7 +1561,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -1621,36 +1570,107 @@ contains
     end do
   end subroutine
 
-  ! V, and L if l is present, at each x and one y. If the sizes differ, stat is -2 and the outputs are NaN.
-  pure subroutine voigt_array_s(x, y, v, l, sdgts, stat)
-    real(c_float), intent(in), target :: x(:)
-    real(c_float), intent(in) :: y
+  ! V, and L if l is present.
+  pure recursive subroutine voigt_array_s00(x, y, v, l, sdgts, stat)
+    real(c_float), intent(in), target :: x, y
+    real(c_float), intent(out), target :: v
+    real(c_float), intent(out), optional, target :: l
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int), target :: status
+    complex(c_float), target :: w
+    if (present(l)) then
+      if (present(stat)) then
+        call c_w_s(x, y, c_digits(sdgts, 6), c_loc(w), c_null_ptr, c_null_ptr, c_loc(status))
+        stat = status
+      else
+        call c_w_s(x, y, c_digits(sdgts, 6), c_loc(w), c_null_ptr, c_null_ptr, c_null_ptr)
+      end if
+      v = real(w)
+      l = aimag(w)
+    else
+      call c_voigt_array_s(1_c_size_t, c_loc(x), c_loc(y), for_all, c_digits(sdgts, 6), c_loc(v), c_null_ptr, c_loc(status))
+      if (present(stat)) stat = status
+    end if
+  end subroutine
+
+  ! V, and L if l is present. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure recursive subroutine voigt_array_s01(x, y, v, l, sdgts, stat)
+    real(c_float), intent(in), target :: x, y(:)
     real(c_float), intent(out), target :: v(:)
     real(c_float), intent(out), optional, target :: l(:)
     integer, intent(in), optional :: sdgts
     integer, intent(out), optional :: stat
-    integer(c_int32_t), parameter :: largest = transfer(huge(y), 0_c_int32_t)
-    real(c_float), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
-    type(c_ptr) :: at_x, at_v, at_l
+    integer(c_int), target :: status
+    real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v, at_l
     integer(c_size_t) :: first, last, n, step
     logical :: fits
 
-    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
-    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(x, kind=c_size_t)
+    fits = size(v, kind=c_size_t) == size(y, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(v, kind=c_size_t)
     if (.not. fits) then
       v = transfer(-1_c_int32_t, 1.0_c_float)
       if (present(l)) l = transfer(-1_c_int32_t, 1.0_c_float)
       if (present(stat)) stat = invalid
       return
     end if
-    step = max(chunk, size(x, kind=c_size_t))
+    if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    step = chunk
+    x_buffer(:min(chunk, size(v, kind=c_size_t))) = x
+    do first = 1, size(v, kind=c_size_t), step
+      last = min(first + step - 1, size(v, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      at_l = c_null_ptr
+      if (present(l)) then
+        at_l = c_loc(l_buffer)
+        if (is_contiguous(l)) at_l = c_loc(l(first))
+      end if
+      call c_voigt_array_s(n, at_x, at_y, for_each, c_digits(sdgts, 6), at_v, at_l, c_loc(status))
+      if (present(stat) .and. status == overflow) stat = overflow
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (present(l)) then
+        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
+      end if
+    end do
+  end subroutine
+
+  ! V, and L if l is present. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure recursive subroutine voigt_array_s10(x, y, v, l, sdgts, stat)
+    real(c_float), intent(in), target :: x(:), y
+    real(c_float), intent(out), target :: v(:)
+    real(c_float), intent(out), optional, target :: l(:)
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int), target :: status
+    real(c_float), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_v, at_l
+    integer(c_size_t) :: first, last, n, step
+    logical :: fits
+
+    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(v, kind=c_size_t)
+    if (.not. fits) then
+      v = transfer(-1_c_int32_t, 1.0_c_float)
+      if (present(l)) l = transfer(-1_c_int32_t, 1.0_c_float)
+      if (present(stat)) stat = invalid
+      return
+    end if
+    if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    step = max(chunk, size(v, kind=c_size_t))
     if (.not. is_contiguous(x)) step = chunk
     if (.not. is_contiguous(v)) step = chunk
     if (present(l)) then
       if (.not. is_contiguous(l)) step = chunk
     end if
-    do first = 1, size(x, kind=c_size_t), step
-      last = min(first + step - 1, size(x, kind=c_size_t))
+    do first = 1, size(v, kind=c_size_t), step
+      last = min(first + step - 1, size(v, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
       if (is_contiguous(x)) at_x = c_loc(x(first))
@@ -1662,205 +1682,211 @@ contains
         at_l = c_loc(l_buffer)
         if (is_contiguous(l)) at_l = c_loc(l(first))
       end if
-      call c_voigt_array_s(n, at_x, y, c_digits(sdgts, 6), at_v, at_l)
+      call c_voigt_array_s(n, at_x, c_loc(y), for_all, c_digits(sdgts, 6), at_v, at_l, c_loc(status))
+      if (present(stat) .and. status == overflow) stat = overflow
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
       if (present(l)) then
         if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
       end if
     end do
-
-    if (.not. present(stat)) return
-    stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
-    if (transfer(y, largest) >= 0 .or. magnitude(y) > largest + 1) return
-    do n = 1, size(x, kind=c_size_t)
-      if (magnitude(v(n)) > largest .and. magnitude(x(n)) <= largest + 1) stat = overflow
-      if (.not. present(l)) cycle
-      if (magnitude(l(n)) == largest + 1) stat = overflow
-    end do
-  contains
-    ! Comparing bits cannot trap. Infinity comes next after the largest number, and NaN after that.
-    pure integer(c_int32_t) function magnitude(number)
-      real(c_float), intent(in) :: number
-      magnitude = iand(transfer(number, largest), huge(largest))
-    end function
   end subroutine
 
-  elemental complex(c_float) function erf_s0(z, sdgts) result(f)
+  ! V, and L if l is present. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure recursive subroutine voigt_array_s11(x, y, v, l, sdgts, stat)
+    real(c_float), intent(in), target :: x(:), y(:)
+    real(c_float), intent(out), target :: v(:)
+    real(c_float), intent(out), optional, target :: l(:)
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int), target :: status
+    real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v, at_l
+    integer(c_size_t) :: first, last, n, step
+    logical :: fits
+
+    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t) .and. size(v, kind=c_size_t) == size(y, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(v, kind=c_size_t)
+    if (.not. fits) then
+      v = transfer(-1_c_int32_t, 1.0_c_float)
+      if (present(l)) l = transfer(-1_c_int32_t, 1.0_c_float)
+      if (present(stat)) stat = invalid
+      return
+    end if
+    if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    step = max(chunk, size(v, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(y)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    if (present(l)) then
+      if (.not. is_contiguous(l)) step = chunk
+    end if
+    do first = 1, size(v, kind=c_size_t), step
+      last = min(first + step - 1, size(v, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      at_l = c_null_ptr
+      if (present(l)) then
+        at_l = c_loc(l_buffer)
+        if (is_contiguous(l)) at_l = c_loc(l(first))
+      end if
+      call c_voigt_array_s(n, at_x, at_y, for_each, c_digits(sdgts, 6), at_v, at_l, c_loc(status))
+      if (present(stat) .and. status == overflow) stat = overflow
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (present(l)) then
+        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
+      end if
+    end do
+  end subroutine
+
+  elemental complex(c_float) function erf_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erf_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_erf_s(real(z), aimag(z), c_digits(sdgts, 6), erf_s0, c_null_ptr)
     end block
   end function
 
-  pure function erf_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function erf_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erf_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_erf_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(1_c_int, z, c_digits(sdgts, 6), f)
   end function
 
-  elemental complex(c_float) function erfc_s0(z, sdgts) result(f)
+  elemental complex(c_float) function erfc_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erfc_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_erfc_s(real(z), aimag(z), c_digits(sdgts, 6), erfc_s0, c_null_ptr)
     end block
   end function
 
-  pure function erfc_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function erfc_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erfc_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_erfc_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(2_c_int, z, c_digits(sdgts, 6), f)
   end function
 
-  elemental complex(c_float) function erfcx_s0(z, sdgts) result(f)
+  elemental complex(c_float) function erfcx_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erfcx_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_erfcx_s(real(z), aimag(z), c_digits(sdgts, 6), erfcx_s0, c_null_ptr)
     end block
   end function
 
-  pure function erfcx_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function erfcx_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erfcx_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_erfcx_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(3_c_int, z, c_digits(sdgts, 6), f)
   end function
 
-  elemental complex(c_float) function erfi_s0(z, sdgts) result(f)
+  elemental complex(c_float) function erfi_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erfi_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_erfi_s(real(z), aimag(z), c_digits(sdgts, 6), erfi_s0, c_null_ptr)
     end block
   end function
 
-  pure function erfi_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function erfi_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erfi_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_erfi_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(4_c_int, z, c_digits(sdgts, 6), f)
   end function
 
-  elemental complex(c_float) function dawson_s0(z, sdgts) result(f)
+  elemental complex(c_float) function dawson_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_dawson_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_dawson_s(real(z), aimag(z), c_digits(sdgts, 6), dawson_s0, c_null_ptr)
     end block
   end function
 
-  pure function dawson_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function dawson_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_dawson_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_dawson_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(5_c_int, z, c_digits(sdgts, 6), f)
   end function
 
-  elemental complex(c_float) function plasma_z_s0(z, sdgts) result(f)
+  elemental complex(c_float) function plasma_z_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_plasma_z_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_plasma_z_s(real(z), aimag(z), c_digits(sdgts, 6), plasma_z_s0, c_null_ptr)
     end block
   end function
 
-  pure function plasma_z_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function plasma_z_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_plasma_z_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_plasma_z_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(6_c_int, z, c_digits(sdgts, 6), f)
   end function
 
-  elemental complex(c_float) function plasma_z_prime_s0(z, sdgts) result(f)
+  elemental complex(c_float) function plasma_z_prime_s0(z, sdgts)
     complex(c_float), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_plasma_z_prime_s(real(z), aimag(z), c_digits(sdgts, 6), f, c_null_ptr)
+      call c_plasma_z_prime_s(real(z), aimag(z), c_digits(sdgts, 6), plasma_z_prime_s0, c_null_ptr)
     end block
   end function
 
-  pure function plasma_z_prime_s1(z, sdgts) result(f)
-    complex(c_float), intent(in), target :: z(:)
+  pure recursive function plasma_z_prime_s1(z, sdgts) result(f)
+    complex(c_float), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_float), allocatable, target :: f(:)
+    complex(c_float), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_plasma_z_prime_array_s(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    else
-      call copy_s(z, f)
-      call c_plasma_z_prime_array_s(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 6), c_loc(f), c_null_ptr)
-    end if
+    call map_s(7_c_int, z, c_digits(sdgts, 6), f)
   end function
+
+  pure recursive subroutine map_s(which, z, sdgts, f)
+    integer(c_int), intent(in) :: which, sdgts
+    complex(c_float), intent(in), target :: z(:)
+    complex(c_float), intent(out), target :: f(size(z, kind=c_size_t))
+    type(c_ptr) :: from
+    if (size(z, kind=c_size_t) == 0) return
+    from = c_loc(z(1))
+    ! The result itself serves as the copy of a section.
+    if (.not. is_contiguous(z)) then
+      call copy_s(z, f)
+      from = c_loc(f)
+    end if
+    call c_complex_s(which, size(z, kind=c_size_t), from, sdgts, c_loc(f), c_null_ptr, c_null_ptr, c_null_ptr)
+  end subroutine
 
   ! Between targets, a compiler may assign through a temporary.
-  pure subroutine copy_s(from, to)
+  pure recursive subroutine copy_s(from, to)
     complex(c_float), intent(in) :: from(:)
     complex(c_float), intent(out) :: to(:)
     to = from
   end subroutine
 
-  elemental real(c_float) function erfcx_s_real0(x) result(f)
+  elemental real(c_float) function erfcx_s_real0(x)
     real(c_float), intent(in) :: x
     block
-      f = c_erfcx_real_s(x)
+      erfcx_s_real0 = c_erfcx_real_s(x)
     end block
   end function
 
-  pure function erfcx_s_real1(x) result(f)
+  pure recursive function erfcx_s_real1(x) result(f)
     real(c_float), intent(in) :: x(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1870,14 +1896,14 @@ contains
     end do
   end function
 
-  elemental real(c_float) function erfi_s_real0(x) result(f)
+  elemental real(c_float) function erfi_s_real0(x)
     real(c_float), intent(in) :: x
     block
-      f = c_erfi_real_s(x)
+      erfi_s_real0 = c_erfi_real_s(x)
     end block
   end function
 
-  pure function erfi_s_real1(x) result(f)
+  pure recursive function erfi_s_real1(x) result(f)
     real(c_float), intent(in) :: x(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1887,14 +1913,14 @@ contains
     end do
   end function
 
-  elemental real(c_float) function dawson_s_real0(x) result(f)
+  elemental real(c_float) function dawson_s_real0(x)
     real(c_float), intent(in) :: x
     block
-      f = c_dawson_real_s(x)
+      dawson_s_real0 = c_dawson_real_s(x)
     end block
   end function
 
-  pure function dawson_s_real1(x) result(f)
+  pure recursive function dawson_s_real1(x) result(f)
     real(c_float), intent(in) :: x(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1904,19 +1930,19 @@ contains
     end do
   end function
 
-  elemental real(c_double) function voigt_d00(x, y, sdgts) result(v)
+  elemental real(c_double) function voigt_d00(x, y, sdgts)
     real(c_double), intent(in) :: x, y
     integer, intent(in), optional :: sdgts
     block
-      v = c_voigt_d(x, y, c_digits(sdgts, 13))
+      voigt_d00 = c_voigt_d(x, y, c_digits(sdgts, 13))
     end block
   end function
 
-  elemental real(c_double) function voigt_profile_d000(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  elemental real(c_double) function voigt_profile_d000(offset, doppler_hwhm, lorentz_hwhm, sdgts)
     real(c_double), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
     block
-      profile = c_profile_d(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), c_null_ptr)
+      voigt_profile_d000 = c_profile_d(offset, doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), c_null_ptr)
     end block
   end function
 
@@ -1925,23 +1951,34 @@ contains
     real(c_double), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
     real(c_double), intent(out) :: profile, d_offset, d_doppler, d_lorentz
     integer, intent(in), optional :: sdgts
-    real(c_double), target :: value, gradient(3)
-    value = offset
-    call c_profile_array_d(1_c_size_t, c_loc(value), doppler_hwhm, lorentz_hwhm, c_digits(sdgts, 13), c_loc(value), c_loc(gradient))
+    call gradient_at_d(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  end subroutine
+
+  pure recursive subroutine gradient_at_d(offset, doppler_hwhm, lorentz_hwhm, profile, &
+      d_offset, d_doppler, d_lorentz, sdgts)
+    real(c_double), intent(in) :: offset, doppler_hwhm, lorentz_hwhm
+    real(c_double), intent(out) :: profile, d_offset, d_doppler, d_lorentz
+    integer, intent(in), optional :: sdgts
+    real(c_double), target :: point(3), value, gradient(3)
+    point(1) = offset
+    point(2) = doppler_hwhm
+    point(3) = lorentz_hwhm
+    call c_profile_array_d(1_c_size_t, c_loc(point(1)), c_loc(point(2)), c_loc(point(3)), for_all, c_digits(sdgts, 13), &
+      c_loc(value), c_loc(gradient))
     profile = value
     d_offset = gradient(1)
     d_doppler = gradient(2)
     d_lorentz = gradient(3)
   end subroutine
 
-  elemental real(c_double) function voigt_hwhm_d00(doppler_hwhm, lorentz_hwhm) result(hwhm)
+  elemental real(c_double) function voigt_hwhm_d00(doppler_hwhm, lorentz_hwhm)
     real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm
     block
-      hwhm = c_hwhm_d(doppler_hwhm, lorentz_hwhm)
+      voigt_hwhm_d00 = c_hwhm_d(doppler_hwhm, lorentz_hwhm)
     end block
   end function
 
-  pure function voigt_hwhm_d01(doppler_hwhm, lorentz_hwhm) result(f)
+  pure recursive function voigt_hwhm_d01(doppler_hwhm, lorentz_hwhm) result(f)
     real(c_double), intent(in) :: doppler_hwhm, lorentz_hwhm(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1951,7 +1988,7 @@ contains
     end do
   end function
 
-  pure function voigt_hwhm_d10(doppler_hwhm, lorentz_hwhm) result(f)
+  pure recursive function voigt_hwhm_d10(doppler_hwhm, lorentz_hwhm) result(f)
     real(c_double), intent(in) :: doppler_hwhm(:), lorentz_hwhm
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1961,7 +1998,7 @@ contains
     end do
   end function
 
-  pure function voigt_hwhm_d11(doppler_hwhm, lorentz_hwhm) result(f)
+  pure recursive function voigt_hwhm_d11(doppler_hwhm, lorentz_hwhm) result(f)
     real(c_double), intent(in) :: doppler_hwhm(:), lorentz_hwhm(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -1971,7 +2008,7 @@ contains
     end do
   end function
 
-  pure function voigt_d01(x, y, sdgts) result(v)
+  pure recursive function voigt_d01(x, y, sdgts) result(v)
     real(c_double), intent(in), target :: x, y(:)
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: v(:)
@@ -1990,13 +2027,13 @@ contains
       if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
       if (is_contiguous(v)) at_v = c_loc(v(first))
-      call c_voigt_points_d(n, at_x, at_y, &
-        c_digits(sdgts, 13), at_v, c_null_ptr)
+      call c_voigt_array_d(n, at_x, at_y, for_each, &
+        c_digits(sdgts, 13), at_v, c_null_ptr, c_null_ptr)
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
     end do
   end function
 
-  pure function voigt_d10(x, y, sdgts) result(v)
+  pure recursive function voigt_d10(x, y, sdgts) result(v)
     real(c_double), intent(in), target :: x(:), y
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: v(:)
@@ -2015,13 +2052,13 @@ contains
       if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
       at_v = c_loc(v_buffer)
       if (is_contiguous(v)) at_v = c_loc(v(first))
-      call c_voigt_array_d(n, at_x, y, &
-        c_digits(sdgts, 13), at_v, c_null_ptr)
+      call c_voigt_array_d(n, at_x, c_loc(y), for_all, &
+        c_digits(sdgts, 13), at_v, c_null_ptr, c_null_ptr)
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
     end do
   end function
 
-  pure function voigt_d11(x, y, sdgts) result(v)
+  pure recursive function voigt_d11(x, y, sdgts) result(v)
     real(c_double), intent(in), target :: x(:), y(:)
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: v(:)
@@ -2049,13 +2086,13 @@ contains
       if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
       if (is_contiguous(v)) at_v = c_loc(v(first))
-      call c_voigt_points_d(n, at_x, at_y, &
-        c_digits(sdgts, 13), at_v, c_null_ptr)
+      call c_voigt_array_d(n, at_x, at_y, for_each, &
+        c_digits(sdgts, 13), at_v, c_null_ptr, c_null_ptr)
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d001(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d001(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2076,13 +2113,13 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d010(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d010(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2103,13 +2140,13 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d011(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d011(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2136,13 +2173,13 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d100(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d100(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2161,13 +2198,13 @@ contains
       if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_array_d(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d101(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d101(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2194,13 +2231,13 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d110(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d110(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2227,13 +2264,13 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure function voigt_profile_d111(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
+  pure recursive function voigt_profile_d111(offset, doppler_hwhm, lorentz_hwhm, sdgts) result(profile)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), allocatable, target :: profile(:)
@@ -2266,13 +2303,14 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
       if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
-  pure subroutine voigt_profile_gradient_d001(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d001(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset, doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2304,7 +2342,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2313,7 +2351,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_d010(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d010(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2345,7 +2384,7 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2354,7 +2393,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_d011(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d011(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset, doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2388,7 +2428,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2397,7 +2437,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_d100(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d100(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2425,7 +2466,7 @@ contains
       if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_array_d(n, at_offset, doppler_hwhm, lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2434,7 +2475,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_d101(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d101(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm, lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2468,7 +2510,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2477,7 +2519,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_d110(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d110(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2511,7 +2554,7 @@ contains
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2520,7 +2563,8 @@ contains
     end do
   end subroutine
 
-  pure subroutine voigt_profile_gradient_d111(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
+  pure recursive subroutine voigt_profile_gradient_d111(offset, doppler_hwhm, lorentz_hwhm, &
+      profile, d_offset, d_doppler, d_lorentz, sdgts)
     real(c_double), intent(in), target :: offset(:), doppler_hwhm(:), lorentz_hwhm(:)
     integer, intent(in), optional :: sdgts
     real(c_double), intent(out), target :: profile(:), d_offset(:), d_doppler(:), d_lorentz(:)
@@ -2556,7 +2600,7 @@ contains
       if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
       if (is_contiguous(profile)) at_profile = c_loc(profile(first))
-      call c_profile_points_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, &
+      call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
@@ -2565,36 +2609,107 @@ contains
     end do
   end subroutine
 
-  ! V, and L if l is present, at each x and one y. If the sizes differ, stat is -2 and the outputs are NaN.
-  pure subroutine voigt_array_d(x, y, v, l, sdgts, stat)
-    real(c_double), intent(in), target :: x(:)
-    real(c_double), intent(in) :: y
+  ! V, and L if l is present.
+  pure recursive subroutine voigt_array_d00(x, y, v, l, sdgts, stat)
+    real(c_double), intent(in), target :: x, y
+    real(c_double), intent(out), target :: v
+    real(c_double), intent(out), optional, target :: l
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int), target :: status
+    complex(c_double), target :: w
+    if (present(l)) then
+      if (present(stat)) then
+        call c_w_d(x, y, c_digits(sdgts, 13), c_loc(w), c_null_ptr, c_null_ptr, c_loc(status))
+        stat = status
+      else
+        call c_w_d(x, y, c_digits(sdgts, 13), c_loc(w), c_null_ptr, c_null_ptr, c_null_ptr)
+      end if
+      v = real(w)
+      l = aimag(w)
+    else
+      call c_voigt_array_d(1_c_size_t, c_loc(x), c_loc(y), for_all, c_digits(sdgts, 13), c_loc(v), c_null_ptr, c_loc(status))
+      if (present(stat)) stat = status
+    end if
+  end subroutine
+
+  ! V, and L if l is present. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure recursive subroutine voigt_array_d01(x, y, v, l, sdgts, stat)
+    real(c_double), intent(in), target :: x, y(:)
     real(c_double), intent(out), target :: v(:)
     real(c_double), intent(out), optional, target :: l(:)
     integer, intent(in), optional :: sdgts
     integer, intent(out), optional :: stat
-    integer(c_int64_t), parameter :: largest = transfer(huge(y), 0_c_int64_t)
-    real(c_double), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
-    type(c_ptr) :: at_x, at_v, at_l
+    integer(c_int), target :: status
+    real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v, at_l
     integer(c_size_t) :: first, last, n, step
     logical :: fits
 
-    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
-    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(x, kind=c_size_t)
+    fits = size(v, kind=c_size_t) == size(y, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(v, kind=c_size_t)
     if (.not. fits) then
       v = transfer(-1_c_int64_t, 1.0_c_double)
       if (present(l)) l = transfer(-1_c_int64_t, 1.0_c_double)
       if (present(stat)) stat = invalid
       return
     end if
-    step = max(chunk, size(x, kind=c_size_t))
+    if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    step = chunk
+    x_buffer(:min(chunk, size(v, kind=c_size_t))) = x
+    do first = 1, size(v, kind=c_size_t), step
+      last = min(first + step - 1, size(v, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      at_l = c_null_ptr
+      if (present(l)) then
+        at_l = c_loc(l_buffer)
+        if (is_contiguous(l)) at_l = c_loc(l(first))
+      end if
+      call c_voigt_array_d(n, at_x, at_y, for_each, c_digits(sdgts, 13), at_v, at_l, c_loc(status))
+      if (present(stat) .and. status == overflow) stat = overflow
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (present(l)) then
+        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
+      end if
+    end do
+  end subroutine
+
+  ! V, and L if l is present. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure recursive subroutine voigt_array_d10(x, y, v, l, sdgts, stat)
+    real(c_double), intent(in), target :: x(:), y
+    real(c_double), intent(out), target :: v(:)
+    real(c_double), intent(out), optional, target :: l(:)
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int), target :: status
+    real(c_double), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_v, at_l
+    integer(c_size_t) :: first, last, n, step
+    logical :: fits
+
+    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(v, kind=c_size_t)
+    if (.not. fits) then
+      v = transfer(-1_c_int64_t, 1.0_c_double)
+      if (present(l)) l = transfer(-1_c_int64_t, 1.0_c_double)
+      if (present(stat)) stat = invalid
+      return
+    end if
+    if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    step = max(chunk, size(v, kind=c_size_t))
     if (.not. is_contiguous(x)) step = chunk
     if (.not. is_contiguous(v)) step = chunk
     if (present(l)) then
       if (.not. is_contiguous(l)) step = chunk
     end if
-    do first = 1, size(x, kind=c_size_t), step
-      last = min(first + step - 1, size(x, kind=c_size_t))
+    do first = 1, size(v, kind=c_size_t), step
+      last = min(first + step - 1, size(v, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
       if (is_contiguous(x)) at_x = c_loc(x(first))
@@ -2606,205 +2721,211 @@ contains
         at_l = c_loc(l_buffer)
         if (is_contiguous(l)) at_l = c_loc(l(first))
       end if
-      call c_voigt_array_d(n, at_x, y, c_digits(sdgts, 13), at_v, at_l)
+      call c_voigt_array_d(n, at_x, c_loc(y), for_all, c_digits(sdgts, 13), at_v, at_l, c_loc(status))
+      if (present(stat) .and. status == overflow) stat = overflow
       if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
       if (present(l)) then
         if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
       end if
     end do
-
-    if (.not. present(stat)) return
-    stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
-    if (transfer(y, largest) >= 0 .or. magnitude(y) > largest + 1) return
-    do n = 1, size(x, kind=c_size_t)
-      if (magnitude(v(n)) > largest .and. magnitude(x(n)) <= largest + 1) stat = overflow
-      if (.not. present(l)) cycle
-      if (magnitude(l(n)) == largest + 1) stat = overflow
-    end do
-  contains
-    ! Comparing bits cannot trap. Infinity comes next after the largest number, and NaN after that.
-    pure integer(c_int64_t) function magnitude(number)
-      real(c_double), intent(in) :: number
-      magnitude = iand(transfer(number, largest), huge(largest))
-    end function
   end subroutine
 
-  elemental complex(c_double) function erf_d0(z, sdgts) result(f)
+  ! V, and L if l is present. If the sizes differ, stat is -2 and the outputs are NaN.
+  pure recursive subroutine voigt_array_d11(x, y, v, l, sdgts, stat)
+    real(c_double), intent(in), target :: x(:), y(:)
+    real(c_double), intent(out), target :: v(:)
+    real(c_double), intent(out), optional, target :: l(:)
+    integer, intent(in), optional :: sdgts
+    integer, intent(out), optional :: stat
+    integer(c_int), target :: status
+    real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
+    type(c_ptr) :: at_x, at_y, at_v, at_l
+    integer(c_size_t) :: first, last, n, step
+    logical :: fits
+
+    fits = size(v, kind=c_size_t) == size(x, kind=c_size_t) .and. size(v, kind=c_size_t) == size(y, kind=c_size_t)
+    if (present(l)) fits = fits .and. size(l, kind=c_size_t) == size(v, kind=c_size_t)
+    if (.not. fits) then
+      v = transfer(-1_c_int64_t, 1.0_c_double)
+      if (present(l)) l = transfer(-1_c_int64_t, 1.0_c_double)
+      if (present(stat)) stat = invalid
+      return
+    end if
+    if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    step = max(chunk, size(v, kind=c_size_t))
+    if (.not. is_contiguous(x)) step = chunk
+    if (.not. is_contiguous(y)) step = chunk
+    if (.not. is_contiguous(v)) step = chunk
+    if (present(l)) then
+      if (.not. is_contiguous(l)) step = chunk
+    end if
+    do first = 1, size(v, kind=c_size_t), step
+      last = min(first + step - 1, size(v, kind=c_size_t))
+      n = last - first + 1
+      at_x = c_loc(x_buffer)
+      if (is_contiguous(x)) at_x = c_loc(x(first))
+      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      at_y = c_loc(y_buffer)
+      if (is_contiguous(y)) at_y = c_loc(y(first))
+      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      at_v = c_loc(v_buffer)
+      if (is_contiguous(v)) at_v = c_loc(v(first))
+      at_l = c_null_ptr
+      if (present(l)) then
+        at_l = c_loc(l_buffer)
+        if (is_contiguous(l)) at_l = c_loc(l(first))
+      end if
+      call c_voigt_array_d(n, at_x, at_y, for_each, c_digits(sdgts, 13), at_v, at_l, c_loc(status))
+      if (present(stat) .and. status == overflow) stat = overflow
+      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (present(l)) then
+        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
+      end if
+    end do
+  end subroutine
+
+  elemental complex(c_double) function erf_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erf_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_erf_d(real(z), aimag(z), c_digits(sdgts, 13), erf_d0, c_null_ptr)
     end block
   end function
 
-  pure function erf_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function erf_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erf_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_erf_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(1_c_int, z, c_digits(sdgts, 13), f)
   end function
 
-  elemental complex(c_double) function erfc_d0(z, sdgts) result(f)
+  elemental complex(c_double) function erfc_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erfc_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_erfc_d(real(z), aimag(z), c_digits(sdgts, 13), erfc_d0, c_null_ptr)
     end block
   end function
 
-  pure function erfc_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function erfc_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erfc_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_erfc_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(2_c_int, z, c_digits(sdgts, 13), f)
   end function
 
-  elemental complex(c_double) function erfcx_d0(z, sdgts) result(f)
+  elemental complex(c_double) function erfcx_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erfcx_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_erfcx_d(real(z), aimag(z), c_digits(sdgts, 13), erfcx_d0, c_null_ptr)
     end block
   end function
 
-  pure function erfcx_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function erfcx_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erfcx_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_erfcx_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(3_c_int, z, c_digits(sdgts, 13), f)
   end function
 
-  elemental complex(c_double) function erfi_d0(z, sdgts) result(f)
+  elemental complex(c_double) function erfi_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_erfi_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_erfi_d(real(z), aimag(z), c_digits(sdgts, 13), erfi_d0, c_null_ptr)
     end block
   end function
 
-  pure function erfi_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function erfi_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_erfi_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_erfi_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(4_c_int, z, c_digits(sdgts, 13), f)
   end function
 
-  elemental complex(c_double) function dawson_d0(z, sdgts) result(f)
+  elemental complex(c_double) function dawson_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_dawson_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_dawson_d(real(z), aimag(z), c_digits(sdgts, 13), dawson_d0, c_null_ptr)
     end block
   end function
 
-  pure function dawson_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function dawson_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_dawson_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_dawson_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(5_c_int, z, c_digits(sdgts, 13), f)
   end function
 
-  elemental complex(c_double) function plasma_z_d0(z, sdgts) result(f)
+  elemental complex(c_double) function plasma_z_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_plasma_z_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_plasma_z_d(real(z), aimag(z), c_digits(sdgts, 13), plasma_z_d0, c_null_ptr)
     end block
   end function
 
-  pure function plasma_z_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function plasma_z_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_plasma_z_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_plasma_z_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(6_c_int, z, c_digits(sdgts, 13), f)
   end function
 
-  elemental complex(c_double) function plasma_z_prime_d0(z, sdgts) result(f)
+  elemental complex(c_double) function plasma_z_prime_d0(z, sdgts)
     complex(c_double), intent(in) :: z
     integer, intent(in), optional :: sdgts
     block
-      call c_plasma_z_prime_d(real(z), aimag(z), c_digits(sdgts, 13), f, c_null_ptr)
+      call c_plasma_z_prime_d(real(z), aimag(z), c_digits(sdgts, 13), plasma_z_prime_d0, c_null_ptr)
     end block
   end function
 
-  pure function plasma_z_prime_d1(z, sdgts) result(f)
-    complex(c_double), intent(in), target :: z(:)
+  pure recursive function plasma_z_prime_d1(z, sdgts) result(f)
+    complex(c_double), intent(in) :: z(:)
     integer, intent(in), optional :: sdgts
-    complex(c_double), allocatable, target :: f(:)
+    complex(c_double), allocatable :: f(:)
     allocate (f(size(z, kind=c_size_t)))
-    if (size(z, kind=c_size_t) == 0) return
-    ! The result itself serves as the copy of a section.
-    if (is_contiguous(z)) then
-      call c_plasma_z_prime_array_d(size(z, kind=c_size_t), c_loc(z(1)), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    else
-      call copy_d(z, f)
-      call c_plasma_z_prime_array_d(size(z, kind=c_size_t), c_loc(f), c_digits(sdgts, 13), c_loc(f), c_null_ptr)
-    end if
+    call map_d(7_c_int, z, c_digits(sdgts, 13), f)
   end function
+
+  pure recursive subroutine map_d(which, z, sdgts, f)
+    integer(c_int), intent(in) :: which, sdgts
+    complex(c_double), intent(in), target :: z(:)
+    complex(c_double), intent(out), target :: f(size(z, kind=c_size_t))
+    type(c_ptr) :: from
+    if (size(z, kind=c_size_t) == 0) return
+    from = c_loc(z(1))
+    ! The result itself serves as the copy of a section.
+    if (.not. is_contiguous(z)) then
+      call copy_d(z, f)
+      from = c_loc(f)
+    end if
+    call c_complex_d(which, size(z, kind=c_size_t), from, sdgts, c_loc(f), c_null_ptr, c_null_ptr, c_null_ptr)
+  end subroutine
 
   ! Between targets, a compiler may assign through a temporary.
-  pure subroutine copy_d(from, to)
+  pure recursive subroutine copy_d(from, to)
     complex(c_double), intent(in) :: from(:)
     complex(c_double), intent(out) :: to(:)
     to = from
   end subroutine
 
-  elemental real(c_double) function erfcx_d_real0(x) result(f)
+  elemental real(c_double) function erfcx_d_real0(x)
     real(c_double), intent(in) :: x
     block
-      f = c_erfcx_real_d(x)
+      erfcx_d_real0 = c_erfcx_real_d(x)
     end block
   end function
 
-  pure function erfcx_d_real1(x) result(f)
+  pure recursive function erfcx_d_real1(x) result(f)
     real(c_double), intent(in) :: x(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -2814,14 +2935,14 @@ contains
     end do
   end function
 
-  elemental real(c_double) function erfi_d_real0(x) result(f)
+  elemental real(c_double) function erfi_d_real0(x)
     real(c_double), intent(in) :: x
     block
-      f = c_erfi_real_d(x)
+      erfi_d_real0 = c_erfi_real_d(x)
     end block
   end function
 
-  pure function erfi_d_real1(x) result(f)
+  pure recursive function erfi_d_real1(x) result(f)
     real(c_double), intent(in) :: x(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -2831,14 +2952,14 @@ contains
     end do
   end function
 
-  elemental real(c_double) function dawson_d_real0(x) result(f)
+  elemental real(c_double) function dawson_d_real0(x)
     real(c_double), intent(in) :: x
     block
-      f = c_dawson_real_d(x)
+      dawson_d_real0 = c_dawson_real_d(x)
     end block
   end function
 
-  pure function dawson_d_real1(x) result(f)
+  pure recursive function dawson_d_real1(x) result(f)
     real(c_double), intent(in) :: x(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j

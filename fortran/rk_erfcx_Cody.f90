@@ -4,6 +4,9 @@
 
 
 
+
+
+
 ! Generated from templates/rk_erfcx_Cody.fypp by `make generate`. Do not edit.
 ! Part of faddeyeva, under the MIT licence. Link with -lfaddeyeva.
 !
@@ -12,11 +15,20 @@
 ! Nothing here may put a long array on the caller's stack. So array results are allocatable, and elemental
 ! functions call the library inside a block: otherwise gfortran assumes that the call might read the array
 ! being assigned, and goes through a temporary.
+!
+! Under -fno-automatic only a recursive procedure keeps its variables out of static storage, and an elemental one
+! cannot be recursive. So those have no variables, not even a named result. Under -ff2c, TARGET on an argument
+! keeps gfortran from taking a C function's result in the wrong kind.
 module rk_erfcx_Cody
-  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int, c_size_t
   implicit none
   private
   public :: rk_erf, rk_erfc, rk_erfcx
+  intrinsic :: erf, erfc, size
+
+  ! Flags such as -freal-8-real-16 and -finteger-4-integer-8 change even C's kinds. This refuses to compile with them.
+  integer, parameter :: compile_this_file_without_flags_that_change_kinds = &
+    1 / merge(1, 0, digits(0.0_c_float) == 24 .and. digits(0.0_c_double) == 53 .and. bit_size(0_c_int) == 32)
 
   interface rk_erf
     module procedure erf_s, erf_s1, erf_d, erf_d1
@@ -33,11 +45,11 @@ module rk_erfcx_Cody
   interface
     pure real(c_float) function c_erfcx_s(x) bind(c, name='faddeyeva_erfcx_real_s')
       import :: c_float
-      real(c_float), value :: x
+      real(c_float), value, target :: x
     end function
     pure real(c_double) function c_erfcx_d(x) bind(c, name='faddeyeva_erfcx_real_d')
       import :: c_double
-      real(c_double), value :: x
+      real(c_double), value, target :: x
     end function
   end interface
 
@@ -50,7 +62,7 @@ contains
     end block
   end function
 
-  pure function erf_s1(x) result(f)
+  pure recursive function erf_s1(x) result(f)
     real(c_float), intent(in) :: x(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -67,7 +79,7 @@ contains
     end block
   end function
 
-  pure function erfc_s1(x) result(f)
+  pure recursive function erfc_s1(x) result(f)
     real(c_float), intent(in) :: x(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -84,7 +96,7 @@ contains
     end block
   end function
 
-  pure function erfcx_s1(x) result(f)
+  pure recursive function erfcx_s1(x) result(f)
     real(c_float), intent(in) :: x(:)
     real(c_float), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -101,7 +113,7 @@ contains
     end block
   end function
 
-  pure function erf_d1(x) result(f)
+  pure recursive function erf_d1(x) result(f)
     real(c_double), intent(in) :: x(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -118,7 +130,7 @@ contains
     end block
   end function
 
-  pure function erfc_d1(x) result(f)
+  pure recursive function erfc_d1(x) result(f)
     real(c_double), intent(in) :: x(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j
@@ -135,7 +147,7 @@ contains
     end block
   end function
 
-  pure function erfcx_d1(x) result(f)
+  pure recursive function erfcx_d1(x) result(f)
     real(c_double), intent(in) :: x(:)
     real(c_double), allocatable :: f(:)
     integer(c_size_t) :: j

@@ -1,9 +1,10 @@
 ! Case 2 of Zaghloul (2016) through the drop-in: 71 values of y from 1e-20 to 1e4, each with 40,001 of x in +-200.
+! Then V alone, as a model asks for it.
 program demo
   use, intrinsic :: iso_fortran_env, only: int64
   use set_rk, only: rk
   use Faddeyeva_v2_mod_rk, only: Faddeyeva_v2_rk
-  use faddeyeva, only: faddeyeva_backend, faddeyeva_version
+  use faddeyeva, only: faddeyeva_backend, faddeyeva_version, voigt, voigt_array
   implicit none
 
   integer, parameter :: nx = 40001, ny = 71, digits(2) = [13, 4]
@@ -41,4 +42,38 @@ program demo
       end associate
     end do
   end do
+  call time_voigt()
+
+contains
+
+  ! Lines at 61 depths each, out to 25 Doppler widths.
+  subroutine time_voigt()
+    integer, parameter :: n = 61 * 64, repeats = 50
+    real(rk) :: x(n), y(n), by_point(n), by_array(n), times(2)
+    integer :: sdgts, form, repeat
+    x = [(25 * modulo(0.618_rk * i, 1.0_rk)**2, i = 1, n)]
+    y = [(0.002_rk * 1.1_rk**mod(i, 61), i = 1, n)]
+    print '(/, a, /, a8, 2a14, a16)', 'V as a stellar model asks for it, in ns per point', 'digits', 'scalar call', 'array call', &
+      'largest error'
+    do sdgts = 4, 6
+      times = huge(times)
+      do round = 1, 20
+        form = 1 + mod(round, 2)
+        call system_clock(start, rate)
+        do repeat = 1, repeats
+          if (form == 1) then
+            do i = 1, n
+              by_point(i) = voigt(x(i), y(i), sdgts)
+            end do
+          else
+            call voigt_array(x, y, by_array, sdgts=sdgts)
+          end if
+        end do
+        call system_clock(finish)
+        times(form) = min(times(form), 1e9_rk * real(finish - start, rk) / real(rate, rk) / (n * repeats))
+      end do
+      print '(i8, 2f14.2, es16.1)', sdgts, times, max(maxval(abs(by_point / voigt(x, y, 13) - 1)), &
+        maxval(abs(by_array / voigt(x, y, 13) - 1)))
+    end do
+  end subroutine
 end program demo

@@ -6,10 +6,11 @@ program beyond
   implicit none
 
   ! The profile at offset 1 with widths 2 and 0.5, and its gradient.
-  real(dp), parameter :: profile(4) = [0.1643740843786248_dp, -0.044730921768131524_dp, -0.0454814932596514_dp, &
+  real(dp), parameter :: profile(4) = [profile_1, -0.044730921768131524_dp, -0.0454814932596514_dp, &
     -0.05736035218238094_dp]
 
   call rows()
+  call points_with_l()
   call profiles()
   call line_sums()
   call arrays_of_widths()
@@ -44,6 +45,35 @@ contains
     call check(all(stat == [0, 1, 2, -1, -2]) .and. all(is_nan(v)), 'statuses of voigt_array')
   end subroutine
 
+  subroutine points_with_l()
+    real(dp) :: x(600), y(600), v(600), l(600), one(2)
+    real(sp) :: single(2)
+    logical :: agree
+    integer :: stat(7), j
+    call voigt_array(1.0_dp, 1.0_dp, one(1), one(2), stat=stat(1))
+    call voigt_array(1.0_sp, 1.0_sp, single(1), single(2))
+    call check(near(cmplx(one(1), one(2), dp), w_1_1, 13) .and. near(cmplx(single(1), single(2), dp), w_1_1, 6), 'at a point')
+    call voigt_array(1.0_dp, 1.0_dp, one(1), sdgts=3, stat=stat(2))
+    call check(same(one(1), voigt(1.0_dp, 1.0_dp, 4)), 'V alone at a point')
+    x = [(0.05_dp * (j - 300), j = 1, 600)]
+    y = [(0.01_dp * j, j = 1, 600)]
+    call voigt_array(x(600:1:-1), y, v, l(600:1:-1), 5, stat(3))
+    agree = .true.
+    do j = 1, 600
+      call voigt_array(x(601 - j), y(j), one(1), one(2), 5)
+      agree = agree .and. all(same([v(j), l(601 - j)], one))
+    end do
+    call check(agree, 'a y for each point')
+    call voigt_array(1.0_dp, y, v, l)
+    call check(near(cmplx(v(100), l(100), dp), w_1_1, 13), 'one x')
+    y(2) = -40
+    call voigt_array(1.0_dp, y, v, stat=stat(4))
+    call voigt_array(1.0_dp, y(2), one(1), one(2), 14, stat(5))
+    call voigt_array(x(:0), y(:0), v(:0), sdgts=14, stat=stat(6))
+    call voigt_array(x, y(:9), v, l, stat=stat(7))
+    call check(all(stat == [0, 1, 0, -1, -1, 2, -2]) .and. all(is_nan(l)), 'their statuses')
+  end subroutine
+
   subroutine profiles()
     real(dp) :: offset(300), all_four(300, 4), four(4)
     integer :: k
@@ -62,6 +92,7 @@ contains
     call voigt_profile_gradient(offset, 2.0_dp, 0.5_dp, all_four(:, 1), four, all_four(:, 3), all_four(:, 4))
     call check(all(is_nan(four)) .and. all(is_nan(all_four(:, 1))), 'gradient with a short output')
     call check(near(voigt_hwhm(1.0_dp, 1.0_dp), 1.637595359627482_dp, 13), 'half width')
+    call check(near(real(voigt_hwhm(1.0_sp, 1.0_sp), dp), 1.637595359627482_dp, 6), 'single half width')
   end subroutine
 
   subroutine line_sums()
@@ -169,6 +200,8 @@ contains
     complex(dp), parameter :: truth = (8.0817047148402228_dp, -4.5420861422437668_dp)
     real(dp) :: offset(300), spectrum(1)
     complex(dp) :: row(300), point
+    type(faddeyeva_line) :: line(1)
+    type(faddeyeva_collisions) :: own(1)
     integer :: stat(2)
     offset = -0.02_dp
     point = hartmann_tran(offset(1), 0.005_dp, 0.03_dp, -0.003_dp, 0.004_dp, 0.001_dp, nu_re=0.012_dp, eta=0.3_dp)
@@ -178,11 +211,10 @@ contains
     call check(all(is_nan(real(row))) .and. is_nan(aimag(hartmann_tran(1.0_dp, -1.0_dp, 1.0_dp))), 'outside its domain')
     call check(near(hartmann_tran_beta(0.0_dp, 1.0_dp, 0.0_dp), 0.5762_dp, 13), 'beta')
     spectrum = 0
-    associate (line => [faddeyeva_line(0, 1, 0.005_dp, 0.03_dp, 0.1_dp)], &
-        own => [faddeyeva_collisions(-0.003_dp, 0.004_dp, 0.001_dp, 0.012_dp, 0, 0.3_dp)])
-      call add_lines(line, offset(:1), 25.0_dp, spectrum, stat=stat(1), collisions=own)
-      call add_lines(line, offset(:1), 25.0_dp, spectrum, 12, stat=stat(2), collisions=own)
-    end associate
+    line = faddeyeva_line(0, 1, 0.005_dp, 0.03_dp, 0.1_dp)
+    own = faddeyeva_collisions(-0.003_dp, 0.004_dp, 0.001_dp, 0.012_dp, 0, 0.3_dp)
+    call add_lines(line, offset(:1), 25.0_dp, spectrum, stat=stat(1), collisions=own)
+    call add_lines(line, offset(:1), 25.0_dp, spectrum, 12, stat=stat(2), collisions=own)
     call check(all(stat == [0, 2]) .and. near(spectrum(1), 2 * (real(truth) + aimag(truth) / 10), 10), 'in the line sum')
   end subroutine
 

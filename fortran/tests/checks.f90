@@ -8,6 +8,8 @@ module checks
   ! w(1 + i) and the derivatives of V there, from Arb.
   complex(real64), parameter, public :: w_1_1 = (0.3047442052569126_real64, 0.20821893820283163_real64)
   real(real64), parameter, public :: dx_1_1 = -0.19305053410816192_real64, dy_1_1 = -0.10245288017602414_real64
+  ! The profile at offset 1, with widths 2 and 0.5.
+  real(real64), parameter, public :: profile_1 = 0.1643740843786248_real64
 
   interface near
     module procedure near_real, near_complex

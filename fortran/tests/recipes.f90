@@ -13,7 +13,7 @@ program recipes
       real(dp), intent(inout) :: spectrum(:)
     end subroutine
   end interface
-  real, external :: voigt
+  real, external :: hjert, voigt_profile
   complex, external :: w4
   real :: x(4) = 1, k(4), l(4)
   real(dp) :: re, im, grid(100), spectrum(100), whole(100)
@@ -24,7 +24,7 @@ program recipes
   grid = 3
   spectrum = 1
   call add_one_line(grid, 2.0_dp, 2.0_dp, 2.0_dp, 0.5_dp, spectrum)
-  call check(all(near(spectrum, 1 + 2 * 0.1643740843786248_dp, 6)), 'one line')
+  call check(all(near(spectrum, 1 + 2 * profile_1, 6)), 'one line')
 
   k = 7
   call humlik(3, x, 1.0, k)
@@ -39,7 +39,13 @@ program recipes
   call check(near(cmplx(re, im, dp), w_1_1, 13) .and. .not. flag, 'WOFZ')
   call wofz(0.0_dp, -40.0_dp, re, im, flag)
   call check(flag, 'its flag')
-  call check(near(real(voigt(0.0, 2.0_dp), dp), exp(-4.0_dp), 5), 'H(a, u)')
+  call check(near(real(hjert(0.0, 2.0), dp), exp(-4.0_dp), 4) .and. near(real(hjert(1.0, 1.0), dp), real(w_1_1), 4), 'H(a, v)')
+  call voigt(2.0, -1.0, k(1), l(1))
+  call check(near(cmplx(k(1), 2 * l(1), dp), (0.21849261527489070_dp, -0.092997809392601866_dp), 4), 'the solar VOIGT')
+  call check(near(real(voigt_profile(1.0_dp, 2.0, 0.5), dp), profile_1, 5), 'a name that clashes')
+  spectrum(:3) = 1
+  call add_stellar_lines(1, [5e14_dp], [3.0_dp], [2e9_dp], [1.0_dp], 3, 5e14_dp + [9e9_dp, 2e9_dp, 0.0_dp], 8e9_dp, spectrum)
+  call check(all(near(spectrum(:3), 1 + 3 * [0.0_dp, real(w_1_1), 0.42758357615580700_dp], 4)), 'stellar lines')
   call dispersion_function((1.0_dp, 2.0_dp), z, z_prime)
   call check(near(z, (-0.16483432538369436_dp, 0.3872680773383974_dp), 11) .and. &
     near(z_prime, (-0.12125903987902176_dp, -0.11519885314201739_dp), 11), 'Z')

@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 in_project() { ${MAKE:-make} --silent --no-print-directory -C "$project" "$@"; }
-RELEASES=(e71f420 4a13f5c)
+RELEASES=(e71f420 4a13f5c 1c462ed)
 sample c > sample.c
 sample fortran 2 > sample.f90
 

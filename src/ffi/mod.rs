@@ -8,7 +8,9 @@
 
 mod arguments;
 mod family;
+mod fortran;
 mod hartmann_tran;
+mod include_file;
 mod lines;
 mod shapes;
 mod w;
