@@ -456,14 +456,16 @@ contains
     end do
   end subroutine
 
-  recursive function faddeyeva_backend() result(text)
-    character(:), allocatable :: text
-    call from_c(c_backend(), text)
+  ! Under -fno-automatic, gfortran would lose a result that had a name of its own.
+  recursive function faddeyeva_backend()
+    character(:), allocatable :: faddeyeva_backend
+    call from_c(c_backend(), faddeyeva_backend)
   end function
 
-  recursive function faddeyeva_version() result(text)
-    character(:), allocatable :: text
-    call from_c(c_version(), text)
+  ! Under -fno-automatic, gfortran would lose a result that had a name of its own.
+  recursive function faddeyeva_version()
+    character(:), allocatable :: faddeyeva_version
+    call from_c(c_version(), faddeyeva_version)
   end function
 
   ! add_lines adds each line to spectrum(j) wherever |grid(j) - center| <= cutoff. add_derivative adds the derivative of

@@ -1,6 +1,6 @@
 ! The include file from free form, in each kind of real and of integer, and beside the module.
 program include_file
-  use, intrinsic :: iso_fortran_env, only: int32, int64
+  use, intrinsic :: iso_c_binding, only: int32 => c_int32_t, int64 => c_int64_t
   use checks
   use faddeyeva, only: voigt
   use set_rk
