@@ -70,7 +70,7 @@ impl Accuracy {
         &ALL[digits - 4]
     }
 
-    /// Whether a layer of this many lines can repay the building of stencils.
+    /// Whether a cohort of this many lines can repay the building of stencils.
     pub fn has_clusters(&self, lines: usize) -> bool {
         lines >= 64 * self.order.len
     }

@@ -5,27 +5,13 @@
 
 use std::ops::Range;
 
-use super::accuracy::Accuracy;
-use super::input::{Input, factors::tame_reach};
+use super::call::Call;
 use super::kinds::Kind;
-use super::points::{GREATEST_OFFSET, Placed, add_extended, add_points, pedestal};
+use super::points::{GREATEST_OFFSET, Located, add_extended, add_points, pedestal};
 use super::units::Units;
 use super::window::Window;
 
-/// What the direct lines of one sum share.
-pub struct Direct<'a> {
-    pub input: &'a Input<'a>,
-    pub accuracy: &'static Accuracy,
-    /// The [`tame_reach`] of χ.
-    pub tame_reach: f64,
-}
-
-impl<'a> Direct<'a> {
-    #[inline(always)]
-    pub fn new(input: &'a Input<'a>, accuracy: &'static Accuracy) -> Self {
-        Self { input, accuracy, tame_reach: tame_reach(input.options.wing) }
-    }
-
+impl Call<'_> {
     /// Adds line `index` at those of `points` that are inside its cutoff, and returns them.
     pub fn add_direct<K: Kind>(&self, index: usize, window: &mut Window, points: Range<usize>) -> Range<usize> {
         let &Self { input, accuracy, .. } = self;
@@ -38,7 +24,7 @@ impl<'a> Direct<'a> {
         if let Some((line, units)) = self.in_own_units::<K>(index) {
             near = window.within(reached.clone(), [center; 2], GREATEST_OFFSET / units.length);
             let pedestal = pedestal(input, index, &line, units);
-            add_points(&Placed { line, center, pedestal, units, input, accuracy }, window, near.clone());
+            add_points(&Located { line, center, pedestal, units, input, accuracy }, window, near.clone());
         }
         for remote in [reached.start..near.start, near.end..reached.end] {
             if !remote.is_empty() {

@@ -1,6 +1,6 @@
 //! The sum of a few lines, as in a fit. They go straight to their points, with no memory and no tables.
 
-use super::direct::Direct;
+use super::call::Call;
 use super::kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
 use super::threads;
 use super::window::Window;
@@ -9,8 +9,8 @@ pub const MOST_LINES: usize = 8;
 /// So many points stay in the cache while each line is added to them.
 const SLICE: usize = 8192;
 
-pub fn add(sum: &Direct, whole: &mut Window, threads: usize) {
-    let input = sum.input;
+pub fn add(call: &Call, whole: &mut Window, threads: usize) {
+    let input = call.input;
     let mut order: [usize; MOST_LINES] = std::array::from_fn(|index| index);
     let order = &mut order[..input.lines.len()];
     order.sort_unstable_by(|&a, &b| input.order(a, b));
@@ -18,9 +18,9 @@ pub fn add(sum: &Direct, whole: &mut Window, threads: usize) {
     let add_all = |window: &mut Window| {
         let mut touched = 0..0;
         for &index in order.iter().take_while(|_| !input.is_stopped()) {
-            let own = add_as::<Voigt>(sum, index, window)
-                .or_else(|| add_as::<Collisional>(sum, index, window))
-                .or_else(|| add_as::<Derivative>(sum, index, window));
+            let own = add_as::<Voigt>(call, index, window)
+                .or_else(|| add_as::<Collisional>(call, index, window))
+                .or_else(|| add_as::<Derivative>(call, index, window));
             touched = window.extend_or_inspect(touched, own.unwrap_or_default());
         }
         window.inspect(touched);
@@ -44,6 +44,6 @@ pub fn add(sum: &Direct, whole: &mut Window, threads: usize) {
 }
 
 #[inline(always)]
-fn add_as<K: Kind>(sum: &Direct, index: usize, window: &mut Window) -> Option<std::ops::Range<usize>> {
-    (K::is_in(sum.input) && K::takes(sum.input, index)).then(|| sum.add_direct::<K>(index, window, window.all()))
+fn add_as<K: Kind>(call: &Call, index: usize, window: &mut Window) -> Option<std::ops::Range<usize>> {
+    (K::is_in(call.input) && K::takes(call.input, index)).then(|| call.add_direct::<K>(index, window, window.all()))
 }

@@ -10,6 +10,7 @@
 //! [`plan`] and [`few`]. The other files are tools for them all.
 
 mod accuracy;
+mod call;
 mod direct;
 mod few;
 mod input;
@@ -27,7 +28,7 @@ mod window;
 use crate::error::Error;
 use crate::lanes::traps;
 use accuracy::Accuracy;
-use direct::Direct;
+use call::Call;
 use input::check::{check_all_but_lines, check_lengths};
 pub use input::{Input, Line, SumOptions, WingSegment};
 use kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
@@ -45,12 +46,12 @@ pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
 
 pub fn add(input: &Input, grid: &[f64], digits: usize, threads: usize, spectrum: &mut [f64]) -> Result<(), Error> {
     traps::masked(|| {
-        let (sum, mut whole) = (Direct::new(input, Accuracy::of(digits)), Window::new(grid, spectrum));
+        let (call, mut whole) = (Call::new(input, Accuracy::of(digits)), Window::new(grid, spectrum));
         if input.lines.len() <= few::MOST_LINES {
             input::check::check(input, grid)?;
-            few::add(&sum, &mut whole, threads);
+            few::add(&call, &mut whole, threads);
         } else {
-            add_many(&sum, &mut whole, threads)?;
+            add_many(&call, &mut whole, threads)?;
         }
         match whole.overflow {
             _ if input.is_stopped() => Err(Error::Stopped),
@@ -61,16 +62,16 @@ pub fn add(input: &Input, grid: &[f64], digits: usize, threads: usize, spectrum:
 }
 
 #[inline(never)]
-fn add_many(sum: &Direct, whole: &mut Window, threads: usize) -> Result<(), Error> {
-    let (input, grid) = (sum.input, whole.grid);
+fn add_many(call: &Call, whole: &mut Window, threads: usize) -> Result<(), Error> {
+    let (input, grid) = (call.input, whole.grid);
     check_lengths(input)?;
-    let censuses = (census::<Collisional>(sum)?, census::<Derivative>(sum)?, census::<Voigt>(sum)?);
+    let censuses = (census::<Collisional>(call)?, census::<Derivative>(call)?, census::<Voigt>(call)?);
     check_all_but_lines(input, grid)?;
 
     let threads = threads::in_use(threads, grid.len() + POINTS_PER_LINE * input.lines.len());
-    let collisional = Plan::<Collisional>::new(sum, censuses.0, grid, threads)?;
-    let derivative = Plan::<Derivative>::new(sum, censuses.1, grid, threads)?;
-    let voigt = Plan::<Voigt>::new(sum, censuses.2, grid, threads)?;
+    let collisional = Plan::<Collisional>::new(call, censuses.0, grid, threads)?;
+    let derivative = Plan::<Derivative>::new(call, censuses.1, grid, threads)?;
+    let voigt = Plan::<Voigt>::new(call, censuses.2, grid, threads)?;
 
     // Nothing has been written so far, and nothing can fail from here on.
     let mut is_inspected = input.options.grid_is_checked;
@@ -84,6 +85,6 @@ fn add_many(sum: &Direct, whole: &mut Window, threads: usize) -> Result<(), Erro
     Ok(())
 }
 
-fn census<K: Kind>(sum: &Direct) -> Result<Option<Census>, Error> {
-    K::is_in(sum.input).then(|| survey::<K>(sum)).transpose()
+fn census<K: Kind>(call: &Call) -> Result<Option<Census>, Error> {
+    K::is_in(call.input).then(|| survey::<K>(call)).transpose()
 }

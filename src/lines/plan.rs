@@ -1,6 +1,6 @@
 //! The lines of one kind, ready to be added.
 
-use super::direct::Direct;
+use super::call::Call;
 use super::kinds::Kind;
 use super::lattice::{Lattice, Needs, Workspace};
 use super::memory::reserve;
@@ -13,7 +13,7 @@ use super::window::Window;
 use crate::error::Error;
 
 pub struct Plan<'a, K> {
-    sum: &'a Direct<'a>,
+    call: &'a Call<'a>,
     lattices: Vec<Lattice<'a, K>>,
     direct: Members,
     /// The centres lie between these, and no cutoff is longer than this.
@@ -27,22 +27,22 @@ pub struct Plan<'a, K> {
 impl<'a, K: Kind> Plan<'a, K> {
     /// All the memory that adding the lines needs is taken here. `None` if there are none.
     pub fn new(
-        sum: &'a Direct<'a>,
+        call: &'a Call<'a>,
         census: Option<Census>,
         grid: &[f64],
         threads: usize,
     ) -> Result<Option<Self>, Error> {
         let census = census.filter(|census| census.lattice.count + census.direct > 0);
         let (Some(census), Some(&first), Some(&last)) = (census, grid.first(), grid.last()) else { return Ok(None) };
-        let Prepared { layers, direct } = prepare::<K>(sum, &census, [first, last], threads)?;
-        let mut lattices = reserve(layers.len())?;
-        for layer in layers {
-            lattices.push(Lattice::new(layer, grid, threads)?);
+        let Prepared { cohorts, direct } = prepare::<K>(call, &census, [first, last], threads)?;
+        let mut lattices = reserve(cohorts.len())?;
+        for cohort in cohorts {
+            lattices.push(Lattice::new(cohort, grid, threads)?);
         }
         let needs = lattices.iter().map(Lattice::needs).fold(Needs::default(), Needs::join);
-        let workspace = if lattices.is_empty() { None } else { Some(Workspace::new(&needs, sum.accuracy)?) };
+        let workspace = if lattices.is_empty() { None } else { Some(Workspace::new(&needs, call.accuracy)?) };
         Ok(Some(Self {
-            sum,
+            call,
             lattices,
             direct,
             centers: census.centers,
@@ -57,7 +57,7 @@ impl<'a, K: Kind> Plan<'a, K> {
         let (reached, mut own) = (whole.within(whole.all(), self.centers, self.cutoff), self.workspace.take());
         let has_lattices = own.is_some();
         let new_workspace =
-            || if has_lattices { Workspace::new(&self.needs, self.sum.accuracy).ok().map(Some) } else { Some(None) };
+            || if has_lattices { Workspace::new(&self.needs, self.call.accuracy).ok().map(Some) } else { Some(None) };
         let size = threads::slice_size(reached.len(), threads);
         whole.in_slices(reached, size, threads, inspects_all, &mut own, new_workspace, |workspace, slice| {
             if let Some(workspace) = workspace {
@@ -68,7 +68,7 @@ impl<'a, K: Kind> Plan<'a, K> {
     }
 
     fn add_direct_lines(&self, window: &mut Window) {
-        let (input, cutoff, grid) = (self.sum.input, self.cutoff, window.grid);
+        let (input, cutoff, grid) = (self.call.input, self.cutoff, window.grid);
         let center = |position: usize| input.lines[self.direct.index(position)].center;
         let first = bisect(0..self.direct.len(), |position| grid[0] - center(position) > cutoff);
         let lines =
@@ -79,7 +79,7 @@ impl<'a, K: Kind> Plan<'a, K> {
             let center = center(position);
             points.start = gallop(points.start..grid.len(), |j| center - grid[j] > cutoff);
             points.end = gallop(points.start.max(points.end)..grid.len(), |j| grid[j] - center <= cutoff);
-            let own = self.sum.add_direct::<K>(self.direct.index(position), window, points.clone());
+            let own = self.call.add_direct::<K>(self.direct.index(position), window, points.clone());
             touched = window.extend_or_inspect(touched, own);
         }
         window.inspect(touched);

@@ -10,11 +10,11 @@ use super::window::Window;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Extended, Scalar, Vector};
 
-/// Doubles hold the powers of an offset up to this, in the units of a line or a layer.
+/// Doubles hold the powers of an offset up to this, in the units of a line or a cohort.
 pub const GREATEST_OFFSET: f64 = (1u64 << 48) as f64;
 
 /// A line in its units, and all that goes with it.
-pub struct Placed<'a, K> {
+pub struct Located<'a, K> {
     pub line: K,
     pub center: f64,
     pub pedestal: f64,
@@ -24,20 +24,20 @@ pub struct Placed<'a, K> {
 }
 
 /// Adds the line, with its χ and less its pedestal. The `points` must be inside its cutoff.
-pub fn add_points<K: Kind>(placed: &Placed<K>, window: &mut Window, points: Range<usize>) {
+pub fn add_points<K: Kind>(located: &Located<K>, window: &mut Window, points: Range<usize>) {
     if !points.is_empty() {
-        vectorised!(Wide, |vector| add_pieces(vector, placed, window, points));
+        vectorised!(Wide, |vector| add_pieces(vector, located, window, points));
     }
 }
 
 #[inline(always)]
 fn add_pieces<K: Kind, V: Vector<Element = f64>>(
     vector: V,
-    placed: &Placed<K>,
+    located: &Located<K>,
     window: &mut Window,
     mut points: Range<usize>,
 ) {
-    let &Placed { center, pedestal, units, input, accuracy, .. } = placed;
+    let &Located { center, pedestal, units, input, accuracy, .. } = located;
     while !points.is_empty() {
         let piece = piece_at(input.options.wing, window.grid[points.start] - center);
         let end = if piece.to == f64::INFINITY {
@@ -45,7 +45,7 @@ fn add_pieces<K: Kind, V: Vector<Element = f64>>(
         } else {
             window.passing(points.start + 1..points.end, center, piece.to)
         };
-        let line = placed.line.weighted(1.0, piece.factor.tilt / units.length);
+        let line = located.line.weighted(1.0, piece.factor.tilt / units.length);
         let (profile, is_plain) = (line.profile(accuracy), piece.factor == Factor::ONE);
         window.update(
             vector,

@@ -71,10 +71,10 @@ impl<'a> Window<'a> {
         search::around(points.clone(), points.start + points.len() / 2, |j| self.grid[j] < middle)
     }
 
-    /// The first of `points` that is not below `place`.
+    /// The first of `points` that is not below `target`.
     #[inline(never)]
-    pub fn reaching(&self, points: Range<usize>, place: f64) -> usize {
-        self.find(points, place, |point| point < place)
+    pub fn reaching(&self, points: Range<usize>, target: f64) -> usize {
+        self.find(points, target, |point| point < target)
     }
 
     /// The first of `points` whose offset from `center` is beyond `edge`.
@@ -83,14 +83,14 @@ impl<'a> Window<'a> {
         self.find(points, center + edge, |point| point - center <= edge)
     }
 
-    /// The first of `points` that fails `test`, which changes at about `place`. On an even grid that takes no search.
+    /// The first of `points` that fails `test`, which changes at about `target`. On an even grid that takes no search.
     #[inline(always)]
-    fn find(&self, points: Range<usize>, place: f64, test: impl Fn(f64) -> bool) -> usize {
+    fn find(&self, points: Range<usize>, target: f64, test: impl Fn(f64) -> bool) -> usize {
         match self.grid[points.clone()] {
             ref few if few.len() <= 8 => points.start + few.iter().filter(|&&point| test(point)).count(),
             [first, ..] if !test(first) => points.start,
             [first, .., last] if !test(last) => {
-                let guess = (place - first) / (last - first) * (points.len() - 1) as f64;
+                let guess = (target - first) / (last - first) * (points.len() - 1) as f64;
                 search::around(points.clone(), points.start + 1 + guess as u32 as usize, |j| test(self.grid[j]))
             }
             _ => points.end,

@@ -65,7 +65,7 @@ pub struct Pole {
 
 /// One line, in some [`Units`].
 pub trait Kind: Copy + Send + Sync {
-    /// Whether making a line takes so long that a layer should keep it.
+    /// Whether making a line takes so long that a cohort should keep it.
     const IS_KEPT: bool = false;
     /// How many of the weights of its [`Pole`] are in use, or 0 if it has none. A line that has one must be smooth on
     /// every cell that is outside its core and half a width away.

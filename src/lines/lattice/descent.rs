@@ -2,24 +2,24 @@
 
 use std::ops::Range;
 
-use super::bands::{Band, Ends, Meeting};
 use super::cell::Cell;
-use super::cutoffs::Cutoffs;
-use super::groups::Groups;
+use super::far::bands::{Band, Ends, Meeting};
+use super::far::cutoffs::Cutoffs;
+use super::far::groups::Groups;
+use super::far::wings::{Nodes, Sums};
+use super::near::tiles::{AHEAD, add_polynomial};
 use super::rims::{Edge, Rim};
-use super::tiles::{AHEAD, add_polynomial};
-use super::wings::{Nodes, Sums};
 use super::workspace::Workspace;
 use crate::lanes::lesser;
 use crate::lanes::vectorised::vectorised;
 use crate::lines::input::factors::{Factor, edge_below};
 use crate::lines::kinds::Kind;
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::cohort::Cohort;
 use crate::lines::window::Window;
 
-/// One way down through a window, for some of a layer's bands.
+/// One way down through a window, for some of a cohort's bands.
 pub struct Descent<'a, 'b, K> {
-    pub layer: &'a Layer<'a, K>,
+    pub cohort: &'a Cohort<'a, K>,
     pub bands: &'a [Band],
     pub groups: &'a [Groups],
     /// Whether it adds the near lines too.
@@ -43,25 +43,25 @@ struct Visit {
 impl<K: Kind> Descent<'_, '_, K> {
     /// Through cells of this width, on none of whose parents any line is smooth.
     pub fn through_roots(&mut self, width: f64, cutoffs: &Cutoffs, mut points: Range<usize>) {
-        let (layer, layout) = (self.layer, &self.layer.layout);
+        let (cohort, layout) = (self.cohort, &self.cohort.layout);
         let cutoff = layout.survey.cutoffs[1];
         self.work.near.restart();
-        while !points.is_empty() && !layer.input.is_stopped() {
+        while !points.is_empty() && !cohort.input.is_stopped() {
             let point = self.window.grid[points.start];
             let cell = Cell::new(Cell::number(point, width), width);
             let end = self.window.reaching(points.start + 1..points.end, cell.high());
-            let first = layer.passed(layer.all(), cell.low, cutoff);
-            let lines = first..layer.passed(first..layer.len(), cell.high(), edge_below(cutoff));
+            let first = cohort.passed(cohort.all(), cell.low, cutoff);
+            let lines = first..cohort.passed(first..cohort.len(), cell.high(), edge_below(cutoff));
             if lines.is_empty() {
-                let next = if first < layer.len() { layer.center(first) } else { f64::INFINITY };
+                let next = if first < cohort.len() { cohort.center(first) } else { f64::INFINITY };
                 points.start = self.window.within(end..points.end, [next; 2], cutoff).start;
                 continue;
             }
             let cutoffs = cutoffs.around(cell.low);
             for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings) {
-                *meeting = Meeting::new(layer, band, cell, lines.clone(), cutoffs);
+                *meeting = Meeting::new(cohort, band, cell, lines.clone(), cutoffs);
             }
-            let near = self.near(cell, layer.all());
+            let near = self.near(cell, cohort.all());
             self.descend(
                 Visit { cell, depth: 0, points: points.start..end, near, has_polynomial: false, is_last: true },
                 false,
@@ -71,7 +71,7 @@ impl<K: Kind> Descent<'_, '_, K> {
     }
 
     fn descend(&mut self, mut visit: Visit, is_upper: bool) {
-        let is_tile = visit.cell.width == self.layer.layout.tile && self.has_near && !visit.near.is_empty();
+        let is_tile = visit.cell.width == self.cohort.layout.tile && self.has_near && !visit.near.is_empty();
         self.add_far(&mut visit, is_upper);
         if is_tile {
             self.add_tile(&mut visit);
@@ -79,7 +79,7 @@ impl<K: Kind> Descent<'_, '_, K> {
         let (is_open, has_rims) = (self.is_open(&visit), self.has_rims(&visit));
         let inspects = visit.is_last && (is_tile || has_rims || (visit.has_polynomial && !is_open));
         visit.is_last &= !inspects;
-        if is_open && !self.layer.input.is_stopped() {
+        if is_open && !self.cohort.input.is_stopped() {
             let middle = self.window.halve(visit.points.clone(), visit.cell.middle());
             for (is_upper, points) in [(false, visit.points.start..middle), (true, middle..visit.points.end)] {
                 if !points.is_empty() {
@@ -106,9 +106,9 @@ impl<K: Kind> Descent<'_, '_, K> {
 
     /// Those of `lines` that are near a tile, or a wider cell.
     fn near(&self, cell: Cell, lines: Range<usize>) -> Range<usize> {
-        let margin = self.layer.layout.clearance * cell.width;
-        let start = self.layer.reaching(lines.clone(), cell.low - margin);
-        start..self.layer.reaching(start..lines.end, cell.high() + margin)
+        let margin = self.cohort.layout.clearance * cell.width;
+        let start = self.cohort.reaching(lines.clone(), cell.low - margin);
+        start..self.cohort.reaching(start..lines.end, cell.high() + margin)
     }
 
     #[inline(never)]
@@ -116,9 +116,9 @@ impl<K: Kind> Descent<'_, '_, K> {
         let (cell, count) = (parent.cell.half(is_upper), self.bands.len());
         let (above, own) = self.work.meetings[parent.depth * count..].split_at_mut(count);
         for ((band, above), own) in self.bands.iter().zip(above).zip(own) {
-            *own = above.half(self.layer, band, parent.cell, is_upper);
+            *own = above.half(self.cohort, band, parent.cell, is_upper);
         }
-        let near = if cell.width < self.layer.layout.tile {
+        let near = if cell.width < self.cohort.layout.tile {
             parent.near.clone()
         } else {
             self.near(cell, parent.near.clone())
@@ -129,7 +129,7 @@ impl<K: Kind> Descent<'_, '_, K> {
     /// The pass `add_far`: the cell's polynomial is half of its parent's, plus the lines that have become smooth.
     #[inline(never)]
     fn add_far(&mut self, visit: &mut Visit, is_upper: bool) {
-        let (layer, order, length) = (self.layer, self.layer.accuracy.order, self.layer.layout.units.length);
+        let (cohort, order, length) = (self.cohort, self.cohort.accuracy.order, self.cohort.layout.units.length);
         let (nodes, mut sums, mut has_values) = (Nodes::of(visit.cell, order, length), Sums::default(), false);
         for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings[visit.depth * self.bands.len()..]) {
             let smooth = band.far(meeting.covering(), &visit.near);
@@ -140,7 +140,7 @@ impl<K: Kind> Descent<'_, '_, K> {
             let tree = self.groups.iter().find(|groups| groups.tilt == band.factor.tilt).unwrap_or(&none).tree();
             let add_runs = |sums: &mut Sums| {
                 let runs = meeting.untaken(smooth.clone()).into_iter().filter(|run| !run.is_empty());
-                runs.for_each(|run| tree.add_run(layer, run, band.factor, &nodes, sums));
+                runs.for_each(|run| tree.add_run(cohort, run, band.factor, &nodes, sums));
             };
             match band.factor {
                 Factor { tilt: 0.0, .. } => add_runs(&mut sums),
@@ -166,24 +166,24 @@ impl<K: Kind> Descent<'_, '_, K> {
     /// The tile takes over the polynomial.
     #[inline(never)]
     fn add_tile(&mut self, visit: &mut Visit) {
-        let (layer, near) = (self.layer, &mut self.work.near);
+        let (cohort, near) = (self.cohort, &mut self.work.near);
         let (tile, far) = (Cell::number(visit.cell.low, visit.cell.width), &mut self.work.polynomials[visit.depth]);
-        let whole = visit.near.clone().filter(|&position| !layer.is_broken(position));
-        if layer.has_pedestals() && whole.clone().next().is_some() {
+        let whole = visit.near.clone().filter(|&position| !cohort.is_broken(position));
+        if cohort.has_pedestals() && whole.clone().next().is_some() {
             if !std::mem::replace(&mut visit.has_polynomial, true) {
                 *far = Sums::default();
             }
-            far.pedestal += whole.map(|position| layer.pedestal(position)).sum::<f64>();
+            far.pedestal += whole.map(|position| cohort.pedestal(position)).sum::<f64>();
         }
-        near.add_near(layer, tile, visit.near.clone(), self.window, visit.points.start);
+        near.add_near(cohort, tile, visit.near.clone(), self.window, visit.points.start);
         let far = std::mem::take(&mut visit.has_polynomial).then_some(&*far);
-        near.tiles.evaluate_tile(&layer.layout, tile, far, self.window, visit.points.clone());
+        near.tiles.evaluate_tile(&cohort.layout, tile, far, self.window, visit.points.clone());
     }
 
     /// Whether any line is left for the cell's halves.
     #[inline(never)]
     fn is_open(&self, visit: &Visit) -> bool {
-        let is_wide = visit.cell.width > self.layer.layout.tile;
+        let is_wide = visit.cell.width > self.cohort.layout.tile;
         let has_lines_left = |(band, meeting): (&Band, &Meeting)| {
             let rest = meeting.after_rims(band, visit.cell.width);
             let lines = if is_wide { rest.reaching() } else { band.far(rest.reaching(), &visit.near) };
@@ -200,14 +200,14 @@ impl<K: Kind> Descent<'_, '_, K> {
 
     #[inline(never)]
     fn add_rims(&mut self, visit: &Visit) {
-        let (layer, cell, Workspace { meetings, stretches, fringe, .. }) = (self.layer, visit.cell, &mut *self.work);
+        let (cohort, cell, Workspace { meetings, stretches, fringe, .. }) = (self.cohort, visit.cell, &mut *self.work);
         for (band, meeting) in self.bands.iter().zip(&meetings[visit.depth * self.bands.len()..]) {
-            let rim = Rim { layer, cell, order: band.rim_order, factor: band.factor, points: visit.points.clone() };
+            let rim = Rim { cohort, cell, order: band.rim_order, factor: band.factor, points: visit.points.clone() };
             for (side, lines) in
                 rim_lines(band, meeting, visit).into_iter().enumerate().filter(|(_, lines)| !lines.is_empty())
             {
                 let distance =
-                    lesser(cell.distance(layer.center(lines.start)), cell.distance(layer.center(lines.end - 1)));
+                    lesser(cell.distance(cohort.center(lines.start)), cell.distance(cohort.center(lines.end - 1)));
                 if band.ends == Ends::Even {
                     let edge = |k: usize| Edge { position: lines.start + k, offset: band.reach[side] };
                     rim.add_rim(lines.len(), edge, side == 0, distance, &mut stretches[0], self.window);
@@ -220,8 +220,8 @@ impl<K: Kind> Descent<'_, '_, K> {
 
     #[inline(never)]
     fn evaluate_cell(&mut self, visit: &Visit) {
-        let (order, Sums { values, pedestal, .. }) = (self.layer.accuracy.order, &self.work.polynomials[visit.depth]);
-        let (unit, window) = (self.layer.layout.units.value, &mut *self.window);
+        let (order, Sums { values, pedestal, .. }) = (self.cohort.accuracy.order, &self.work.polynomials[visit.depth]);
+        let (unit, window) = (self.cohort.layout.units.value, &mut *self.window);
         vectorised!(Wide, |vector| add_polynomial(
             vector,
             (order, values, *pedestal),

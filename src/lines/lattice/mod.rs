@@ -3,36 +3,25 @@
 //! The cells of one width are the tiles. A tile's far lines are gathered on the way down to it, most of them in groups.
 //! Its near lines are scattered into the cells inside it, most of them in clusters.
 
-mod bands;
-mod bins;
 mod cell;
-mod clusters;
-mod cutoffs;
 mod descent;
-mod fringe;
-mod groups;
+mod far;
 mod near;
-mod outer;
 mod rims;
-mod scatter;
-mod stencils;
-mod stretches;
-mod tiles;
-mod wings;
 mod workspace;
 
 use crate::error::Error;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::push;
 use crate::lines::points::{GREATEST_OFFSET, add_extended};
-use crate::lines::prepare::layer::{Layer, Layout};
+use crate::lines::prepare::cohort::{Cohort, Layout};
 use crate::lines::units::{exponent, power_above};
 use crate::lines::window::Window;
-use bands::{Band, Ends, bands};
-use cutoffs::Cutoffs;
 use descent::Descent;
-use groups::Groups;
-use tiles::Tiles;
+use far::bands::{Band, Ends, bands};
+use far::cutoffs::Cutoffs;
+use far::groups::Groups;
+use near::tiles::Tiles;
 pub use workspace::{Needs, Workspace};
 
 /// The most bands in one descent.
@@ -40,9 +29,9 @@ const MOST_BANDS: usize = 16;
 /// The most tilts that have groups.
 const MOST_TILTS: usize = 9;
 
-/// A layer, ready to be added to any window.
+/// A cohort, ready to be added to any window.
 pub struct Lattice<'a, K> {
-    layer: Layer<'a, K>,
+    cohort: Cohort<'a, K>,
     bands: Vec<Band>,
     groups: Vec<Groups>,
     cutoffs: Cutoffs,
@@ -58,9 +47,9 @@ fn root(layout: &Layout, extent: f64) -> f64 {
 
 impl<'a, K: Kind> Lattice<'a, K> {
     /// `grid` must have a point.
-    pub fn new(layer: Layer<'a, K>, grid: &[f64], threads: usize) -> Result<Self, Error> {
+    pub fn new(cohort: Cohort<'a, K>, grid: &[f64], threads: usize) -> Result<Self, Error> {
         let (layout, bands, mut groups) =
-            (&layer.layout, bands(&layer.layout, &layer.input.options, layer.accuracy)?, Vec::<Groups>::new());
+            (&cohort.layout, bands(&cohort.layout, &cohort.input.options, cohort.accuracy)?, Vec::<Groups>::new());
         let [first, last] = layout.survey.centers;
         let root = root(layout, grid[grid.len() - 1].max(last) - grid[0].min(first));
 
@@ -68,39 +57,39 @@ impl<'a, K: Kind> Lattice<'a, K> {
         for band in bands.iter().filter(has_groups) {
             let tilt = band.factor.tilt;
             if groups.len() < MOST_TILTS && groups.iter().all(|groups| groups.tilt != tilt) {
-                push(&mut groups, Groups::build_groups(&layer, tilt, grid, threads)?)?;
+                push(&mut groups, Groups::build_groups(&cohort, tilt, grid, threads)?)?;
             }
         }
-        Ok(Self { cutoffs: Cutoffs::new(&layer)?, layer, bands, groups, root })
+        Ok(Self { cutoffs: Cutoffs::new(&cohort)?, cohort, bands, groups, root })
     }
 
     pub fn needs(&self) -> Needs {
-        let (layout, lines) = (&self.layer.layout, self.layer.len());
+        let (layout, lines) = (&self.cohort.layout, self.cohort.len());
         let narrowest = self.bands.iter().map(Band::narrowest).fold(layout.tile, f64::min);
         Needs {
             depth: (exponent(root(layout, f64::INFINITY)) - exponent(narrowest)) as usize + 1,
             bands: self.bands.len().min(MOST_BANDS),
-            places: Tiles::places(layout),
+            seats: Tiles::seats(layout),
             levels: layout.depth as usize + 1,
             lines,
-            clustered: if K::WEIGHTS > 0 && self.layer.accuracy.has_clusters(layout.survey.count) { lines } else { 0 },
+            clustered: if K::WEIGHTS > 0 && self.cohort.accuracy.has_clusters(layout.survey.count) { lines } else { 0 },
             fringed: if self.bands.iter().all(|band| band.ends == Ends::Even) { 0 } else { lines },
         }
     }
 
     pub fn add(&self, work: &mut Workspace, window: &mut Window) {
-        let (layer, survey) = (&self.layer, &self.layer.layout.survey);
+        let (cohort, survey) = (&self.cohort, &self.cohort.layout.survey);
         let reached = window.within(window.all(), survey.centers, survey.cutoffs[1]);
-        let inside = window.within(reached.clone(), survey.centers, GREATEST_OFFSET * layer.layout.tile);
+        let inside = window.within(reached.clone(), survey.centers, GREATEST_OFFSET * cohort.layout.tile);
         for (number, bands) in self.bands.chunks(MOST_BANDS).enumerate() {
-            let mut descent = Descent { layer, bands, groups: &self.groups, has_near: number == 0, work, window };
+            let mut descent = Descent { cohort, bands, groups: &self.groups, has_near: number == 0, work, window };
             descent.through_roots(self.root, &self.cutoffs, inside.clone());
         }
         for remote in
             [reached.start..inside.start, inside.end..reached.end].into_iter().filter(|remote| !remote.is_empty())
         {
-            for index in layer.all().map(|position| layer.members.index(position)) {
-                add_extended::<K>(layer.input, index, layer.accuracy, window, remote.clone());
+            for index in cohort.all().map(|position| cohort.members.index(position)) {
+                add_extended::<K>(cohort.input, index, cohort.accuracy, window, remote.clone());
             }
             window.inspect(remote);
         }

@@ -1,26 +1,26 @@
 //! The memory that one thread works in.
 
-use super::bands::Meeting;
-use super::clusters::Clusters;
-use super::fringe::Fringe;
+use super::far::bands::Meeting;
+use super::far::wings::Sums;
 use super::near::Near;
-use super::stretches::Stretches;
-use super::tiles::Tiles;
-use super::wings::Sums;
+use super::near::clusters::Clusters;
+use super::near::tiles::Tiles;
+use super::rims::fringe::Fringe;
+use super::rims::stretches::Stretches;
 use crate::error::Error;
 use crate::lines::accuracy::Accuracy;
 use crate::lines::memory::{filled, reserve};
 
-/// The most that any layer needs of each thing.
+/// The most that any cohort needs of each thing.
 #[derive(Clone, Copy, Default)]
 pub struct Needs {
     /// Of the way down.
     pub depth: usize,
     pub bands: usize,
     /// Of the tiles.
-    pub places: usize,
+    pub seats: usize,
     pub levels: usize,
-    /// The lines of a layer, of one that has clusters, and of one that has a fringe.
+    /// The lines of a cohort, of one that has clusters, and of one that has a fringe.
     pub lines: usize,
     pub clustered: usize,
     pub fringed: usize,
@@ -31,7 +31,7 @@ impl Needs {
         Self {
             depth: self.depth.max(other.depth),
             bands: self.bands.max(other.bands),
-            places: self.places.max(other.places),
+            seats: self.seats.max(other.seats),
             levels: self.levels.max(other.levels),
             lines: self.lines.max(other.lines),
             clustered: self.clustered.max(other.clustered),
@@ -54,7 +54,7 @@ impl Workspace {
     pub fn new(needs: &Needs, accuracy: &'static Accuracy) -> Result<Self, Error> {
         let mut stretches = reserve(1)?;
         stretches.push(Stretches::default());
-        let tiles = Tiles::new(accuracy.order, needs.places, needs.levels)?;
+        let tiles = Tiles::new(accuracy.order, needs.seats, needs.levels)?;
         Ok(Self {
             polynomials: filled(needs.depth, Sums::default())?,
             meetings: filled(needs.depth * needs.bands, Meeting::default())?,

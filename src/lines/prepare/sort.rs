@@ -48,10 +48,10 @@ pub fn sort<K: Kind>(
         #[inline(always)]
         move |(index, line)| {
             let is_kept = K::takes(&own, index) & !is_below(line.center) & !is_above(line.center);
-            let place = lesser(greater(lesser(line.center - first, f64::MAX) * scale, 0.0), most as f64);
+            let rounded = lesser(greater(lesser(line.center - first, f64::MAX) * scale, 0.0), most as f64);
             // Added to 2⁵², a smaller number is rounded into the low bits.
-            let place = (place + (1u64 << 52) as f64).to_bits() & most;
-            is_kept.then_some(place << index_bits | index as u64)
+            let rounded = (rounded + (1u64 << 52) as f64).to_bits() & most;
+            is_kept.then_some(rounded << index_bits | index as u64)
         },
     );
 
@@ -190,11 +190,11 @@ impl Buckets {
 
 /// Insertion sort, from one slice into another.
 fn insert_each(keys: Keys, from: &[u64], to: &mut [u64]) {
-    for (mut place, key) in from.iter().enumerate() {
-        while place > 0 && keys.order(*key, to[place - 1]).is_lt() {
-            to[place] = to[place - 1];
-            place -= 1;
+    for (mut at, key) in from.iter().enumerate() {
+        while at > 0 && keys.order(*key, to[at - 1]).is_lt() {
+            to[at] = to[at - 1];
+            at -= 1;
         }
-        to[place] = *key;
+        to[at] = *key;
     }
 }

@@ -1,23 +1,23 @@
-//! The pass `split`: putting lines that are alike into one layer, so that an odd line does not slow the rest.
+//! The pass `split`: putting lines that are alike into one cohort, so that an odd line does not slow the rest.
 
 use super::survey::{Census, Survey};
 use crate::error::Error;
-use crate::lines::direct::Direct;
+use crate::lines::call::Call;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{filled, insert, push};
 use crate::lines::units::exponent;
 
-/// The tiles that suit the lines of a layer span at most this many octaves. Each one costs the narrow lines a level.
+/// The tiles that suit the lines of a cohort span at most this many octaves. Each one costs the narrow lines a level.
 const MOST_OCTAVES: i32 = 5;
-/// A list whose tiles span no more than this is one layer, without a second look.
+/// A list whose tiles span no more than this is one cohort, without a second look.
 const USUAL_RATIO: f64 = 8.0;
-/// Wider lines join a layer only if they are at least this part of it, or if it has fewer lines than this.
+/// Wider lines join a cohort only if they are at least this part of it, or if it has fewer lines than this.
 const LEAST_PART: usize = 16;
 const FEW: usize = 256;
-/// A layer costs a pass over its points, which is slower than this many direct lines.
+/// A cohort costs a pass over its points, which is slower than this many direct lines.
 const MOST_DIRECT: usize = 3;
 
-/// Lines that differ in any of these are never in one layer.
+/// Lines that differ in any of these are never in one cohort.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Family {
     clearance: u32,
@@ -31,24 +31,25 @@ struct Family {
 /// The family, and the octave of the tile.
 type Key = (Family, i32);
 
-/// A line with this tag, or with none, is surveyed again to find its bin.
+/// A line with this tag, or with none, is surveyed again to find its tally.
 const NO_TAG: u8 = u8::MAX;
 
-struct Bin {
+/// The lines that share a key.
+struct Tally {
     key: Key,
     tag: u8,
     survey: Survey,
-    layer: Option<usize>,
+    cohort: Option<usize>,
 }
 
 pub struct Split {
-    pub layers: Vec<Survey>,
+    pub cohorts: Vec<Survey>,
     /// How many lines are in none.
     pub direct: usize,
-    /// By ascending key. It is empty if there is only one layer.
-    bins: Vec<Bin>,
+    /// By ascending key. It is empty if there is only one cohort.
+    tallies: Vec<Tally>,
     longest: f64,
-    /// The tag of each line's bin, and the layer of each tag. They spare an unsorted list a read in random order.
+    /// The tag of each line's tally, and the cohort of each tag. They spare an unsorted list a read in random order.
     tags: Vec<u8>,
     tagged: [Option<u16>; NO_TAG as usize],
 }
@@ -69,56 +70,56 @@ impl Split {
 
     #[inline(always)]
     fn find(&self, own: &Survey) -> Result<usize, usize> {
-        self.bins.binary_search_by_key(&self.key(own), |bin| bin.key)
+        self.tallies.binary_search_by_key(&self.key(own), |tally| tally.key)
     }
 
-    /// The layer of a line, or the number of layers if it is direct.
+    /// The cohort of a line, or the number of cohorts if it is direct.
     #[inline(always)]
-    pub fn list_of<K: Kind>(&self, sum: &Direct, index: usize) -> usize {
-        if let Some(&Some(layer)) = self.tags.get(index).and_then(|&tag| self.tagged.get(usize::from(tag))) {
-            return layer.into();
+    pub fn list_of<K: Kind>(&self, call: &Call, index: usize) -> usize {
+        if let Some(&Some(cohort)) = self.tags.get(index).and_then(|&tag| self.tagged.get(usize::from(tag))) {
+            return cohort.into();
         }
-        let layer = |own| if self.bins.is_empty() { Some(0) } else { self.bins[self.find(&own).ok()?].layer };
-        Survey::of::<K>(sum, index).and_then(layer).unwrap_or(self.layers.len())
+        let cohort = |own| if self.tallies.is_empty() { Some(0) } else { self.tallies[self.find(&own).ok()?].cohort };
+        Survey::of::<K>(call, index).and_then(cohort).unwrap_or(self.cohorts.len())
     }
 
-    /// Joins runs of bins into layers, from the narrow lines up.
-    fn merge_bins(&mut self) -> Result<(), Error> {
-        let mut bins = &mut self.bins[..];
-        while let [first, others @ ..] = &*bins {
+    /// Joins runs of tallies into cohorts, from the narrow lines up.
+    fn merge_tallies(&mut self) -> Result<(), Error> {
+        let mut tallies = &mut self.tallies[..];
+        while let [first, others @ ..] = &*tallies {
             let (mut survey, mut len) = (first.survey, 1);
-            for Bin { key, survey: next, .. } in others {
+            for Tally { key, survey: next, .. } in others {
                 let is_alike = key.0 == first.key.0 && key.1 - first.key.1 < MOST_OCTAVES;
                 if !is_alike || (survey.count >= FEW && next.count * LEAST_PART < survey.count) {
                     break;
                 }
                 (survey, len) = (survey.join(*next), len + 1);
             }
-            let layer = (survey.count > MOST_DIRECT).then_some(self.layers.len());
-            for bin in bins.split_off_mut(..len).unwrap_or_default() {
-                bin.layer = layer;
-                if let Some(tagged) = self.tagged.get_mut(usize::from(bin.tag)) {
-                    *tagged = layer.and_then(|layer| layer.try_into().ok());
+            let cohort = (survey.count > MOST_DIRECT).then_some(self.cohorts.len());
+            for tally in tallies.split_off_mut(..len).unwrap_or_default() {
+                tally.cohort = cohort;
+                if let Some(tagged) = self.tagged.get_mut(usize::from(tally.tag)) {
+                    *tagged = cohort.and_then(|cohort| cohort.try_into().ok());
                 }
             }
-            if layer.is_some() { push(&mut self.layers, survey)? } else { self.direct += survey.count }
+            if cohort.is_some() { push(&mut self.cohorts, survey)? } else { self.direct += survey.count }
         }
         Ok(())
     }
 }
 
-fn is_one_layer(all: &Survey) -> bool {
+fn is_one_cohort(all: &Survey) -> bool {
     let is_alike = all.clearances[0] == all.clearances[1] && all.extents[0].is_finite() == all.extents[1].is_finite();
     let is_close = all.tiles[1] <= USUAL_RATIO * all.tiles[0] && all.cutoffs[1] <= 2.0 * all.cutoffs[0];
     is_alike && is_close && height(all) == 0 && all.count > MOST_DIRECT
 }
 
-pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
-    let (input, all) = (sum.input, &census.lattice);
-    let (layers, bins, tags) = (Vec::new(), Vec::new(), Vec::new());
-    let mut split = Split { layers, direct: census.direct, bins, longest: all.cutoffs[1], tags, tagged: [None; _] };
-    if is_one_layer(all) {
-        push(&mut split.layers, *all)?;
+pub fn split<K: Kind>(call: &Call, census: &Census) -> Result<Split, Error> {
+    let (input, all) = (call.input, &census.lattice);
+    let (cohorts, tallies, tags) = (Vec::new(), Vec::new(), Vec::new());
+    let mut split = Split { cohorts, direct: census.direct, tallies, longest: all.cutoffs[1], tags, tagged: [None; _] };
+    if is_one_cohort(all) {
+        push(&mut split.cohorts, *all)?;
     } else if all.count > 0 {
         let indices = (0..input.lines.len()).filter(|&index| K::takes(input, index));
         if split.longest.is_infinite() && all.cutoffs[0].is_finite() {
@@ -128,23 +129,23 @@ pub fn split<K: Kind>(sum: &Direct, census: &Census) -> Result<Split, Error> {
         split.tags = filled(if census.is_ascending { 0 } else { input.lines.len() }, NO_TAG)?;
         let mut at = 0;
         for index in indices {
-            let Some(own) = Survey::of::<K>(sum, index) else { continue };
+            let Some(own) = Survey::of::<K>(call, index) else { continue };
             let key = split.key(&own);
             // Neighbours are mostly alike.
-            if split.bins.get(at).is_none_or(|bin| bin.key != key) {
-                at = split.bins.partition_point(|bin| bin.key < key);
-                if split.bins.get(at).is_none_or(|bin| bin.key != key) {
-                    let tag = split.bins.len().try_into().unwrap_or(NO_TAG);
-                    insert(&mut split.bins, at, Bin { key, tag, survey: Survey::NONE, layer: None })?;
+            if split.tallies.get(at).is_none_or(|tally| tally.key != key) {
+                at = split.tallies.partition_point(|tally| tally.key < key);
+                if split.tallies.get(at).is_none_or(|tally| tally.key != key) {
+                    let tag = split.tallies.len().try_into().unwrap_or(NO_TAG);
+                    insert(&mut split.tallies, at, Tally { key, tag, survey: Survey::NONE, cohort: None })?;
                 }
             }
-            let bin = &mut split.bins[at];
-            bin.survey = bin.survey.join(own);
+            let tally = &mut split.tallies[at];
+            tally.survey = tally.survey.join(own);
             if let Some(tag) = split.tags.get_mut(index) {
-                *tag = bin.tag;
+                *tag = tally.tag;
             }
         }
-        split.merge_bins()?;
+        split.merge_tallies()?;
     }
     Ok(split)
 }

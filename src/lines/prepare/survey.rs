@@ -3,7 +3,7 @@
 use super::ranges::Ranges;
 use crate::error::Error;
 use crate::lanes::{greater, lesser};
-use crate::lines::direct::Direct;
+use crate::lines::call::Call;
 use crate::lines::input::Input;
 use crate::lines::kinds::Kind;
 use crate::lines::units::Units;
@@ -61,12 +61,12 @@ impl Survey {
 
     /// Of one line, or `None` if it goes straight to its points.
     #[inline(always)]
-    pub fn of<K: Kind>(sum: &Direct, index: usize) -> Option<Self> {
-        let (line, cutoff) = (&sum.input.lines[index], sum.input.cutoff(index));
-        let own = K::new(sum.input, index, Units::GIVEN, sum.accuracy)?.outline(cutoff, sum.accuracy);
+    pub fn of<K: Kind>(call: &Call, index: usize) -> Option<Self> {
+        let (line, cutoff) = (&call.input.lines[index], call.input.cutoff(index));
+        let own = K::new(call.input, index, Units::GIVEN, call.accuracy)?.outline(cutoff, call.accuracy);
         let least_tile = greater(own.least_tile, line.center.abs() * LEAST_TILE_PER_CENTER);
         let is_moderate = (least_tile < MOST_WIDTHS * own.width) & (own.width < MOST_WIDTHS * least_tile);
-        let is_long = (DIRECT_CORES * own.core < cutoff) & (cutoff <= sum.tame_reach);
+        let is_long = (DIRECT_CORES * own.core < cutoff) & (cutoff <= call.tame_reach);
         let grouped = if own.extent < f64::INFINITY { lesser(2.0 * own.extent, cutoff / 2.0) } else { 0.0 };
         (is_moderate & is_long & Units::exist(own.width, own.size)).then_some(Self {
             count: 1,
@@ -124,14 +124,14 @@ pub struct Census {
 }
 
 /// It refuses a bad line of any kind.
-pub fn survey<K: Kind>(sum: &Direct) -> Result<Census, Error> {
-    survey_corners::<K>(sum).map_or_else(|| survey_each::<K>(sum), Ok)
+pub fn survey<K: Kind>(call: &Call) -> Result<Census, Error> {
+    survey_corners::<K>(call).map_or_else(|| survey_each::<K>(call), Ok)
 }
 
 /// Where lines have nothing but their five fields and the rates of those, the corners of the box that holds them bound
 /// every line. `None` if some line might not be valid, or might not go to the lattice.
-fn survey_corners<K: Kind>(sum: &Direct) -> Option<Census> {
-    let input @ &Input { lines, rates, options, .. } = sum.input;
+fn survey_corners<K: Kind>(call: &Call) -> Option<Census> {
+    let input @ &Input { lines, rates, options, .. } = call.input;
     let is_bare = options.cutoffs.is_none() && options.collisions.is_none();
     if !is_bare || !(0..lines.len()).all(|index| K::takes(input, index)) {
         return None;
@@ -139,18 +139,18 @@ fn survey_corners<K: Kind>(sum: &Direct) -> Option<Census> {
     let ranges = Ranges::of(lines)?;
     let rates = rates.map_or(Some(None), |rates| Some(Some([Ranges::of(rates)?.sizes(); 8])))?;
     let corners = Input { lines: &ranges.corners(), rates: rates.as_ref().map(|rates| &rates[..]), ..*input };
-    let census = survey_each::<K>(&Direct { input: &corners, ..*sum }).ok().filter(|census| census.direct == 0)?;
+    let census = survey_each::<K>(&Call { input: &corners, ..*call }).ok().filter(|census| census.direct == 0)?;
     let is_in_order = |next: usize| lines[next - 1].center < lines[next].center || input.order(next - 1, next).is_le();
     let is_ascending = ranges.least_step() >= 0.0;
     let is_sorted = ranges.least_step() > 0.0 || (is_ascending && (1..lines.len()).all(is_in_order));
     Some(Census { lattice: Survey { count: lines.len(), ..census.lattice }, is_ascending, is_sorted, ..census })
 }
 
-fn survey_each<K: Kind>(sum: &Direct) -> Result<Census, Error> {
-    let given = sum.input;
+fn survey_each<K: Kind>(call: &Call) -> Result<Census, Error> {
+    let given = call.input;
     // Copies, which the compiler can keep in registers.
-    let (input, mut before) = (&{ *sum.input }, f64::NEG_INFINITY);
-    let sum = &Direct { input, ..*sum };
+    let (input, mut before) = (&{ *call.input }, f64::NEG_INFINITY);
+    let call = &Call { input, ..*call };
     let mut census = Census {
         lattice: Survey::NONE,
         direct: 0,
@@ -169,7 +169,7 @@ fn survey_each<K: Kind>(sum: &Direct) -> Result<Census, Error> {
         census.is_ascending &= line.center >= before;
         before = line.center;
         if K::takes(input, index) {
-            if let Some(own) = Survey::of::<K>(sum, index) {
+            if let Some(own) = Survey::of::<K>(call, index) {
                 census.lattice = census.lattice.join(own);
             } else {
                 census.direct += 1;

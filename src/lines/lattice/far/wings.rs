@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lanes::{Pair, Vector};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
-use crate::lines::prepare::layer::Layer;
+use crate::lines::lattice::cell::Cell;
+use crate::lines::prepare::cohort::Cohort;
 
 /// How many lines are taken at a time.
 pub const BATCH: usize = 128;
@@ -18,7 +18,7 @@ pub struct Nodes {
     /// These two are in the caller's units. The nodes are all nearer to the middle than `edge`, or all further.
     pub middle: f64,
     pub edge: f64,
-    /// From the middle, in the layer's units.
+    /// From the middle, in the cohort's units.
     pub offsets: Terms,
     pub len: usize,
 }
@@ -73,7 +73,7 @@ pub fn weigh(factor: Factor, offsets: &mut [f64]) {
     vectorised!(Wide, |vector| each(vector, factor, offsets));
 }
 
-/// The weights of a batch of lines, unless they are all 1, and the tilt in the layer's units.
+/// The weights of a batch of lines, unless they are all 1, and the tilt in the cohort's units.
 #[derive(Clone, Copy)]
 pub struct Weights<'a>(Option<&'a [f64; BATCH]>, f64);
 
@@ -83,7 +83,7 @@ impl<'a> Weights<'a> {
     /// They are kept in `room`.
     #[inline(always)]
     pub fn new<K: Kind>(
-        layer: &Layer<K>,
+        cohort: &Cohort<K>,
         factor: Factor,
         middle: f64,
         positions: impl Iterator<Item = usize>,
@@ -93,9 +93,9 @@ impl<'a> Weights<'a> {
             return Self::ONE;
         }
         let weights = room.insert([factor.origin; BATCH]);
-        let count = weights.iter_mut().zip(positions).map(|(weight, at)| *weight = middle - layer.center(at)).count();
+        let count = weights.iter_mut().zip(positions).map(|(weight, at)| *weight = middle - cohort.center(at)).count();
         weigh(factor, &mut weights[..count.next_multiple_of(16)]);
-        Self(Some(weights), factor.tilt / layer.layout.units.length)
+        Self(Some(weights), factor.tilt / cohort.layout.units.length)
     }
 
     #[inline(always)]
@@ -115,23 +115,23 @@ impl<'a> Weights<'a> {
 
 /// Adds each of `lines` with its weight.
 pub fn add_wings<K: Kind>(
-    layer: &Layer<K>,
+    cohort: &Cohort<K>,
     lines: Range<usize>,
     factor: Factor,
     nodes: &Nodes,
     series: Series,
     sums: &mut Sums,
 ) {
-    if layer.has_pedestals() {
-        sums.pedestal = lines.clone().fold(sums.pedestal, |sum, position| sum + layer.pedestal(position));
+    if cohort.has_pedestals() {
+        sums.pedestal = lines.clone().fold(sums.pedestal, |sum, position| sum + cohort.pedestal(position));
     }
-    for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !layer.input.is_stopped()) {
+    for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !cohort.input.is_stopped()) {
         let (batch, values) = (start..lines.end.min(start + BATCH), &mut sums.values);
         let room = &mut None;
-        let weights = Weights::new(layer, factor, nodes.middle, batch.clone(), room);
+        let weights = Weights::new(cohort, factor, nodes.middle, batch.clone(), room);
         if series.has_mixing {
             let tails =
-                batch.clone().enumerate().map(|(number, position)| weights.on(number, layer.line(position)).tail());
+                batch.clone().enumerate().map(|(number, position)| weights.on(number, cohort.line(position)).tail());
             sums.tail = tails.fold(sums.tail, |sum, tail| sum + tail);
         }
         let is_usual = !K::IS_KEPT && weights.are_one() && !series.has_mixing;
@@ -141,14 +141,14 @@ pub fn add_wings<K: Kind>(
             && vectorised!(Narrow, |vector| {
                 let ((batch, values), long) = (own, Pair(vector, vector));
                 match (has_copies(vector), series.terms) {
-                    (true, ..=2) => add_batch(long, layer, batch, Weights::ONE, nodes, Series::plain(2), values),
-                    (true, 3) => add_batch(long, layer, batch, Weights::ONE, nodes, Series::plain(3), values),
+                    (true, ..=2) => add_batch(long, cohort, batch, Weights::ONE, nodes, Series::plain(2), values),
+                    (true, 3) => add_batch(long, cohort, batch, Weights::ONE, nodes, Series::plain(3), values),
                     _ => return false,
                 }
                 true
             });
         if !is_done {
-            vectorised!(Wide, |vector| add_batch(vector, layer, batch, weights, nodes, series, values));
+            vectorised!(Wide, |vector| add_batch(vector, cohort, batch, weights, nodes, series, values));
         }
     }
 }
@@ -156,14 +156,14 @@ pub fn add_wings<K: Kind>(
 #[inline(always)]
 fn add_batch<K: Kind, V: Vector<Element = f64>>(
     vector: V,
-    layer: &Layer<K>,
+    cohort: &Cohort<K>,
     batch: Range<usize>,
     weights: Weights,
     nodes: &Nodes,
     series: Series,
     values: &mut Terms,
 ) {
-    let (lines, middle) = (layer.view(), nodes.middle);
+    let (lines, middle) = (cohort.view(), nodes.middle);
     for (offsets, values) in nodes.offsets.0[..nodes.len].chunks_exact(V::LEN).zip(values.0.chunks_exact_mut(V::LEN)) {
         let (offsets, mut sum) = (vector.load(offsets), vector.load(values));
         for (number, position) in batch.clone().enumerate() {

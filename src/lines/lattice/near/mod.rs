@@ -1,20 +1,26 @@
 //! The pass `add_near`: the lines that are near a tile, in clusters or one by one.
 
+mod bins;
+pub mod clusters;
+mod scatter;
+mod stencils;
+pub mod tiles;
+
 use std::ops::Range;
 
-use super::bins::MOST_LINES;
 use super::cell::Cell;
-use super::clusters::Clusters;
-use super::scatter::{Cells, Source, Zone};
-use super::tiles::Tiles;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::points::add_points;
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::cohort::Cohort;
 use crate::lines::search::gallop;
 use crate::lines::units::{exponent, power_of_two};
 use crate::lines::window::Window;
+use bins::MOST_LINES;
+use clusters::Clusters;
+use scatter::{Cells, Source, Zone};
+use tiles::Tiles;
 
 /// A zone with at most this many points marks them, to skip cells.
 const FEW_POINTS: usize = 32;
@@ -33,7 +39,7 @@ impl Near {
         Self { tiles, clusters, progress: None, unmarked: 0 }
     }
 
-    /// Starts on another layer, or another window.
+    /// Starts on another cohort, or another window.
     pub fn restart(&mut self) {
         self.progress = None;
     }
@@ -42,13 +48,13 @@ impl Near {
     /// `first_point` is the tile's first.
     pub fn add_near<K: Kind>(
         &mut self,
-        layer: &Layer<K>,
+        cohort: &Cohort<K>,
         tile: i64,
         near: Range<usize>,
         window: &mut Window,
         first_point: usize,
     ) {
-        let layout = &layer.layout;
+        let layout = &cohort.layout;
         let mut next = match self.progress {
             Some((last, next)) if last < tile => next.max(near.start),
             _ => {
@@ -59,40 +65,40 @@ impl Near {
         };
         self.progress = Some((tile, near.end));
         // The lines of half a tile are all near the same tiles.
-        while next < near.end && !layer.input.is_stopped() {
+        while next < near.end && !cohort.input.is_stopped() {
             let (half, clearance) =
-                (Cell::number(layer.center(next), layout.tile / 2.0), i64::from(layout.survey.clearances[1]));
+                (Cell::number(cohort.center(next), layout.tile / 2.0), i64::from(layout.survey.clearances[1]));
             let high = Cell::new(half, layout.tile / 2.0).high();
-            let lines = next..layer.reaching(next + 1..near.end, high);
+            let lines = next..cohort.reaching(next + 1..near.end, high);
             let tiles = tile.max((half - clearance) >> 1)..((half + clearance) >> 1) + 1;
             next = lines.end;
-            self.add_half_tile(layer, lines, Zone { half, tiles, is_marked: false }, window, first_point);
+            self.add_half_tile(cohort, lines, Zone { half, tiles, is_marked: false }, window, first_point);
         }
     }
 
     fn add_half_tile<K: Kind>(
         &mut self,
-        layer: &Layer<K>,
+        cohort: &Cohort<K>,
         lines: Range<usize>,
         zone: Zone,
         window: &mut Window,
         first_point: usize,
     ) {
-        let (top, later) = (zone.tiles.end as f64 * layer.layout.tile, &window.grid[first_point..]);
+        let (top, later) = (zone.tiles.end as f64 * cohort.layout.tile, &window.grid[first_point..]);
         let zone = Zone { is_marked: later.get(FEW_POINTS).is_none_or(|&point| point >= top), ..zone };
         if zone.is_marked {
             self.unmarked = self.unmarked.max(first_point);
             while let Some(&point) = window.grid.get(self.unmarked).filter(|&&point| point < top) {
-                self.tiles.mark(&layer.layout, point);
+                self.tiles.mark(&cohort.layout, point);
                 self.unmarked += 1;
             }
         }
         let mut cores = Cores { window, top, first_point, points: None };
-        for start in lines.clone().step_by(MOST_LINES).take_while(|_| !layer.input.is_stopped()) {
+        for start in lines.clone().step_by(MOST_LINES).take_while(|_| !cohort.input.is_stopped()) {
             let lone =
-                self.clusters.add_clusters(layer, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
+                self.clusters.add_clusters(cohort, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
             if !lone.is_empty() {
-                add_lone(layer, lone, &mut self.tiles, &zone, &mut cores);
+                add_lone(cohort, lone, &mut self.tiles, &zone, &mut cores);
             }
         }
     }
@@ -111,42 +117,42 @@ struct Cores<'a, 'b> {
 impl Cores<'_, '_> {
     /// Adds a line at the points of some cells of one level.
     #[inline(never)]
-    fn add_core<K: Kind>(&mut self, layer: &Layer<K>, position: usize, level: u32, cells: Range<i64>) {
+    fn add_core<K: Kind>(&mut self, cohort: &Cohort<K>, position: usize, level: u32, cells: Range<i64>) {
         let (grid, start, top) = (self.window.grid, self.first_point, self.top);
         let points = self.points.get_or_insert_with(|| start..gallop(start..grid.len(), |j| grid[j] < top)).clone();
         let [low, high] =
-            [cells.start, cells.end].map(|number| number as f64 * (layer.layout.tile * power_of_two(-(level as i32))));
+            [cells.start, cells.end].map(|number| number as f64 * (cohort.layout.tile * power_of_two(-(level as i32))));
         let start = self.window.reaching(points.clone(), low);
         let mut points = start..self.window.reaching(start..points.end, high);
         // The tile subtracts the pedestals of the other lines.
         let mut pedestal = 0.0;
-        if layer.is_broken(position) {
-            points = self.window.within(points, [layer.center(position); 2], layer.cutoff(position));
-            pedestal = layer.pedestal(position);
+        if cohort.is_broken(position) {
+            points = self.window.within(points, [cohort.center(position); 2], cohort.cutoff(position));
+            pedestal = cohort.pedestal(position);
         }
-        if !points.is_empty() && !layer.input.is_stopped() {
-            add_points(&layer.placed(position, pedestal), self.window, points);
+        if !points.is_empty() && !cohort.input.is_stopped() {
+            add_points(&cohort.located(position, pedestal), self.window, points);
         }
     }
 }
 
 /// The pass `add_lone`: each line goes to the cells on which it is smooth, and its core to the points.
-fn add_lone<K: Kind>(layer: &Layer<K>, positions: &[usize], tiles: &mut Tiles, zone: &Zone, cores: &mut Cores) {
+fn add_lone<K: Kind>(cohort: &Cohort<K>, positions: &[usize], tiles: &mut Tiles, zone: &Zone, cores: &mut Cores) {
     #[inline(always)]
     fn each<K: Kind, V: Vector<Element = f64>>(
         vector: V,
-        layer: &Layer<K>,
+        cohort: &Cohort<K>,
         positions: &[usize],
         (mut cells, has_plain): (Cells, bool),
         zone: &Zone,
         cores: &mut Cores,
     ) {
         let (lines, accuracy, depth, may_break) =
-            (layer.view(), layer.accuracy, layer.layout.depth, layer.has_broken_lines());
-        let has_mixing = layer.layout.survey.has_mixing;
+            (cohort.view(), cohort.accuracy, cohort.layout.depth, cohort.has_broken_lines());
+        let has_mixing = cohort.layout.survey.has_mixing;
         for &position in positions {
-            if may_break && layer.is_broken(position) {
-                cores.add_core(layer, position, 0, zone.tiles.clone());
+            if may_break && cohort.is_broken(position) {
+                cores.add_core(cohort, position, 0, zone.tiles.clone());
                 continue;
             }
             lines.look_ahead(position, true);
@@ -172,7 +178,7 @@ fn add_lone<K: Kind>(layer: &Layer<K>, positions: &[usize], tiles: &mut Tiles, z
                 },
             );
             if !left.is_empty() {
-                cores.add_core(layer, position, last, left);
+                cores.add_core(cohort, position, last, left);
             }
         }
     }
@@ -184,12 +190,12 @@ fn add_lone<K: Kind>(layer: &Layer<K>, positions: &[usize], tiles: &mut Tiles, z
             let Some(order) = tiles.order.fixed::<16, _>(vector) else { return false };
             // A line with several weights leaves no room for four registers of each value.
             match K::WEIGHTS == 1 || vector.registers() == 1 {
-                true => each(long, layer, positions, (tiles.cells(order), true), zone, cores),
-                false => each(vector, layer, positions, (tiles.cells(order), true), zone, cores),
+                true => each(long, cohort, positions, (tiles.cells(order), true), zone, cores),
+                false => each(vector, cohort, positions, (tiles.cells(order), true), zone, cores),
             }
             true
         });
     if !is_done {
-        vectorised!(Wide, |vector| each(vector, layer, positions, (tiles.cells(*tiles.order), false), zone, cores));
+        vectorised!(Wide, |vector| each(vector, cohort, positions, (tiles.cells(*tiles.order), false), zone, cores));
     }
 }

@@ -2,9 +2,8 @@
 //!
 //! In units of its cell's width, a cluster's class is all that its stencil depends on. So one stencil serves the whole
 //! axis at every level. Row j ≥ 1 is for the cell that is j above the cluster's, and by symmetry for the one j below.
-//! Row 0 has the positive half of the nodes of the cluster's own cell, and then of its [outer](super::outer) ones.
+//! Row 0 has the positive half of the nodes of the cluster's own cell, and then of its [outer](crate::lines::lattice::far::outer) ones.
 
-use super::outer::Outer;
 use crate::engine::point;
 use crate::error::Error;
 use crate::functions::w::W;
@@ -12,13 +11,14 @@ use crate::kernels::moments::{MOST_MOMENTS, Taylor};
 use crate::lanes::{Complex, Hardware};
 use crate::lines::accuracy::Accuracy;
 use crate::lines::kinds::Kind;
+use crate::lines::lattice::far::outer::Outer;
 use crate::lines::memory::{Numbers, filled};
 use crate::lines::units::{exponent, power_of_two};
 
 /// Damping hides the tail of the Gaussian, so a middling line's cell may be this many times as wide as a thin one's.
 const MIDDLE_GAIN: f64 = 1.75;
 /// The ranges of γ, in cells. The thin lines are graded by γ/σ, since a lower wing lays bare more of the Gaussian.
-/// A layer's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer clusters.
+/// A cohort's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer clusters.
 const SNUG: usize = 0;
 const ROOMY: usize = 1;
 const MIDDLE: usize = 2;
@@ -43,7 +43,7 @@ const ROOM: usize = 1 << 20;
 pub struct Class(usize);
 
 /// Where a line in each lane belongs.
-pub struct Placement<V> {
+pub struct Classified<V> {
     /// The middle of its cell, and one over the cell's width.
     pub middle: V,
     pub scale: V,
@@ -59,12 +59,12 @@ impl Class {
 
     /// Given the centre, γ and σ, in tiles.
     #[inline(always)]
-    pub fn place<V: Hardware<Element = f64>>(
+    pub fn classify<V: Hardware<Element = f64>>(
         [center, gamma, sigma]: [V; 3],
         narrowest: f64,
         is_roomy: bool,
         accuracy: &Accuracy,
-    ) -> Placement<V> {
+    ) -> Classified<V> {
         let (zero, bits) = (center.lit(0.0), center.splat(f64::from_bits(u64::MAX << STEP_SHIFT)));
         let (mut part, mut range) = (zero.lit(1.0), zero.splat(f64::from_bits((THIN as u64) << RANGE_SHIFT)));
         for grade in 1..GRADES.len() {
@@ -94,9 +94,9 @@ impl Class {
         let key = raised.shift_right(STEP_SHIFT).xor(range).xor(width);
 
         // The sum always rounds to nearest, so this finds the nearest middle of a cell.
-        let (place, shift) = (center.mul_add(scale, zero.lit(-0.5)), zero.lit((3u64 << 51) as f64));
-        let middle = ((place + shift) - shift) + zero.lit(0.5);
-        Placement {
+        let (at, shift) = (center.mul_add(scale, zero.lit(-0.5)), zero.lit((3u64 << 51) as f64));
+        let middle = ((at + shift) - shift) + zero.lit(0.5);
+        Classified {
             middle: middle * width,
             scale,
             key: V::select(fits & width.lt(zero.lit(1.0)), key, zero),

@@ -1,19 +1,19 @@
 //! The range of the cutoffs around each place.
 //!
 //! A cutoff of so many Doppler widths grows along the axis, and differs little between neighbours. So few lines are in
-//! doubt on any cell, though the cutoffs of the whole layer differ by a factor of two.
+//! doubt on any cell, though the cutoffs of the whole cohort differ by a factor of two.
 
-use super::cell::Cell;
 use crate::error::Error;
 use crate::lanes::{greater, lesser};
 use crate::lines::kinds::Kind;
+use crate::lines::lattice::cell::Cell;
 use crate::lines::memory::push;
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::cohort::Cohort;
 
 pub struct Cutoffs {
-    /// The least and the greatest in the layer.
+    /// The least and the greatest in the cohort.
     all: [f64; 2],
-    /// The same for the lines of each block that has any, after its number. It is empty if the layer has no blocks.
+    /// The same for the lines of each block that has any, after its number. It is empty if the cohort has no blocks.
     blocks: Vec<(i64, [f64; 2])>,
     width: f64,
 }
@@ -23,14 +23,14 @@ fn join([least, greatest]: [f64; 2], [low, high]: [f64; 2]) -> [f64; 2] {
 }
 
 impl Cutoffs {
-    pub fn new<K: Kind>(layer: &Layer<K>) -> Result<Self, Error> {
-        let (all, mut blocks) = (layer.layout.survey.cutoffs, Vec::new());
-        let Some(width) = layer.layout.block else { return Ok(Self { all, blocks, width: 1.0 }) };
+    pub fn new<K: Kind>(cohort: &Cohort<K>) -> Result<Self, Error> {
+        let (all, mut blocks) = (cohort.layout.survey.cutoffs, Vec::new());
+        let Some(width) = cohort.layout.block else { return Ok(Self { all, blocks, width: 1.0 }) };
         let mut start = 0;
-        while start < layer.len() {
-            let number = Cell::number(layer.center(start), width);
-            let end = layer.reaching(start + 1..layer.len(), Cell::new(number, width).high());
-            let range = (start..end).map(|position| [layer.cutoff(position); 2]).fold([all[1], all[0]], join);
+        while start < cohort.len() {
+            let number = Cell::number(cohort.center(start), width);
+            let end = cohort.reaching(start + 1..cohort.len(), Cell::new(number, width).high());
+            let range = (start..end).map(|position| [cohort.cutoff(position); 2]).fold([all[1], all[0]], join);
             push(&mut blocks, (number, range))?;
             start = end;
         }

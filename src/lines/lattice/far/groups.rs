@@ -4,7 +4,6 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
 use super::outer::Outer;
 use super::wings::{Nodes, Sums, add_wings};
 use crate::error::Error;
@@ -13,8 +12,9 @@ use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Scalar, Vector, lesser};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::Kind;
+use crate::lines::lattice::cell::Cell;
 use crate::lines::memory::{Numbers, push};
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::cohort::Cohort;
 use crate::lines::threads;
 
 /// How many groups a thread takes at a time.
@@ -50,9 +50,9 @@ pub struct Tree<'a> {
 
 impl Groups {
     /// The pass `build_groups`. It leaves out those that no point of `grid` can use.
-    pub fn build_groups<K: Kind>(layer: &Layer<K>, tilt: f64, grid: &[f64], threads: usize) -> Result<Self, Error> {
-        let (mut all, stride) = (Vec::new(), layer.accuracy.order.terms + EXTRAS);
-        list(layer, layer.all(), 2.0 / tilt.abs(), Some(grid), &mut all)?;
+    pub fn build_groups<K: Kind>(cohort: &Cohort<K>, tilt: f64, grid: &[f64], threads: usize) -> Result<Self, Error> {
+        let (mut all, stride) = (Vec::new(), cohort.accuracy.order.terms + EXTRAS);
+        list(cohort, cohort.all(), 2.0 / tilt.abs(), Some(grid), &mut all)?;
         let mut numbers = Numbers::new(all.len() * stride)?;
 
         // The groups with none inside them hold nearly all the lines, and do not wait for each other.
@@ -66,13 +66,13 @@ impl Groups {
                 for (own, number) in
                     numbers.chunks_mut(stride).zip(first..).filter(|(_, number)| all[*number].next == number + 1)
                 {
-                    merge(layer, &all[number], tilt, Tree { all: &[], first: 0, numbers: &[] }, own);
+                    merge(cohort, &all[number], tilt, Tree { all: &[], first: 0, numbers: &[] }, own);
                 }
             },
         );
         for (number, group) in all.iter().enumerate().rev().filter(|(number, group)| group.next > number + 1) {
             let (own, later) = numbers[number * stride..].split_at_mut(stride);
-            merge(layer, group, tilt, Tree { all: &all[..group.next], first: number + 1, numbers: later }, own);
+            merge(cohort, group, tilt, Tree { all: &all[..group.next], first: number + 1, numbers: later }, own);
         }
         Ok(Self { tilt, all, numbers })
     }
@@ -85,17 +85,17 @@ impl Groups {
 /// Lists the groups among `lines`. Each is the narrowest cell that holds its lines, but at least half a tile.
 /// None is wider than `widest`. There is no `grid` once all the lines are known to reach one point.
 fn list<K: Kind>(
-    layer: &Layer<K>,
+    cohort: &Cohort<K>,
     lines: Range<usize>,
     widest: f64,
     mut grid: Option<&[f64]>,
     all: &mut Vec<Group>,
 ) -> Result<(), Error> {
-    let (layout, reach) = (&layer.layout, layer.layout.survey.cutoffs[1]);
+    let (layout, reach) = (&cohort.layout, cohort.layout.survey.cutoffs[1]);
     if lines.len() < layout.group_size {
         return Ok(());
     }
-    let [low, high] = [layer.center(lines.start), layer.center(lines.end - 1)];
+    let [low, high] = [cohort.center(lines.start), cohort.center(lines.end - 1)];
     if let Some(points) = grid {
         let has_point = |above: f64, below: f64| {
             points
@@ -125,9 +125,9 @@ fn list<K: Kind>(
     }
     let is_group = all.len() > number;
     if level > 0 {
-        let middle = layer.reaching(lines.clone(), border);
-        list(layer, lines.start..middle, widest, grid, all)?;
-        list(layer, middle..lines.end, widest, grid, all)?;
+        let middle = cohort.reaching(lines.clone(), border);
+        list(cohort, lines.start..middle, widest, grid, all)?;
+        list(cohort, middle..lines.end, widest, grid, all)?;
     }
     if is_group {
         all[number].next = all.len();
@@ -136,12 +136,12 @@ fn list<K: Kind>(
 }
 
 /// Writes the numbers of `group`, given the groups inside it.
-fn merge<K: Kind>(layer: &Layer<K>, group: &Group, tilt: f64, inside: Tree, numbers: &mut [f64]) {
-    let (order, distance) = (layer.accuracy.order, group.distance * layer.layout.units.length);
+fn merge<K: Kind>(cohort: &Cohort<K>, group: &Group, tilt: f64, inside: Tree, numbers: &mut [f64]) {
+    let (order, distance) = (cohort.accuracy.order, group.distance * cohort.layout.units.length);
     let nodes =
         Nodes { middle: group.middle, edge: group.distance, offsets: Outer::offsets(order, distance), len: order.len };
     let mut sums = Sums::default();
-    inside.add_run(layer, group.lines.clone(), Factor::tilted(tilt), &nodes, &mut sums);
+    inside.add_run(cohort, group.lines.clone(), Factor::tilted(tilt), &nodes, &mut sums);
     let (slope, values) = (sums.tail / distance, sums.values);
     let terms = vectorised!(Wide, |vector| Outer::fit(vector, order, slope, values));
     numbers[..order.terms].copy_from_slice(&terms.0[..order.terms]);
@@ -150,13 +150,20 @@ fn merge<K: Kind>(layer: &Layer<K>, group: &Group, tilt: f64, inside: Tree, numb
 
 impl Tree<'_> {
     /// The pass `add_run`: adds a run of far lines with their weights, through the largest groups that serve.
-    pub fn add_run<K: Kind>(self, layer: &Layer<K>, run: Range<usize>, factor: Factor, nodes: &Nodes, sums: &mut Sums) {
-        let (length, stride) = (layer.layout.units.length, layer.accuracy.order.terms + EXTRAS);
-        let [first, last] = [run.start, run.end - 1].map(|position| nodes.distance(layer.center(position)));
-        let series = layer.series(lesser(first, last) * length);
+    pub fn add_run<K: Kind>(
+        self,
+        cohort: &Cohort<K>,
+        run: Range<usize>,
+        factor: Factor,
+        nodes: &Nodes,
+        sums: &mut Sums,
+    ) {
+        let (length, stride) = (cohort.layout.units.length, cohort.accuracy.order.terms + EXTRAS);
+        let [first, last] = [run.start, run.end - 1].map(|position| nodes.distance(cohort.center(position)));
+        let series = cohort.series(lesser(first, last) * length);
 
         let (mut done, mut number) = (run.start, self.all.len());
-        if run.len() >= layer.layout.group_size {
+        if run.len() >= cohort.layout.group_size {
             number = self.first + self.all[self.first..].partition_point(|group| group.lines.start < run.start);
         }
         while let Some(group) = self.all.get(number).filter(|group| group.lines.start < run.end) {
@@ -165,13 +172,13 @@ impl Tree<'_> {
                 continue;
             }
             if done < group.lines.start {
-                add_wings(layer, done..group.lines.start, factor, nodes, series, sums);
+                add_wings(cohort, done..group.lines.start, factor, nodes, series, sums);
             }
             add_group(group, &self.numbers[(number - self.first) * stride..][..stride], factor, nodes, length, sums);
             (done, number) = (group.lines.end, group.next);
         }
         if done < run.end {
-            add_wings(layer, done..run.end, factor, nodes, series, sums);
+            add_wings(cohort, done..run.end, factor, nodes, series, sums);
         }
     }
 }

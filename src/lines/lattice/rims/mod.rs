@@ -4,18 +4,21 @@
 //! edges, the points get the polynomial of just those lines that reach them. So a cutoff is exact, and nothing is
 //! ever taken away from a sum.
 
+pub mod fringe;
+pub mod stretches;
+
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::stretches::{Frame, Stretches};
-use super::wings::{BATCH, Nodes, Weights};
+use super::far::wings::{BATCH, Nodes, Weights};
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::Vector;
 use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::cohort::Cohort;
 use crate::lines::window::Window;
+use stretches::{Frame, Stretches};
 
 /// A line, and the offset beyond which a point has passed its edge.
 #[derive(Clone, Copy)]
@@ -26,7 +29,7 @@ pub struct Edge {
 
 /// A cell in which a band starts or ends.
 pub struct Rim<'a, K> {
-    pub layer: &'a Layer<'a, K>,
+    pub cohort: &'a Cohort<'a, K>,
     pub cell: Cell,
     pub order: &'static Order,
     pub factor: Factor,
@@ -57,10 +60,10 @@ impl<K: Kind> Rim<'_, K> {
         stretches: &mut Stretches,
         window: &mut Window,
     ) {
-        let (layer, mut points) = (self.layer, self.points.clone());
+        let (cohort, mut points) = (self.cohort, self.points.clone());
         let mut sweep = self.start(is_entering, distance);
         for done in (0..count).step_by(BATCH) {
-            if points.is_empty() || layer.input.is_stopped() {
+            if points.is_empty() || cohort.input.is_stopped() {
                 break;
             }
             // Entering lines are taken from the bottom up, and leaving ones from the top down.
@@ -75,20 +78,20 @@ impl<K: Kind> Rim<'_, K> {
             let (j, beyond) = if is_entering { (len, f64::INFINITY) } else { (0, f64::NEG_INFINITY) };
             let next = (done + len < count).then(|| edge(if is_entering { first + len } else { first - 1 }));
             (stretches.centers[j], stretches.offsets[j]) =
-                next.map_or((0.0, beyond), |next| (layer.center(next.position), next.offset));
+                next.map_or((0.0, beyond), |next| (cohort.center(next.position), next.offset));
             stretches.len = len;
             points = self.add_batch(&mut sweep, stretches, window, points);
         }
     }
 
     fn start(&self, is_entering: bool, distance: f64) -> Sweep {
-        let (layer, length) = (self.layer, self.layer.layout.units.length);
+        let (cohort, length) = (self.cohort, self.cohort.layout.units.length);
         let nodes = Nodes::of(self.cell, self.order, length);
         let factors = (self.factor.tilt != 0.0).then(|| nodes.factors(self.factor.tilt / length));
         Sweep {
             nodes,
-            frame: Frame { cell: self.cell, order: self.order, factors, unit: layer.layout.units.value },
-            series: layer.series(distance * length),
+            frame: Frame { cell: self.cell, order: self.order, factors, unit: cohort.layout.units.value },
+            series: cohort.series(distance * length),
             is_entering,
             values: Terms::default(),
             pedestal: 0.0,
@@ -114,13 +117,13 @@ fn sum_rim<K: Kind>(rim: &Rim<K>, sweep: &mut Sweep, stretches: &mut Stretches) 
     #[inline(always)]
     fn at_nodes<K: Kind, V: Vector<Element = f64>>(
         vector: V,
-        layer: &Layer<K>,
+        cohort: &Cohort<K>,
         weights: Weights,
         (series, stride): (Series, usize),
         sweep: &mut Sweep,
         stretches: &mut Stretches,
     ) {
-        let (lines, middle, len) = (layer.view(), sweep.nodes.middle, stretches.len);
+        let (lines, middle, len) = (cohort.view(), sweep.nodes.middle, stretches.len);
         let (first, step, shift) = if sweep.is_entering { (0, 1, 0) } else { (len - 1, BATCH - 1, 1) };
         for at in (0..stride).step_by(V::LEN) {
             let (offsets, mut sum) = (vector.load(&sweep.nodes.offsets.0[at..]), vector.load(&sweep.values.0[at..]));
@@ -135,29 +138,29 @@ fn sum_rim<K: Kind>(rim: &Rim<K>, sweep: &mut Sweep, stretches: &mut Stretches) 
             sum.store(&mut sweep.values.0[at..]);
         }
     }
-    let (layer, positions) = (rim.layer, &stretches.positions[..stretches.len]);
-    if layer.has_pedestals() {
+    let (cohort, positions) = (rim.cohort, &stretches.positions[..stretches.len]);
+    if cohort.has_pedestals() {
         let add = |(total, &position): (&mut f64, &usize)| {
-            sweep.pedestal += layer.pedestal(position);
+            sweep.pedestal += cohort.pedestal(position);
             *total = sweep.pedestal;
         };
         let totals = stretches.pedestals.iter_mut().zip(positions);
         if sweep.is_entering { totals.for_each(add) } else { totals.rev().for_each(add) }
     }
     let room = &mut None;
-    let weights = Weights::new(layer, rim.factor, sweep.nodes.middle, positions.iter().copied(), room);
+    let weights = Weights::new(cohort, rim.factor, sweep.nodes.middle, positions.iter().copied(), room);
     let (series, len) = (sweep.series, sweep.nodes.len);
     let is_usual = !K::IS_KEPT && weights.are_one() && series == Series::plain(1);
     if !K::IS_KEPT && len == 4 {
         // Only a slim rim has so few nodes, and it has no χ.
         vectorised!(Four, |vector| match is_usual && has_copies(vector) {
-            true => at_nodes(vector, layer, Weights::ONE, (Series::plain(1), 4), sweep, stretches),
-            false => at_nodes(vector, layer, Weights::ONE, (series, 4), sweep, stretches),
+            true => at_nodes(vector, cohort, Weights::ONE, (Series::plain(1), 4), sweep, stretches),
+            false => at_nodes(vector, cohort, Weights::ONE, (series, 4), sweep, stretches),
         });
     } else {
         vectorised!(Narrow, |vector| match is_usual && has_copies(vector) && len == 8 {
-            true => at_nodes(vector, layer, Weights::ONE, (Series::plain(1), 8), sweep, stretches),
-            false => at_nodes(vector, layer, weights, (series, len), sweep, stretches),
+            true => at_nodes(vector, cohort, Weights::ONE, (Series::plain(1), 8), sweep, stretches),
+            false => at_nodes(vector, cohort, weights, (series, len), sweep, stretches),
         });
     }
 }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::bins::{Bin, Bins, MOST_LINES};
-use super::outer::Outer;
 use super::scatter::{Cells, Source, Zone};
 use super::stencils::{Class, Stencil, Stencils};
 use super::tiles::Tiles;
@@ -13,8 +12,9 @@ use crate::kernels::moments::{self, MOST_MOMENTS, SLOTS};
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::Kind;
+use crate::lines::lattice::far::outer::Outer;
 use crate::lines::memory::{Numbers, reserve};
-use crate::lines::prepare::layer::{Layer, Layout};
+use crate::lines::prepare::cohort::{Cohort, Layout};
 use crate::lines::units::power_of_two;
 
 /// In a list of this many lines times the cube of the nodes, the time to build stencils does not show. A shorter one
@@ -42,7 +42,7 @@ pub struct Clusters {
 }
 
 impl Clusters {
-    /// For layers of this many `lines`, and this many where they have clusters.
+    /// For cohorts of this many `lines`, and this many where they have clusters.
     pub fn new(lines: usize, clustered: usize) -> Result<Self, Error> {
         let lone = reserve(lines.min(MOST_LINES))?;
         if clustered == 0 {
@@ -55,20 +55,20 @@ impl Clusters {
     /// Adds the clusters among a batch of `lines` in half a tile, and returns the other lines.
     pub fn add_clusters<K: Kind>(
         &mut self,
-        layer: &Layer<K>,
+        cohort: &Cohort<K>,
         lines: Range<usize>,
         tiles: &mut Tiles,
         zone: &Zone,
     ) -> &[usize] {
-        let (accuracy, count) = (layer.accuracy, layer.layout.survey.count);
+        let (accuracy, count) = (cohort.accuracy, cohort.layout.survey.count);
         let scarcity = (LONG_LIST * accuracy.order.len.pow(3)).div_ceil(count);
         self.lone.clear();
-        let enough = MOST_LINES.min(scarcity * least_lines(&layer.layout));
+        let enough = MOST_LINES.min(scarcity * least_lines(&cohort.layout));
         if K::WEIGHTS == 0 || !accuracy.has_clusters(count) || lines.len() < enough {
             self.lone.extend(lines);
             return &self.lone;
         }
-        self.bins.fill_bins(layer, lines.clone());
+        self.bins.fill_bins(cohort, lines.clone());
         self.chosen.clear();
         for (number, bin) in self.bins.all.iter().enumerate() {
             if bin.count > 1
@@ -77,7 +77,7 @@ impl Clusters {
             {
                 self.chosen.push((Class::of(bin.key), number));
             } else {
-                self.lone.extend(self.bins.places(bin).take(bin.count).map(|place| lines.start + place));
+                self.lone.extend(self.bins.ranks(bin).take(bin.count).map(|rank| lines.start + rank));
             }
         }
         // A stencil is read once for every two clusters.
@@ -106,15 +106,15 @@ fn least_lines(layout: &Layout) -> usize {
 fn sum_moments<K: Kind>(bins: &Bins, bin: &Bin, count: usize, slots: &mut [f64], cluster: &mut Cluster) {
     #[inline(always)]
     fn sum<K: Kind, V: Vector<Element = f64>>(vector: V, bins: &Bins, bin: &Bin, slots: &mut [f64]) {
-        let mut all = bins.places(bin);
+        let mut all = bins.ranks(bin);
         for block in 0..bin.count.div_ceil(SLOTS) {
-            let places = [(); SLOTS].map(
+            let ranks = [(); SLOTS].map(
                 #[inline(always)]
                 |()| all.next().unwrap_or_default(),
             );
             for at in (0..SLOTS).step_by(V::LEN) {
                 moments::add_lines(
-                    &bins.member(vector, &places[at..], K::WEIGHTS),
+                    &bins.member(vector, &ranks[at..], K::WEIGHTS),
                     K::WEIGHTS > 1,
                     block == 0,
                     slots,

@@ -26,7 +26,7 @@ pub struct Source {
     pub is_smooth: bool,
 }
 
-/// What is known at one place. Each field is the number of the last cell there of which it was true.
+/// What is known at one seat. Each field is the number of the last cell there of which it was true.
 #[derive(Clone, Copy)]
 pub struct Marks {
     pub has_values: i64,
@@ -46,12 +46,12 @@ pub struct Cells<'a> {
 
 /// Where the values and the marks of a cell are.
 #[inline(always)]
-pub fn place(ring: usize, level: u32, number: i64) -> usize {
+pub fn seat(ring: usize, level: u32, number: i64) -> usize {
     (ring << level) + (number as usize & ((ring << level) - 1))
 }
 
 impl Cells<'_> {
-    /// Replaces the values of a cell with `new(at, values)`, where `at` is the place of a vector among the nodes.
+    /// Replaces the values of a cell with `new(at, values)`, where `at` is where a vector starts among the nodes.
     #[inline(always)]
     pub fn update<V: Vector<Element = f64>>(
         &mut self,
@@ -60,9 +60,9 @@ impl Cells<'_> {
         number: i64,
         new: impl Fn(usize, V) -> V,
     ) {
-        let (place, len) = (place(self.ring, level, number), self.order.len);
-        let is_used = std::mem::replace(&mut self.marks[place].has_values, number) == number;
-        let values = &mut self.values[place * len..][..len];
+        let (seat, len) = (seat(self.ring, level, number), self.order.len);
+        let is_used = std::mem::replace(&mut self.marks[seat].has_values, number) == number;
+        let values = &mut self.values[seat * len..][..len];
         for at in (0..len).step_by(V::LEN) {
             let old = vector.load(std::hint::select_unpredictable(
                 is_used,
@@ -75,7 +75,7 @@ impl Cells<'_> {
 
     #[inline(always)]
     pub fn may_have_point(&self, zone: &Zone, level: u32, number: i64) -> bool {
-        !zone.is_marked | (self.marks[place(self.ring, level, number)].has_point == number)
+        !zone.is_marked | (self.marks[seat(self.ring, level, number)].has_point == number)
     }
 
     /// Adds a source to the widest cells on which it is smooth, and returns the cells of its last level that are left.
@@ -161,7 +161,7 @@ impl Cells<'_> {
     fn halve(&mut self, zone: &Zone, level: u32, numbers: Range<i64>) -> bool {
         let mut has_point = false;
         for number in numbers {
-            self.marks[place(self.ring, level, number)].is_halved = number;
+            self.marks[seat(self.ring, level, number)].is_halved = number;
             has_point |= self.may_have_point(zone, level, number);
         }
         has_point

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
-use super::wings::BATCH;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lanes::{Lanes, Vector};
+use crate::lines::lattice::cell::Cell;
+use crate::lines::lattice::far::wings::BATCH;
 use crate::lines::search::bisect;
 use crate::lines::window::Window;
 
@@ -21,7 +21,7 @@ pub struct Frame {
     pub order: &'static Order,
     /// The part of χ that depends on the node, unless it is 1.
     pub factors: Option<Terms>,
-    /// The factor from the layer's values to the caller's.
+    /// The factor from the cohort's values to the caller's.
     pub unit: f64,
 }
 

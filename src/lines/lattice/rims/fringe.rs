@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::bands::{Band, Ends};
-use super::rims::{Edge, Rim};
 use super::stretches::Stretches;
+use super::{Edge, Rim};
 use crate::error::Error;
 use crate::lines::kinds::Kind;
+use crate::lines::lattice::far::bands::{Band, Ends};
 use crate::lines::memory::reserve;
 use crate::lines::points::add_points;
 use crate::lines::window::Window;
@@ -16,29 +16,29 @@ use crate::lines::window::Window;
 const MOST_LINES: usize = 4096;
 
 /// An edge, and the centre of its line.
-type Placed = (f64, Edge);
+type CentredEdge = (f64, Edge);
 
 /// Lines that wait for their rim.
 #[derive(Default)]
 pub struct Fringe {
-    entering: Vec<Placed>,
-    leaving: Vec<Placed>,
+    entering: Vec<CentredEdge>,
+    leaving: Vec<CentredEdge>,
     /// Those that cover the whole cell.
     staying: Vec<usize>,
 }
 
 /// The order in which a point passes two edges.
 #[inline(always)]
-fn order(a: &Placed, b: &Placed) -> Ordering {
+fn order(a: &CentredEdge, b: &CentredEdge) -> Ordering {
     let (gap, size) =
         ((a.0 + a.1.offset) - (b.0 + b.1.offset), a.0.abs() + a.1.offset.abs() + b.0.abs() + b.1.offset.abs());
     if gap.abs() > 1e-14 * size { gap.total_cmp(&0.0) } else { exact_order(a, b) }
 }
 
 #[cold]
-fn exact_order(a: &Placed, b: &Placed) -> Ordering {
+fn exact_order(a: &CentredEdge, b: &CentredEdge) -> Ordering {
     // The greatest double that has not passed the edge.
-    let last_before = |&(center, Edge { offset, .. }): &Placed| {
+    let last_before = |&(center, Edge { offset, .. }): &CentredEdge| {
         // A difference rounds to `offset` until it is half a step beyond.
         let guess = (center + offset) + (offset.next_up() - offset) / 2.0;
         let nearby = std::iter::successors(Some(guess.next_up().next_up()), |point| Some(point.next_down()));
@@ -63,8 +63,8 @@ impl Fringe {
         stretches: &mut Stretches,
         window: &mut Window,
     ) {
-        for start in lines.clone().step_by(MOST_LINES).take_while(|_| !rim.layer.input.is_stopped()) {
-            (start..lines.end.min(start + MOST_LINES)).for_each(|position| self.place(rim, band, position, window));
+        for start in lines.clone().step_by(MOST_LINES).take_while(|_| !rim.cohort.input.is_stopped()) {
+            (start..lines.end.min(start + MOST_LINES)).for_each(|position| self.sort_in(rim, band, position, window));
             for edges in [&mut self.entering, &mut self.leaving] {
                 edges.sort_unstable_by(order);
             }
@@ -84,23 +84,23 @@ impl Fringe {
     }
 
     #[inline(always)]
-    fn place<K: Kind>(&mut self, rim: &Rim<K>, band: &Band, position: usize, window: &mut Window) {
-        let (layer, center) = (rim.layer, rim.layer.center(position));
+    fn sort_in<K: Kind>(&mut self, rim: &Rim<K>, band: &Band, position: usize, window: &mut Window) {
+        let (cohort, center) = (rim.cohort, rim.cohort.center(position));
         let ([from, to], [low, high]) =
-            (band.edges(layer.cutoff(position)), [rim.cell.low - center, rim.cell.high() - center]);
+            (band.edges(cohort.cutoff(position)), [rim.cell.low - center, rim.cell.high() - center]);
         if high <= from || low > to || from >= to {
             return;
         }
-        let placed = |offset: f64| (center, Edge { position, offset });
+        let centred = |offset: f64| (center, Edge { position, offset });
         match (band.ends == Ends::Close, low <= from, high > to) {
             (false, false, false) => self.staying.push(position),
-            (false, true, false) => self.entering.push(placed(from)),
-            (false, false, true) => self.leaving.push(placed(to)),
+            (false, true, false) => self.entering.push(centred(from)),
+            (false, false, true) => self.leaving.push(centred(to)),
             _ => {
                 let start = window.passing(rim.points.clone(), center, from);
                 let end = window.passing(start..rim.points.end, center, to);
                 if start < end {
-                    add_points(&layer.placed(position, layer.pedestal(position)), window, start..end);
+                    add_points(&cohort.located(position, cohort.pedestal(position)), window, start..end);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! A layer: lines of one kind that share their units and the width of their tiles.
+//! A cohort: lines of one kind that share their units and the width of their tiles.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use crate::lines::accuracy::Accuracy;
 use crate::lines::input::{Input, Line};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::memory::reserve;
-use crate::lines::points::{Placed, pedestal};
+use crate::lines::points::{Located, pedestal};
 use crate::lines::search::bisect;
 use crate::lines::units::{Units, exponent, power_above, power_below};
 
@@ -32,10 +32,10 @@ const AHEAD: isize = 48;
 /// A search first looks at every so many centres, which are kept together.
 const SAMPLE: usize = 8;
 
-/// What all the lines of a layer decide, near the grid or not. So none of it depends on the grid.
+/// What all the lines of a cohort decide, near the grid or not. So none of it depends on the grid.
 pub struct Layout {
     pub survey: Survey,
-    /// The width of a tile, in the caller's units. In the layer's it is 1.
+    /// The width of a tile, in the caller's units. In the cohort's it is 1.
     pub tile: f64,
     pub units: Units,
     /// How many of its widths from a cell a line is far, where the cell is a tile or wider.
@@ -105,7 +105,7 @@ impl Layout {
     }
 }
 
-pub struct Layer<'a, K> {
+pub struct Cohort<'a, K> {
     pub input: &'a Input<'a>,
     pub accuracy: &'static Accuracy,
     pub layout: Layout,
@@ -116,7 +116,7 @@ pub struct Layer<'a, K> {
     samples: Vec<f64>,
 }
 
-/// A layer's lines, for a loop. It is a copy, so that the compiler can keep it in registers.
+/// A cohort's lines, for a loop. It is a copy, so that the compiler can keep it in registers.
 #[derive(Clone, Copy)]
 pub struct View<'a, K> {
     input: Input<'a>,
@@ -145,37 +145,37 @@ impl<K: Kind> View<'_, K> {
 
     #[inline(always)]
     fn make(&self, index: usize) -> K {
-        K::new(&self.input, index, self.units, self.accuracy).expect("the survey made every line of a layer")
+        K::new(&self.input, index, self.units, self.accuracy).expect("the survey made every line of a cohort")
     }
 
-    /// The factor from the caller's lengths to the layer's.
+    /// The factor from the caller's lengths to the cohort's.
     #[inline(always)]
     pub fn length(&self) -> f64 {
         self.units.length
     }
 }
 
-impl<'a, K: Kind> Layer<'a, K> {
+impl<'a, K: Kind> Cohort<'a, K> {
     pub fn new(
         input: &'a Input<'a>,
         accuracy: &'static Accuracy,
         layout: Layout,
         members: Members,
     ) -> Result<Self, Error> {
-        let mut layer =
+        let mut cohort =
             Self { input, accuracy, layout, members, kept: Vec::new(), pedestals: Vec::new(), samples: Vec::new() };
-        let mut samples = reserve(layer.len().div_ceil(SAMPLE))?;
-        samples.extend(layer.all().step_by(SAMPLE).map(|position| layer.center(position)));
-        layer.samples = samples;
+        let mut samples = reserve(cohort.len().div_ceil(SAMPLE))?;
+        samples.extend(cohort.all().step_by(SAMPLE).map(|position| cohort.center(position)));
+        cohort.samples = samples;
         if K::IS_KEPT {
-            let mut kept = reserve(layer.len())?;
-            kept.extend(layer.all().map(|position| layer.view().make(layer.members.index(position))));
-            layer.kept = kept;
+            let mut kept = reserve(cohort.len())?;
+            kept.extend(cohort.all().map(|position| cohort.view().make(cohort.members.index(position))));
+            cohort.kept = kept;
         }
         if input.options.subtract_pedestal {
-            layer.pedestals = layer.find_pedestals()?;
+            cohort.pedestals = cohort.find_pedestals()?;
         }
-        Ok(layer)
+        Ok(cohort)
     }
 
     fn find_pedestals(&self) -> Result<Vec<f64>, Error> {
@@ -227,9 +227,9 @@ impl<'a, K: Kind> Layer<'a, K> {
     }
 
     #[inline(always)]
-    pub fn placed(&self, position: usize, pedestal: f64) -> Placed<'_, K> {
+    pub fn located(&self, position: usize, pedestal: f64) -> Located<'_, K> {
         let &Self { input, accuracy, .. } = self;
-        Placed {
+        Located {
             line: self.line(position),
             center: self.center(position),
             pedestal,
@@ -239,10 +239,10 @@ impl<'a, K: Kind> Layer<'a, K> {
         }
     }
 
-    /// The first of `lines` whose centre is not below `place`.
+    /// The first of `lines` whose centre is not below `target`.
     #[inline(always)]
-    pub fn reaching(&self, lines: Range<usize>, place: f64) -> usize {
-        self.passed(lines, place, 0.0)
+    pub fn reaching(&self, lines: Range<usize>, target: f64) -> usize {
+        self.passed(lines, target, 0.0)
     }
 
     /// The end of those of `lines` from whose centres `point` has an offset beyond `edge`.
@@ -274,7 +274,7 @@ impl<'a, K: Kind> Layer<'a, K> {
                 || self.input.options.wing.first().is_some_and(|first| first.offset < reach))
     }
 
-    /// The series for any line that is `distance` away, in the layer's units.
+    /// The series for any line that is `distance` away, in the cohort's units.
     #[inline(always)]
     pub fn series(&self, distance: f64) -> Series {
         let Layout { survey, units, .. } = &self.layout;

@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
 use crate::error::Error;
 use crate::kernels::chebyshev::Order;
 use crate::lanes::{greater, lesser};
@@ -13,8 +12,9 @@ use crate::lines::accuracy::Accuracy;
 use crate::lines::input::SumOptions;
 use crate::lines::input::factors::{Factor, Piece, edge_below, lifetime, piece};
 use crate::lines::kinds::Kind;
+use crate::lines::lattice::cell::Cell;
 use crate::lines::memory::push;
-use crate::lines::prepare::layer::{Layer, Layout};
+use crate::lines::prepare::cohort::{Cohort, Layout};
 use crate::lines::units::power_below;
 
 /// On a rim's nodes a line is as good as on those of a cell that is this many times as wide.
@@ -51,7 +51,7 @@ pub struct Band {
     pub rim_order: &'static Order,
 }
 
-/// The bands of a layer, from the centre outwards.
+/// The bands of a cohort, from the centre outwards.
 pub fn bands(layout: &Layout, options: &SumOptions, accuracy: &Accuracy) -> Result<Vec<Band>, Error> {
     let (wing, longest, mut bands) = (options.wing, layout.survey.cutoffs[1], Vec::new());
     let mut add =
@@ -166,8 +166,8 @@ pub struct Meeting {
 
 impl Meeting {
     /// For a cell that has no parent. `lines` must hold every line that reaches it, and `cutoffs` bound theirs.
-    pub fn new<K: Kind>(layer: &Layer<K>, band: &Band, cell: Cell, lines: Range<usize>, cutoffs: [f64; 2]) -> Self {
-        let passed = |edge: f64, point: f64| layer.passed(lines.clone(), point, edge);
+    pub fn new<K: Kind>(cohort: &Cohort<K>, band: &Band, cell: Cell, lines: Range<usize>, cutoffs: [f64; 2]) -> Self {
+        let passed = |edge: f64, point: f64| cohort.passed(lines.clone(), point, edge);
         let [sure, reach] = cutoffs.map(|cutoff| band.edges(cutoff));
         let leaving = passed(reach[1], cell.low)..passed(sure[1], cell.high());
         Self { leaving, entering: passed(sure[0], cell.low)..passed(reach[0], cell.high()), taken: 0..0, sure, reach }
@@ -191,8 +191,8 @@ impl Meeting {
 
     /// For one half of `cell`.
     #[inline(always)]
-    pub fn half<K: Kind>(&self, layer: &Layer<K>, band: &Band, cell: Cell, is_upper: bool) -> Self {
-        let passed = |edge: f64, lines: &Range<usize>| layer.passed(lines.clone(), cell.middle(), edge);
+    pub fn half<K: Kind>(&self, cohort: &Cohort<K>, band: &Band, cell: Cell, is_upper: bool) -> Self {
+        let passed = |edge: f64, lines: &Range<usize>| cohort.passed(lines.clone(), cell.middle(), edge);
         let Self { mut leaving, mut entering, taken, sure, reach } = self.after_rims(band, cell.width);
         if is_upper {
             (leaving.start, entering.start) = (passed(reach[1], &leaving), passed(sure[0], &entering));

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::stencils::{Class, Placement};
+use super::stencils::{Class, Classified};
 use crate::error::Error;
 use crate::kernels::moments::{Member, SLOTS};
 use crate::lanes::vectorised::vectorised;
@@ -11,14 +11,14 @@ use crate::lanes::{Complex, Vector};
 use crate::lines::accuracy::Accuracy;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{Numbers, reserve};
-use crate::lines::prepare::layer::Layer;
+use crate::lines::prepare::cohort::Cohort;
 use crate::lines::units::power_of_two;
 
-/// The most lines in one batch. A line's place is its number in the batch.
+/// The most lines in one batch. A line's rank is its number in the batch.
 pub const MOST_LINES: usize = 2048;
-/// The place of a line without weight, which comes before every bin's first.
+/// The rank of a line without weight, which comes before every bin's first.
 const BLANK: usize = MOST_LINES;
-const PLACES: usize = MOST_LINES + SLOTS;
+const RANKS: usize = MOST_LINES + SLOTS;
 /// The error of a cluster is a part of |w|, and a larger multiple of it would show beside V where L vanishes.
 const GREATEST_MIXING: f64 = 2.0;
 /// The table of open bins has 2 to this power of entries.
@@ -27,27 +27,27 @@ const OPEN_BITS: u32 = 9;
 /// The lines of one cell and one class, which may form a cluster.
 #[derive(Clone, Copy)]
 pub struct Bin {
-    /// These two are those of a [`Placement`].
+    /// These two are those of a [`Classified`].
     pub middle: f64,
     pub key: u64,
     pub count: usize,
     last: usize,
 }
 
-/// For each place: both parts of ζ, τ, the middle and the key of its bin, and both parts of each weight.
-type Fields = [[f64; PLACES]; WEIGHTS + 6];
+/// For each rank: both parts of ζ, τ, the middle and the key of its bin, and both parts of each weight.
+type Fields = [[f64; RANKS]; WEIGHTS + 6];
 const MIDDLE: usize = 3;
 const KEY: usize = 4;
 const WEIGHTS: usize = 5;
 
 struct Links {
-    /// For a hash of each key, the latest place that had it.
+    /// For a hash of each key, the latest rank that had it.
     open: [u16; 1 << OPEN_BITS],
-    /// For each place, the one before it in its bin.
-    before: [u16; PLACES],
-    /// The size of each bin, at its last place. The other places have 0.
-    counts: [u16; PLACES],
-    /// The last place of each bin.
+    /// For each rank, the one before it in its bin.
+    before: [u16; RANKS],
+    /// The size of each bin, at its last rank. The other ranks have 0.
+    counts: [u16; RANKS],
+    /// The last rank of each bin.
     lasts: [u16; MOST_LINES],
 }
 
@@ -63,7 +63,7 @@ impl Bins {
     pub fn new() -> Result<Self, Error> {
         let (mut links, mut fields) = (reserve(1)?, Numbers::new(size_of::<Fields>() / size_of::<f64>())?);
         links.push(Links { open: [0; _], before: [BLANK as u16; _], counts: [0; _], lasts: [0; _] });
-        fields.chunks_exact_mut(PLACES).for_each(|field| field[BLANK] = 0.0);
+        fields.chunks_exact_mut(RANKS).for_each(|field| field[BLANK] = 0.0);
         Ok(Self { all: reserve(MOST_LINES)?, links, fields })
     }
 
@@ -73,43 +73,43 @@ impl Bins {
     }
 
     /// Puts `lines` in the bins, in place of those before.
-    pub fn fill_bins<K: Kind>(&mut self, layer: &Layer<K>, lines: Range<usize>) {
+    pub fn fill_bins<K: Kind>(&mut self, cohort: &Cohort<K>, lines: Range<usize>) {
         let (count, fields) = (lines.len().min(MOST_LINES), self.fields.as_chunks_mut().0.first_chunk_mut());
         let fields: &mut Fields = fields.expect("the bins have room for every field");
-        read(layer, lines, fields);
-        let (narrowest, accuracy, own) = (power_of_two(-(layer.layout.depth as i32)), layer.accuracy, &mut *fields);
-        let is_roomy = layer.layout.is_roomy;
-        vectorised!(Narrow, |vector| place(vector, count, K::WEIGHTS, narrowest, is_roomy, accuracy, own));
+        read(cohort, lines, fields);
+        let (narrowest, accuracy, own) = (power_of_two(-(cohort.layout.depth as i32)), cohort.accuracy, &mut *fields);
+        let is_roomy = cohort.layout.is_roomy;
+        vectorised!(Narrow, |vector| classify(vector, count, K::WEIGHTS, narrowest, is_roomy, accuracy, own));
         link(count, fields, &mut self.links[0], &mut self.all);
     }
 
-    /// The places of a bin, from the last down, and then blanks for ever.
+    /// The ranks of a bin, from the last down, and then blanks for ever.
     #[inline(always)]
-    pub fn places(&self, bin: &Bin) -> impl Iterator<Item = usize> {
+    pub fn ranks(&self, bin: &Bin) -> impl Iterator<Item = usize> {
         let (before, mut next) = (&self.links[0].before, bin.last);
         std::iter::repeat_with(move || {
-            let place = next.min(BLANK);
-            next = usize::from(before[place]);
-            place
+            let rank = next.min(BLANK);
+            next = usize::from(before[rank]);
+            rank
         })
     }
 
-    /// The lines at the first of `places`, one in each lane.
+    /// The lines at the first of `ranks`, one in each lane.
     #[inline(always)]
-    pub fn member<V: Vector<Element = f64>>(&self, vector: V, places: &[usize], weights: usize) -> Member<V> {
+    pub fn member<V: Vector<Element = f64>>(&self, vector: V, ranks: &[usize], weights: usize) -> Member<V> {
         #[inline(always)]
-        fn gather<V: Vector<Element = f64>>(vector: V, field: &[f64; PLACES], places: &[usize]) -> V {
+        fn gather<V: Vector<Element = f64>>(vector: V, field: &[f64; RANKS], ranks: &[usize]) -> V {
             let mut numbers = [0.0; SLOTS];
             for lane in 0..V::LEN {
-                numbers[lane] = field[places[lane]];
+                numbers[lane] = field[ranks[lane]];
             }
             vector.load(&numbers)
         }
         let (fields, zero) = (self.fields(), Complex::real(vector.lit(0.0)));
-        let mut member = Member { zeta: zero, tau: gather(vector, &fields[2], places), weights: [zero; 3] };
-        member.zeta = Complex::new(gather(vector, &fields[0], places), gather(vector, &fields[1], places));
+        let mut member = Member { zeta: zero, tau: gather(vector, &fields[2], ranks), weights: [zero; 3] };
+        member.zeta = Complex::new(gather(vector, &fields[0], ranks), gather(vector, &fields[1], ranks));
         for (weight, [re, im]) in member.weights[..weights].iter_mut().zip(fields[WEIGHTS..].as_chunks().0) {
-            *weight = Complex::new(gather(vector, re, places), gather(vector, im, places));
+            *weight = Complex::new(gather(vector, re, ranks), gather(vector, im, ranks));
         }
         member
     }
@@ -117,8 +117,8 @@ impl Bins {
 
 /// Copies the centre, γ, σ and the weights of each line.
 #[inline(never)]
-fn read<K: Kind>(layer: &Layer<K>, positions: Range<usize>, fields: &mut Fields) {
-    let (lines, count, may_break) = (layer.view(), positions.len().min(MOST_LINES), layer.has_broken_lines());
+fn read<K: Kind>(cohort: &Cohort<K>, positions: Range<usize>, fields: &mut Fields) {
+    let (lines, count, may_break) = (cohort.view(), positions.len().min(MOST_LINES), cohort.has_broken_lines());
     for (j, position) in (0..count).zip(positions.start..) {
         lines.look_ahead(position, true);
         let (center, line) = lines.get(position);
@@ -127,7 +127,7 @@ fn read<K: Kind>(layer: &Layer<K>, positions: Range<usize>, fields: &mut Fields)
         for (k, weight) in pole.weights[..K::WEIGHTS].iter().enumerate() {
             (fields[WEIGHTS + 2 * k][j], fields[WEIGHTS + 2 * k + 1][j]) = (weight.re, weight.im);
         }
-        if pole.mixing.abs() > GREATEST_MIXING || (may_break && layer.is_broken(position)) {
+        if pole.mixing.abs() > GREATEST_MIXING || (may_break && cohort.is_broken(position)) {
             // No cluster takes a line without damping.
             std::hint::cold_path();
             fields[1][j] = 0.0;
@@ -141,7 +141,7 @@ fn read<K: Kind>(layer: &Layer<K>, positions: Range<usize>, fields: &mut Fields)
 
 /// Finds the bin of each line, and takes its fields to the units of its cell.
 #[inline(always)]
-fn place<V: Vector<Element = f64>>(
+fn classify<V: Vector<Element = f64>>(
     vector: V,
     count: usize,
     weights: usize,
@@ -152,7 +152,7 @@ fn place<V: Vector<Element = f64>>(
 ) {
     for at in (0..count.min(MOST_LINES)).step_by(V::LEN) {
         let line = [vector.load(&fields[0][at..]), vector.load(&fields[1][at..]), vector.load(&fields[2][at..])];
-        let Placement { middle, key, scale, zeta, tau } = Class::place(line, narrowest, is_roomy, accuracy);
+        let Classified { middle, key, scale, zeta, tau } = Class::classify(line, narrowest, is_roomy, accuracy);
         for (value, field) in [(zeta.re, 0), (zeta.im, 1), (tau, 2), (middle, MIDDLE), (key, KEY)] {
             value.store(&mut fields[field][at..]);
         }
@@ -169,18 +169,18 @@ fn place<V: Vector<Element = f64>>(
 /// Links each line to the latest one with its key, if that has its middle too. No branch depends on the lines.
 #[inline(never)]
 fn link(count: usize, fields: &Fields, Links { open, before, counts, lasts }: &mut Links, all: &mut Vec<Bin>) {
-    let home = |place: usize| (fields[KEY][place].to_bits(), fields[MIDDLE][place].to_bits());
-    for place in 0..count.min(MOST_LINES) {
-        let entry = &mut open[(home(place).0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - OPEN_BITS)) as usize];
+    let home = |rank: usize| (fields[KEY][rank].to_bits(), fields[MIDDLE][rank].to_bits());
+    for rank in 0..count.min(MOST_LINES) {
+        let entry = &mut open[(home(rank).0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - OPEN_BITS)) as usize];
         // An entry that is left from an earlier batch does no harm, since no line before this one has the key.
-        let latest = usize::from(std::mem::replace(entry, place as u16)) % MOST_LINES;
-        let is_alike = (latest < place) & (home(latest).0 == home(place).0) & (home(latest).1 == home(place).1);
+        let latest = usize::from(std::mem::replace(entry, rank as u16)) % MOST_LINES;
+        let is_alike = (latest < rank) & (home(latest).0 == home(rank).0) & (home(latest).1 == home(rank).1);
         let latest = select_unpredictable(is_alike, latest, BLANK);
-        (before[place], counts[place]) = (latest as u16, std::mem::take(&mut counts[latest]) + 1);
+        (before[rank], counts[rank]) = (latest as u16, std::mem::take(&mut counts[latest]) + 1);
     }
     let mut len = 0;
-    for (place, &size) in counts[..count].iter().enumerate() {
-        lasts[len % MOST_LINES] = place as u16;
+    for (rank, &size) in counts[..count].iter().enumerate() {
+        lasts[len % MOST_LINES] = rank as u16;
         len += usize::from(size > 0);
     }
     all.clear();

@@ -4,15 +4,15 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
-use super::scatter::{Cells, Marks, place};
-use super::wings::Sums;
+use super::scatter::{Cells, Marks, seat};
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, fetch};
+use crate::lines::lattice::cell::Cell;
+use crate::lines::lattice::far::wings::Sums;
 use crate::lines::memory::{Numbers, filled};
-use crate::lines::prepare::layer::Layout;
+use crate::lines::prepare::cohort::Layout;
 use crate::lines::units::power_of_two;
 use crate::lines::window::Window;
 
@@ -26,7 +26,7 @@ const UNMARKED: Marks = Marks { has_values: i64::MIN, is_halved: i64::MIN, has_p
 pub struct Tiles {
     pub order: &'static Order,
     ring: usize,
-    /// For each place, the values at the nodes.
+    /// For each seat, the values at the nodes.
     values: Numbers,
     marks: Vec<Marks>,
     chosen: Vec<(u32, i64)>,
@@ -35,19 +35,19 @@ pub struct Tiles {
 }
 
 impl Tiles {
-    /// With room for this many places and levels.
-    pub fn new(order: &'static Order, places: usize, levels: usize) -> Result<Self, Error> {
-        let (values, marks) = (Numbers::new(places * order.len)?, filled(places, UNMARKED)?);
-        let (chosen, polynomials) = (filled(places, (0, 0))?, filled(levels, Terms::default())?);
+    /// With room for this many seats and levels.
+    pub fn new(order: &'static Order, seats: usize, levels: usize) -> Result<Self, Error> {
+        let (values, marks) = (Numbers::new(seats * order.len)?, filled(seats, UNMARKED)?);
+        let (chosen, polynomials) = (filled(seats, (0, 0))?, filled(levels, Terms::default())?);
         Ok(Self { order, ring: 0, values, marks, chosen, polynomials })
     }
 
-    pub fn places(layout: &Layout) -> usize {
+    pub fn seats(layout: &Layout) -> usize {
         layout.ring << (layout.depth + 1)
     }
 
     pub fn clear(&mut self, layout: &Layout) {
-        self.marks[..Self::places(layout)].fill(UNMARKED);
+        self.marks[..Self::seats(layout)].fill(UNMARKED);
         self.ring = layout.ring;
     }
 
@@ -56,7 +56,7 @@ impl Tiles {
         let finest = Cell::number(point, layout.tile * power_of_two(-(layout.depth as i32)));
         for level in (0..=layout.depth).rev() {
             let number = finest >> (layout.depth - level);
-            if std::mem::replace(&mut self.marks[place(self.ring, level, number)].has_point, number) == number {
+            if std::mem::replace(&mut self.marks[seat(self.ring, level, number)].has_point, number) == number {
                 break;
             }
         }
@@ -102,13 +102,11 @@ impl Tiles {
         // Cores are added up to two tiles further on.
         let (mut has_polynomial, ahead) = ([false; MOST_LEVELS], (2 * points.len()).clamp(AHEAD[0], AHEAD[1]));
         loop {
-            let (place, cell) = (
-                place(self.ring, level as u32, number),
-                Cell::new(number, layout.tile * power_of_two(-(level as i32))),
-            );
+            let (seat, cell) =
+                (seat(self.ring, level as u32, number), Cell::new(number, layout.tile * power_of_two(-(level as i32))));
             let [has_values, is_halved] =
-                [self.marks[place].has_values, self.marks[place].is_halved].map(|mark| mark == number);
-            let values = if has_values { &self.values[place * order.len..] } else { &Terms::ZEROS.0 };
+                [self.marks[seat].has_values, self.marks[seat].is_halved].map(|mark| mark == number);
+            let values = if has_values { &self.values[seat * order.len..] } else { &Terms::ZEROS.0 };
             let (above, [own, ..]) = self.polynomials.split_at_mut(level) else { return };
             let parent = above.last().filter(|_| has_polynomial[level - 1]);
             order.add_half(vector, values, parent.map(|parent| (parent, number & 1 == 1)), own);
