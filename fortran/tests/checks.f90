@@ -4,6 +4,7 @@ module checks
   implicit none
   private
   public :: check, near, is_nan, same, summary
+  intrinsic :: abs, aimag, huge, iand, ishft, real, transfer
 
   ! w(1 + i) and the derivatives of V there, from Arb.
   complex(real64), parameter, public :: w_1_1 = (0.3047442052569126_real64, 0.20821893820283163_real64)

@@ -5,6 +5,7 @@ program drop_in
   use rk_erfcx_Cody
   use set_rk
   implicit none
+  intrinsic :: size
 
   ! Longer than the module's buffers.
   integer, parameter :: n = 1300, m = 3
