@@ -1,9 +1,11 @@
-"""Astropy's quantities. This never imports astropy, and works whichever package is imported first."""
+"""Astropy's quantities and table columns. This never imports astropy, and works whichever package is imported first."""
 
 import importlib.abc
 import importlib.util
+import math
 import sys
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -121,3 +123,49 @@ def in_unit(values: Mapping[str, Any], unit: Any) -> dict[str, Any]:
             raise sys.modules["astropy.units"].UnitConversionError(message)
         converted[name] = value if own is None else value.to_value(unit)
     return converted
+
+
+def _column_unit(value: Any) -> Any:
+    return value.unit if isinstance(value, getattr(sys.modules.get("astropy.table"), "Column", ())) else None
+
+
+def without_column_units(
+    values: dict[str, Any], lengths: Collection[str], others: Collection[str] = ()
+) -> dict[str, Any]:
+    """`values`, where no table column has a unit that could be dropped.
+
+    Beside a quantity, such a column becomes one. Otherwise its numbers are converted: the `lengths` to the unit of the
+    first that has one, and all but those and the `others` to pure numbers. A name with `d_` is the rate of another.
+    """
+    if "astropy.table" not in sys.modules:
+        return values
+    units = {name: unit for name, value in values.items() if (unit := _column_unit(value)) is not None}
+    if not units:
+        return values
+    if unit_of(*values.values()) is not None:
+        return values | {name: np.ma.filled(1.0 * values[name].data, np.nan) << unit for name, unit in units.items()}
+
+    first = next((units[name] for name in lengths if name in units), None)
+    wanted = dict.fromkeys(values, pure_number()) | dict.fromkeys(lengths, first) | {n: units.get(n) for n in others}
+    factors = {name: _factor(name, unit, wanted[name.removeprefix("d_")]) for name, unit in units.items()}
+    if any(factors.get(name, 1) != 1 for name in lengths):
+        in_unit({name: values[name] for name in lengths if name in values and name not in units}, first)
+    return values | {name: values[name].data * factor for name, factor in factors.items() if factor != 1}
+
+
+def _factor(name: str, unit: Any, wanted: Any) -> float:
+    """From a column's unit to the one `wanted`, which for a rate is divided by whatever the rate is by."""
+    if wanted is None or unit == wanted:
+        return 1
+    if unit.is_equivalent(wanted):
+        return float(unit.to(wanted))
+    if name.startswith("d_") and not isinstance(unit, sys.modules["astropy.units"].UnrecognizedUnit):
+        bases = [*wanted.bases, pure_number()]
+        alike = [next((base.to(to) for to in bases if base.is_equivalent(to)), 1) for base in unit.bases]
+        return float(unit.scale * math.prod(part**power for part, power in zip(alike, unit.powers, strict=True)))
+    # Arithmetic on a column keeps its unit, so a width times a pressure may still say that it is per atmosphere.
+    message = (
+        f"{name} is a column in '{unit}', which does not convert to '{wanted}', so its numbers are taken as they are"
+    )
+    warnings.warn(message, stacklevel=5)
+    return 1

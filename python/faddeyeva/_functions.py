@@ -38,6 +38,7 @@ def _call(
         digits = checked_digits(digits, most)
         if digits > MOST_SINGLE_DIGITS and _is_single(operands, keywords.get("dtype")):
             checked_digits(digits, MOST_SINGLE_DIGITS, " in single precision")
+    operands = _astropy.without_column_units(operands, list(operands)[: _astropy.LENGTHS.get(name, (0,))[0]])
     try:
         return _ufuncs.get(name, digits)(*operands.values(), **keywords)
     except TypeError:
@@ -155,15 +156,18 @@ def hartmann_tran(
     of `shift`, `nu` is the complex rate of velocity changes, and `eta` their correlation. A line outside the
     profile's domain raises ValueError, and a NaN gives NaN.
     """
-    line: dict[str, Any] = {
+    lengths: dict[str, Any] = {
+        "offset": offset,
         "doppler_hwhm": doppler_hwhm,
         "lorentz_hwhm": lorentz_hwhm,
         "shift": shift,
         "gamma2": gamma2,
         "delta2": delta2,
-        **dict(zip(("nu.real", "nu.imag"), parts("nu", nu), strict=True)),
-        "eta": real_eta(eta),
+        "nu": nu,
     }
+    line = _astropy.without_column_units({**lengths, "eta": eta}, lengths)
+    offset, nu, eta = line.pop("offset"), line.pop("nu"), line.pop("eta")
+    line |= {**dict(zip(("nu.real", "nu.imag"), parts("nu", nu), strict=True)), "eta": real_eta(eta)}
     _check_domain(line, keywords.get("where", True))
     return _call("hartmann_tran", {"offset": offset, **line}, digits, keywords, MOST_COLLISIONAL_DIGITS)
 

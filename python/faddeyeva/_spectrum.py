@@ -101,6 +101,7 @@ def _with_units(given: dict[str, Any], wing: Any, *settings: Any) -> NDArray[np.
     """`_sum`, for astropy's quantities too. Every length is taken in the unit of the grid."""
     if _astropy.unit_of(wing) is not None:
         raise TypeError("wing must hold bare numbers, in the unit of the grid")
+    given = _astropy.without_column_units(given, LENGTHS, ["strength"])
     if _astropy.unit_of(*given.values()) is None:
         return _sum(given, wing, *settings)
     pure = _astropy.pure_number()

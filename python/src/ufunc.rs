@@ -10,6 +10,8 @@ use pyo3::prelude::*;
 
 /// Elements in the buffers that strided arrays go through.
 const CHUNK: usize = 512;
+/// The inputs and the outputs of the Hartmann–Tran profile.
+const MOST_ARRAYS: usize = 10;
 
 pub trait Dtype: Copy + Default + 'static {
     const NUMBER: NPY_TYPES;
@@ -84,23 +86,34 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
     K: Fn([&[I]; M], [&mut [O]; N]) -> bool,
 {
     // SAFETY: NumPy passes M + N aligned arrays of these types, with their length and steps, and the loop's own data.
-    // An array becomes a slice only if it is contiguous and no output is the same array.
+    // An array becomes a slice only if it is contiguous and no other output overlaps it.
     unsafe {
         let (arrays, steps) = (slice::from_raw_parts(arrays, M + N), slice::from_raw_parts(steps, M + N));
         let (len, kernel) = (*dimensions as usize, &*kernel.cast::<K>());
+        if len == 0 {
+            return;
+        }
         let is_shared = steps[1..M].iter().all(|&step| step == 0);
         let is_constant = |k: usize| (1..M).contains(&k) && steps[k] == 0 && (is_shared || M > 3);
-        let is_direct = |k: usize| {
-            let size = if k < M { size_of::<I>() } else { size_of::<O>() };
-            let is_contiguous = len == 1 || steps[k] == size as isize || is_constant(k);
-            is_contiguous && !(M..M + N).any(|other| other != k && arrays[other] == arrays[k])
+        let size = |k: usize| if k < M { size_of::<I>() } else { size_of::<O>() };
+        let bytes = |k: usize| {
+            let (first, last) = (arrays[k].addr(), arrays[k].addr().wrapping_add_signed(steps[k] * (len as isize - 1)));
+            first.min(last)..first.max(last) + size(k)
         };
+        // NumPy passes an output that overlaps an input, if taking the points in order reads each before it is written.
+        let overlap = |k: usize, other: usize| bytes(k).start < bytes(other).end && bytes(other).start < bytes(k).end;
+        let is_direct: [bool; MOST_ARRAYS] = std::array::from_fn(|k| {
+            k < M + N
+                && (len == 1 || steps[k] == size(k) as isize || is_constant(k))
+                && !(M..M + N).any(|other| other != k && overlap(k, other))
+        });
+        let is_direct = |k: usize| is_direct[k];
         // In `reduce` and `accumulate`, which need two inputs, a result is the argument of the next point.
         let is_chained = M == 2 && (steps[M] == 0 || arrays[0].wrapping_offset(steps[0]) == arrays[M]);
         let chunk = if is_chained {
             1
         } else if (0..M + N).all(is_direct) {
-            len.max(1)
+            len
         } else {
             CHUNK
         };

@@ -39,6 +39,22 @@ def test_out_and_where():
     assert_array_equal(widths, faddeyeva.profile(X, 1, abs(X)))
 
 
+@pytest.mark.parametrize("shift", [1, 3, 700])
+def test_an_output_may_overlap_an_input(shift):
+    for function, array in (
+        (lambda x, **out: faddeyeva.special.voigt_profile(x, 1, -0.01, **out), X),
+        (lambda x, **out: faddeyeva.profile(1, 1, x, **out), abs(X)),
+        (lambda x, **out: faddeyeva.hartmann_tran(0.1, 1, x.real, **out), abs(X) + 0j),
+        (faddeyeva.w_prime, Z),
+        (faddeyeva.dawson, X),
+    ):
+        later, earlier = slice(shift, None), slice(-shift)
+        for source, target in ((later, earlier), (earlier, later)):
+            for shared in (array.copy(), array.copy()[::-1]):
+                truth = function(shared[source].copy())
+                assert_array_equal(function(shared[source], out=shared[target]), truth)
+
+
 def test_broadcasting():
     widths = np.array([[0.5], [2.0]])
     for function in (

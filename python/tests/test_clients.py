@@ -15,6 +15,7 @@ import pytest
 import requests
 import scipy.special
 import xarray
+from astropy.table import Column, MaskedColumn
 from numpy.testing import assert_allclose, assert_array_equal
 
 import faddeyeva
@@ -79,6 +80,34 @@ def test_sums_with_units():
         faddeyeva.spectrum([500.0] * u.nm, *line, cutoff=25)
     with pytest.raises(u.UnitsError, match="center"):
         faddeyeva.spectrum([500.0] * u.Hz, *line)
+
+
+def test_table_columns_are_converted():
+    grid, center, width = Column([500.0], unit="nm"), Column([5000], unit="AA"), MaskedColumn([0.1], unit="AA")
+    assert_allclose(faddeyeva.spectrum(grid, center, 1, width, width), 22.455547, rtol=1e-7)
+    assert_allclose(faddeyeva.spectrum(500 * u.nm, center, 1, width, width).to_value(1 / u.nm), 22.455547, rtol=1e-7)
+    offset = Column([0.0], unit="nm")
+    assert_allclose(faddeyeva.profile(offset, width, width), 22.455547, rtol=1e-7)
+    assert_allclose(faddeyeva.hartmann_tran(offset, width, width, nu=0 * width).real, 22.455547, rtol=1e-7)
+    assert_allclose(
+        faddeyeva.spectrum([1], 0, 1, 1, 1, mixing=Column([5], unit="%")),
+        faddeyeva.spectrum([1], 0, 1, 1, 1, mixing=0.05),
+    )
+    by_width = faddeyeva.spectrum_derivative(grid, center, 1, width, width, d_lorentz_hwhm=Column([2.0], unit="AA/K"))
+    assert_allclose(by_width, faddeyeva.spectrum_derivative([0], 0, 1, 0.01, 0.01, d_lorentz_hwhm=0.2))
+    with pytest.raises(TypeError, match="cutoff needs a unit"):
+        faddeyeva.spectrum(grid, center, 1, width, width, cutoff=25)
+    with pytest.raises(ValueError, match="center must be finite"):
+        faddeyeva.spectrum(500 * u.nm, MaskedColumn([5000], mask=True, unit="AA"), 1, width, width)
+
+
+def test_table_columns_in_one_unit_are_plain_numbers():
+    got = faddeyeva.spectrum([5000.0], Column([5000], unit="AA"), Column([1], unit="cm"), 0.1, 0.1, cutoff=25)
+    assert type(got) is np.ndarray
+    assert_allclose(got, 2.2455547, rtol=1e-7)
+    with pytest.warns(UserWarning, match="lorentz_hwhm is a column"):
+        stale = faddeyeva.spectrum([0], Column([0], unit="1/cm"), 1, 0.1, 0.5 * Column([0.2], unit="1/(cm bar)"))
+    assert_allclose(stale, got)
 
 
 def test_plasmapy(monkeypatch):

@@ -3,6 +3,8 @@
 import faulthandler
 import os
 import signal
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -92,6 +94,26 @@ def test_ctrl_c_stops_a_long_sum(threads, lorentz, gamma2):
     timer.join()
     # The timer's own thread may not have quite ended.
     assert len(os.listdir("/proc/self/task")) <= before + 1
+
+
+@pytest.mark.parametrize("call", ["spectrum(x, x, 1, 0.1, 0.1)", "spectrum(x[:99], x, 1, 0.1, 0.1)", "w(x)"])
+def test_python_can_exit_while_a_daemon_thread_is_inside(call):
+    """The thread comes back for the interpreter while that is shutting down, which a slow object makes sure of."""
+    program = f"""
+import threading, time, numpy, faddeyeva
+x = numpy.linspace(0, 99, 20_000)
+def work():
+    while True:
+        faddeyeva.{call}
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+time.slow = Slow()
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+"""
+    outcome = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
+    assert (outcome.returncode, outcome.stderr) == (0, "")
 
 
 def test_wing_factors_and_derivatives_match_arb(table):
