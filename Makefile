@@ -53,7 +53,9 @@ STATIC_LIBS := -lpthread -ldl -lm
 HIDE_STATIC := -Wl,--exclude-libs,ALL -Wl,--gc-sections
 # Calls within the file then go direct, as they do in a program.
 LOOPS_LINK := -Wl,-Bsymbolic
-WHEEL_PLATFORM := --zig --compatibility manylinux_$(subst .,_,$(OLDEST_GLIBC))
+# Python ends a daemon thread by unwinding it with libgcc. Zig would link in its own unwinder, and the two do not mix.
+WHEEL_PLATFORM = --zig --compatibility manylinux_$(subst .,_,$(OLDEST_GLIBC)) \
+    -- -C link-arg=$(shell $(CC) -print-file-name=libgcc_s.so.1)
 endif
 
 LIBRARY := $(RELEASE)/$(SONAME)
@@ -68,7 +70,7 @@ examples = fortran/faddeyeva.f90 $(patsubst %,fortran/examples/%.f90,$(1))
 # With `setup` on the command line, everything else waits for it.
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
-.PHONY: all help setup demo test test-rust test-fortran test-readme test-flang test-mpi test-install lint bench \
+.PHONY: all help setup demo test test-rust test-checked test-fortran test-readme test-flang test-mpi test-install lint bench \
         wheel test-python bench-python check-tables search test-aarch64 test-powerpc64le test-i686 test-old-x86 \
         install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean
 .DELETE_ON_ERROR:
@@ -125,6 +127,9 @@ test: test-rust test-fortran test-readme ## Run the Rust, C and Fortran tests, a
 test-rust: | $(SETUP)
 	$(CARGO) test --release --locked
 
+test-checked: | $(SETUP) ## Run the tests of the line sum with assertions and overflow checks, and check their routes
+	$(CARGO) test --profile checked --features routes --locked --test suite line_sum
+
 test-fortran: $(LIBRARY) $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval
 	fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/fortran-tests
 	fortran/tests/co_spectrum.sh $(abspath $(BUILD)/co/co_spectrum)
@@ -155,6 +160,7 @@ expand = $(PYTHON_TOOLS)/fypp fortran/templates/$$(basename $(1) .f90).fypp | se
 lint: | $(SETUP) ## Check formatting, lints, types and the generated files
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) clippy --locked --all-targets --features routes -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	$(PYTHON_TOOLS)/ruff check .
 	$(CARGO) fmt --check --manifest-path python/Cargo.toml
@@ -256,7 +262,7 @@ GENERATORS := $(filter-out tools/plot.py tools/notices.py tools/climbing.py tool
 checksums = sha256sum $(sort $(GENERATORS) $(TABLES))
 
 tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values and the example's masses
-	for tool in fit_tiers fit_poles fit_real make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
+	for tool in fit_tiers fit_poles fit_moments fit_real make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
 	$(checksums) > tools/tables.sha256
 
 check-tables: | $(SETUP) ## If a table or a generator has changed since `make tables`, refit and compare

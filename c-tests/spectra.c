@@ -124,7 +124,37 @@ static void only_what_is_reached(void) {
     munmap(spectrum, 3 * page), free(grid), free(plain);
 }
 
+/* Lone lines and clusters, with each option, in arrays on the heap, whose ends Valgrind watches. */
+static void through_the_lattice(size_t n_lines) {
+    enum { POINTS = 301 };
+    faddeyeva_line *lines = malloc(n_lines * sizeof *lines), *rates = calloc(n_lines, sizeof *rates);
+    faddeyeva_collisions *collisions = calloc(n_lines, sizeof *collisions);
+    double *cutoffs = malloc(n_lines * sizeof *cutoffs), *grid = malloc(POINTS * sizeof *grid);
+    const faddeyeva_wing_segment wing = {60, 0.5, 0.01};
+    for (size_t j = 0; j < n_lines; j++) {
+        /* Only those at 0 have a strength, or a rate. */
+        const faddeyeva_line line = {j % 3 ? 0.01 * (j * 7 % 500) : 0, j % 3 == 0, 2, 0.5, 0};
+        lines[j] = line, rates[j].strength = line.strength, cutoffs[j] = 100 + j % 11;
+    }
+    collisions[1].gamma2 = 0.1;
+    for (int j = 0; j < POINTS; j++) grid[j] = j - 150;
+    for (int choice = 0; choice < 10; choice++) {
+        const faddeyeva_sum_options options = {sizeof options, choice / 2 == 1 ? cutoffs : NULL, choice / 2 == 2 ? collisions : NULL,
+                                               0, choice % 2, choice / 2 == 3, &wing};
+        const int sdgts = choice % 2 ? 4 : 9;
+        double *sums = calloc(POINTS, sizeof *sums);
+        if (choice < 8) CHECK(faddeyeva_add_lines_with(n_lines, lines, POINTS, grid, 120, sdgts, 2, &options, sums) == FADDEYEVA_OK);
+        else CHECK(faddeyeva_add_derivative(n_lines, lines, rates, POINTS, grid, 120, sdgts, 1, &options, sums) == FADDEYEVA_OK);
+        CLOSE(sums[151], (n_lines + 2) / 3 * VOIGT, pow(10, -sdgts));
+        CHECK(sums[55] > 0 && sums[29] == 0);
+        free(sums);
+    }
+    free(lines), free(rates), free(collisions), free(cutoffs), free(grid);
+}
+
 int main(void) {
+    through_the_lattice(41);
+    through_the_lattice(12001);
     hartmann_tran();
     options_of_any_size();
     faults();

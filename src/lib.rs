@@ -44,6 +44,9 @@ pub use api::{VERSION, backend};
 pub use error::Error;
 pub use functions::collisions::Collisions;
 pub use functions::family::Function;
+#[cfg(feature = "routes")]
+#[doc(hidden)]
+pub use lines::routes::take_routes;
 pub use lines::{Line, SumOptions, WingSegment};
 pub use num_complex::Complex;
 

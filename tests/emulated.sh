@@ -16,10 +16,10 @@ esac
 export FADDEYEVA_TEST_EMULATOR="$qemu -L /usr/$triple"
 export CC=$triple-gcc CXX=$triple-g++ FC=$triple-gfortran RUSTC=$rust/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=build/cross
 
-# Valgrind cannot follow an emulator, and the header is the same everywhere.
+# Valgrind cannot follow an emulator, which has its own memory and signals too. The header is the same everywhere.
 ${CARGO:-cargo} test -Zbuild-std --release --locked --target "$target" --test suite \
     --config "target.$target.linker='$CC'" --config "target.$target.runner='$FADDEYEVA_TEST_EMULATOR'" \
-    -- --skip valgrind --skip header --skip short_of_memory
+    -- --skip valgrind --skip header --skip short_of_memory --skip cancel_threads
 
 library=$PWD/build/cross/$target/release/deps
 ln -sf libfaddeyeva.so "$library/libfaddeyeva.so.0"

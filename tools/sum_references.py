@@ -1,7 +1,7 @@
 """Single lines and their derivatives, for the tests of the line sum.
 
 A point is (offset, doppler, lorentz). The points of one line come together, by ascending offset. The widths are in
-units of the line's cell, and lie at the corners of the classes in src/lines/lattice/stencils.rs.
+units of the line's cell, and lie at the corners of the classes in fit_moments.py.
 """
 
 import math
@@ -11,13 +11,10 @@ from collections.abc import Iterator, Sequence
 from flint import acb, arb
 
 import exact
+from fit_moments import CELL_PER_SIGMA, GRADES, MIDDLE_GAIN
 from sampling import Point, log_uniform, signed
 
 UNIT = acb(0, 1)
-# The greatest cell of a cluster, in units of σ: for some numbers of digits, and the part of it for each thinness.
-CELLS = (1.7, 1.7, 1.3, 1.0, 0.6, 0.36, 0.3)
-MIDDLE_GAIN = 1.75
-GRADES = ((2**-9, 1), (2**-19, 0.72), (2**-30, 0.57), (2**-43, 0.47))
 
 
 def row(point: Point) -> Sequence[arb]:
@@ -39,7 +36,7 @@ def corner(low: float, high: float) -> float:
 
 def widths() -> Iterator[tuple[float, float]]:
     """σ and γ."""
-    cell = random.choice(CELLS)
+    cell = random.choice(CELL_PER_SIGMA)
     yield random.choice((corner(1 / cell, 2 / cell), log_uniform(-2, 0))), corner(1.25, 2.5)
     yield random.choice((0, log_uniform(-2, -1), log_uniform(-1, -0.3))), corner(0.9, 1.8)
     yield corner(1, 2) / (MIDDLE_GAIN * cell), corner(0.25, 1.25)
@@ -47,7 +44,7 @@ def widths() -> Iterator[tuple[float, float]]:
     for thinness, part in GRADES:
         # Each step of σ has its own number of moments.
         sigma = random.choice((corner(1, 2), corner(1, 2), random.uniform(1, 2))) / (part * cell)
-        yield sigma, sigma * thinness * (1 + 1e-6)
+        yield sigma, sigma * 2.0**thinness * (1 + 1e-6)
     # A lone line on the widest cell that it allows, and on the border of having a core.
     gamma = corner(0.65, 1.3)
     yield gamma / random.uniform(6, 8), gamma

@@ -30,6 +30,13 @@ impl Collisions {
         [self.shift, self.gamma2, self.delta2, self.nu_re, self.nu_im, self.eta]
     }
 
+    /// With every zero positive.
+    #[inline(always)]
+    pub(crate) fn canonical(&self) -> Self {
+        let [shift, gamma2, delta2, nu_re, nu_im, eta] = self.fields().map(|field| field + 0.0);
+        Self { shift, gamma2, delta2, nu_re, nu_im, eta }
+    }
+
     #[inline(always)]
     pub(crate) fn are_none(&self) -> bool {
         self.fields().iter().fold(0, |bits, field| bits | field.to_bits()) << 1 == 0

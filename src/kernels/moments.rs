@@ -15,12 +15,14 @@
 
 use num_complex::Complex64;
 
-use super::SQRT_PI;
+use super::{SQRT_PI, tables::classes::MOST_MOMENTS};
 use crate::lanes::{Complex, Vector};
 
-pub const MOST_MOMENTS: usize = 40;
 /// Moments are summed in this many slots, whatever the number of lanes, so that every backend has the same bits.
 pub const SLOTS: usize = 8;
+
+/// Beyond this x, an error of the size of the Gaussian is less than that which the rounding of w′ leads to.
+const FADED: f64 = 6.5;
 
 /// One line in each lane. Its weights multiply F, and F's first and second derivatives by the centre.
 pub struct Member<L> {
@@ -91,7 +93,8 @@ pub fn total<V: Vector<Element = f64>>(vector: V, slots: &[f64], totals: &mut [f
 /// ```
 ///
 /// Upwards from w and w′, that magnifies their rounding by exp(2·|z|·|ζ|/σ). Downwards it is a continued fraction,
-/// which converges at once where |z| is large, and elsewhere like exp(−2y·√(2n)) in n steps.
+/// which converges at once where |z| is large, and elsewhere like exp(−2y·√(2n)) in n steps. Near the real axis
+/// that is slow, but x²/2 steps leave an error of only the size of the Gaussian. On the axis they give the real parts.
 pub struct Taylor {
     sigma: f64,
     gamma: f64,
@@ -104,7 +107,9 @@ pub struct Taylor {
 impl Taylor {
     /// For |ζ| up to `radius`.
     pub fn new(sigma2: f64, gamma: f64, radius: f64, digits: usize) -> Self {
-        let (sigma, decay) = (sigma2.sqrt(), std::f64::consts::LN_10 * (digits as f64 + 2.0));
+        // A derivative magnifies the rounding further. That shows where γ > σ, and there the way down is short.
+        let spare_digits = if gamma * gamma > sigma2 { 4.0 } else { 2.0 };
+        let (sigma, decay) = (sigma2.sqrt(), std::f64::consts::LN_10 * (digits as f64 + spare_digits));
         let upward = if gamma == 0.0 { f64::INFINITY } else { (37.0 - decay) * sigma / (2.0 * radius) };
         Self { sigma, gamma, upward, steps: decay * sigma / (2.0 * gamma) }
     }
@@ -114,20 +119,30 @@ impl Taylor {
     pub fn factors(&self, offset: f64, w: impl Fn(f64, f64) -> [f64; 4], factors: &mut [[f64; 2]]) {
         let (u, count) = (Complex64::new(offset, self.gamma), factors.len());
         let (z, half_sigma2, mut f) = (u / self.sigma, self.sigma * self.sigma / 2.0, [Complex64::ZERO; MOST_MOMENTS]);
-        let (size, few_steps) = (z.norm_sqr().sqrt(), count + 8);
-        let is_large = size > (2.0 * few_steps as f64).sqrt() + 1.5;
-        if is_large || size > self.upward {
-            let root = (2.0 * count as f64).sqrt() + self.steps;
-            let mut ratio = Complex64::ZERO;
-            for k in (0..if is_large { few_steps } else { few_steps + (root * root / 2.0) as usize }).rev() {
+        let downward = |steps: usize| {
+            let (mut f, mut ratio) = ([Complex64::ZERO; MOST_MOMENTS], Complex64::ZERO);
+            for k in (0..steps).rev() {
                 ratio = (u - ratio * (half_sigma2 * (k + 1) as f64)).inv();
                 f[k.min(MOST_MOMENTS - 1)] = ratio;
             }
             (1..count).for_each(|k| f[k] *= f[k - 1]);
+            f
+        };
+        let (size, few_steps, has_faded) = (z.norm_sqr().sqrt(), count + 8, z.re > FADED && z.im < 0.5);
+        if size > (2.0 * few_steps as f64).sqrt() + 1.5 {
+            f = downward(few_steps);
+        } else if has_faded && self.gamma > 0.0 {
+            f = downward((z.re * z.re / 2.0) as usize);
+        } else if size > self.upward {
+            let root = (2.0 * count as f64).sqrt() + self.steps;
+            f = downward(few_steps + (root * root / 2.0) as usize);
         } else {
             let [v, l, dvdx, dvdy] = w(z.re, z.im).map(|part| part * SQRT_PI / self.sigma);
             (f[0], f[1]) = (Complex64::new(l, -v), Complex64::new(dvdy, dvdx) / self.sigma);
             (2..count).for_each(|k| f[k] = (u * f[k - 1] - f[k - 2]) * (1.0 / (half_sigma2 * k as f64)));
+            if has_faded {
+                f.iter_mut().zip(downward((z.re * z.re / 2.0) as usize)).for_each(|(f, down)| f.re = down.re);
+            }
         }
         for (k, (factors, f)) in factors.iter_mut().zip(f).enumerate() {
             *factors = if k % 2 == 0 { [-f.im, f.re] } else { [f.re, -f.im] };

@@ -1,6 +1,7 @@
 //! What the digits decide.
 
 use crate::kernels::chebyshev::{self, Order};
+use crate::kernels::tables::classes::OF_LINES;
 use crate::kernels::{tables::Tiered, tier::Tier};
 
 /// With this many eighths of an octave in |z|², a line is a Lorentzian to any number of digits.
@@ -19,22 +20,11 @@ pub struct Accuracy {
     pub interior: f64,
     /// Up to this mixing, the rounding of L near its zero does not show beside V.
     pub greatest_mixing: f64,
-    /// A cluster's cell is at most this many σ, unless γ allows more.
-    pub cell_per_sigma: f64,
-    /// The moments of a cluster of snug lines, of roomy ones, of middling ones and of thin ones. They keep the error at
-    /// the corners of every class under half the bound. With 0, the range has no clusters.
-    pub moments: [usize; 4],
 }
 
 impl Accuracy {
     pub fn of(digits: usize) -> &'static Self {
-        const fn new(
-            digits: usize,
-            interior: f64,
-            greatest_mixing: f64,
-            cell_per_sigma: f64,
-            moments: [usize; 4],
-        ) -> Accuracy {
+        const fn new(digits: usize, interior: f64, greatest_mixing: f64) -> Accuracy {
             let tier = &f64::TIERS[digits - 4];
             assert!(interior * interior >= tier.interior_border);
             let (order, rim_order, slim_order) = match digits {
@@ -42,30 +32,19 @@ impl Accuracy {
                 7..=9 => (&chebyshev::EXACT_32_TO_24, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
                 _ => (&chebyshev::EXACT_32, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
             };
-            Accuracy {
-                digits,
-                tier,
-                order,
-                rim_order,
-                slim_order,
-                terms: list_terms(tier),
-                interior,
-                greatest_mixing,
-                cell_per_sigma,
-                moments,
-            }
+            Accuracy { digits, tier, order, rim_order, slim_order, terms: list_terms(tier), interior, greatest_mixing }
         }
         static ALL: [Accuracy; 10] = [
-            new(4, 6.23, 1e3, 1.7, [14, 16, 22, 20]),
-            new(5, 6.42, 1e3, 1.7, [16, 20, 24, 22]),
-            new(6, 6.59, 1e3, 1.7, [18, 22, 26, 24]),
-            new(7, 6.77, 1e3, 1.3, [22, 26, 28, 24]),
-            new(8, 6.93, 1e3, 1.2, [24, 30, 28, 24]),
-            new(9, 7.10, 1e3, 1.0, [28, 32, 28, 24]),
-            new(10, 7.26, 1e3, 0.8, [30, 0, 28, 24]),
-            new(11, 7.41, 1e3, 0.6, [34, 0, 26, 22]),
-            new(12, 7.57, 1e2, 0.36, [36, 0, 22, 22]),
-            new(13, 7.72, 1e1, 0.3, [38, 0, 0, 0]),
+            new(4, 6.23, 1e3),
+            new(5, 6.42, 1e3),
+            new(6, 6.59, 1e3),
+            new(7, 6.77, 1e3),
+            new(8, 6.93, 1e3),
+            new(9, 7.10, 1e3),
+            new(10, 7.26, 1e3),
+            new(11, 7.41, 1e3),
+            new(12, 7.57, 1e2),
+            new(13, 7.72, 1e1),
         ];
         &ALL[digits - 4]
     }
@@ -76,7 +55,7 @@ impl Accuracy {
     }
 
     pub fn has_roomy_clusters(&self) -> bool {
-        self.moments[1] > 0
+        !OF_LINES[self.digits - 4][1].1.is_empty()
     }
 
     /// A core goes to the points of cells of up to this many times its radius. With many digits a point costs more.

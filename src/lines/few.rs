@@ -4,12 +4,14 @@ use super::call::Call;
 use super::kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
 use super::threads;
 use super::window::Window;
+use crate::lines::routes;
 
 pub const MOST_LINES: usize = 8;
 /// So many points stay in the cache while each line is added to them.
 const SLICE: usize = 8192;
 
 pub fn add(call: &Call, whole: &mut Window, threads: usize) {
+    routes::note("few");
     let input = call.input;
     let mut order: [usize; MOST_LINES] = std::array::from_fn(|index| index);
     let order = &mut order[..input.lines.len()];

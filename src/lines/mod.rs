@@ -11,6 +11,7 @@
 
 mod accuracy;
 mod call;
+mod cores;
 mod direct;
 mod few;
 mod input;
@@ -20,6 +21,7 @@ mod memory;
 mod plan;
 mod points;
 mod prepare;
+pub mod routes;
 mod search;
 mod threads;
 mod units;

@@ -11,6 +11,7 @@ use super::search::{bisect, gallop};
 use super::threads;
 use super::window::Window;
 use crate::error::Error;
+use crate::lines::routes;
 
 pub struct Plan<'a, K> {
     call: &'a Call<'a>,
@@ -76,6 +77,7 @@ impl<'a, K: Kind> Plan<'a, K> {
         // The points within the longest cutoff of each line, and a run of points that have been added to.
         let (mut points, mut touched) = (0..0, 0..0);
         for position in lines.take_while(|_| !input.is_stopped()) {
+            routes::note("direct");
             let center = center(position);
             points.start = gallop(points.start..grid.len(), |j| center - grid[j] > cutoff);
             points.end = gallop(points.start.max(points.end)..grid.len(), |j| grid[j] - center <= cutoff);

@@ -5,6 +5,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::cores::cores;
 use crate::lanes::traps;
 
 /// Starting a thread takes as long as this many points do, several times over.
@@ -19,7 +20,7 @@ const LEAST_SLICE: usize = 64;
 pub fn in_use(asked: usize, work: usize) -> usize {
     match (asked, (work / LEAST_WORK).min(MOST_THREADS)) {
         (_, 0 | 1) => 1,
-        (0, most) => cores().min(most),
+        (0, most) => uncancelled(cores).min(most),
         (asked, most) => asked.min(most),
     }
 }
@@ -43,7 +44,45 @@ pub fn share<Task, State>(
     let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
     let take_tasks = |state: &mut State| traps::masked(|| std::iter::from_fn(next).for_each(|task| work(state, task)));
     let help = || new_state().iter_mut().for_each(take_tasks);
-    if helpers == 0 { take_tasks(own) } else { with_helpers(helpers, &help, &mut || take_tasks(own)) }
+    if helpers == 0 { take_tasks(own) } else { uncancelled(|| with_helpers(helpers, &help, &mut || take_tasks(own))) }
+}
+
+/// Runs `work`, which waits for a thread or reads a file. A host's `pthread_cancel` would take effect there, and unwind
+/// through our frames while the helpers still use them. It takes effect at the host's own next chance instead.
+#[cfg(unix)]
+fn uncancelled<R>(work: impl FnOnce() -> R) -> R {
+    unsafe extern "C" {
+        fn pthread_setcancelstate(state: libc::c_int, before: *mut libc::c_int) -> libc::c_int;
+    }
+    const DISABLED: libc::c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
+    let mut before = 0;
+    // SAFETY: this changes only a setting of the calling thread.
+    unsafe { pthread_setcancelstate(DISABLED, &mut before) };
+    let result = work();
+    // SAFETY: this puts it back.
+    unsafe { pthread_setcancelstate(before, &mut before) };
+    result
+}
+
+#[cfg(not(unix))]
+fn uncancelled<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+/// Runs `start`. The threads that it starts take no signal but those of their own faults, which cannot wait.
+#[cfg(unix)]
+fn with_signals_blocked(start: impl FnOnce()) {
+    let (mut blocked, mut before) = (std::mem::MaybeUninit::uninit(), std::mem::MaybeUninit::uninit());
+    // SAFETY: each set is filled before it is read, and only the calling thread's mask changes.
+    unsafe {
+        libc::sigfillset(blocked.as_mut_ptr());
+        for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL] {
+            libc::sigdelset(blocked.as_mut_ptr(), fault);
+        }
+        libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), before.as_mut_ptr());
+        start();
+        libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), std::ptr::null_mut());
+    }
 }
 
 type Help<'a> = &'a (dyn Fn() + Sync);
@@ -82,7 +121,7 @@ fn with_helpers(count: usize, help: Help, own_work: &mut dyn FnMut()) {
     };
     let mut helpers = Vec::new();
     if helpers.try_reserve_exact(count).is_ok() {
-        helpers.extend((0..count).map_while(start));
+        with_signals_blocked(|| helpers.extend((0..count).map_while(start)));
     }
     own_work();
 }
@@ -121,27 +160,4 @@ fn thread_local_bytes() -> usize {
 #[cfg(all(unix, not(target_os = "linux")))]
 fn thread_local_bytes() -> usize {
     0
-}
-
-/// How many cores the calling thread may run on, within the quota of its container. Unlike the standard library's
-/// count, it does not allocate.
-#[cfg(target_os = "linux")]
-fn cores() -> usize {
-    fn quota() -> Option<usize> {
-        let mut text = [0; 64];
-        let len = std::io::Read::read(&mut std::fs::File::open("/sys/fs/cgroup/cpu.max").ok()?, &mut text).ok()?;
-        let (time, period) = str::from_utf8(&text[..len]).ok()?.trim().split_once(' ')?;
-        time.parse::<usize>().ok()?.checked_div(period.parse().ok()?)
-    }
-    // One bit for each of 8,192 cores, the most that Linux takes. They stay clear if the call fails.
-    let mut allowed = [0u64; 128];
-    // SAFETY: the set has the size given.
-    unsafe { libc::sched_getaffinity(0, size_of_val(&allowed), allowed.as_mut_ptr().cast()) };
-    let count: usize = allowed.iter().map(|word| word.count_ones() as usize).sum();
-    count.min(quota().unwrap_or(count)).max(1)
-}
-
-#[cfg(not(target_os = "linux"))]
-fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
 }

@@ -84,6 +84,11 @@ fn a_host_that_is_short_of_memory_gets_a_status() {
     }
 }
 
+#[test]
+fn a_host_may_cancel_threads_and_handle_signals() {
+    succeed(program(build("threads.c", "gnu11", &["-std=gnu11"], Link::Shared)).env_remove("LD_LIBRARY_PATH"));
+}
+
 fn symbols(which: &str) -> String {
     succeed(Command::new("nm").args(["-D", which, "--format=just-symbols"]).arg(library("libfaddeyeva.so")))
 }

@@ -5,6 +5,7 @@ use faddeyeva::{Collisions, Digits, Error, Line, SumOptions, WingSegment, add_de
 
 use crate::line_sum::term;
 use crate::line_sum_single::chi;
+use crate::support::taking;
 
 const LINE: Line = Line { center: 0.0, strength: 1.0, doppler_hwhm: 0.01, lorentz_hwhm: 0.07, mixing: 0.0 };
 const SEGMENT: WingSegment = WingSegment { offset: 3.0, factor: 0.5, decay: 0.1 };
@@ -92,8 +93,8 @@ fn the_longest_table_and_a_growing_factor_work() {
 #[test]
 fn units_and_strengths_do_not_change_the_bits() {
     let grid: Vec<_> = (-2000..3000).map(|j| 0.007 * f64::from(j)).collect();
-    for lines in [comb(2), comb(500)] {
-        let usual = sum(&lines, &grid, 9.0, &[SEGMENT], true);
+    for (lines, route) in [(comb(2), "few"), (comb(500), "lone"), (comb(100).repeat(100), "cluster")] {
+        let usual = taking(&[route], || sum(&lines, &grid, 9.0, &[SEGMENT], true));
         for (length, strength) in [(-76, 0), (35, 0), (0, -900), (0, 1000), (-800, -1000), (800, 1000), (-500, 400)] {
             let [length, strength] = [length, strength].map(|power| 2f64.powi(power));
             let scale = |line: &Line| {
@@ -124,7 +125,8 @@ fn odd_lines_among_the_rest_are_summed_too() {
                 _ => (line.doppler_hwhm, line.lorentz_hwhm) = (3.0, 0.0),
             }
         }
-        for (got, &point) in sum(&lines, &grid, 9.0, &[], false).into_iter().zip(&grid) {
+        let routes = ["split", if every > 3 { "gap" } else { "direct" }];
+        for (got, &point) in taking(&routes, || sum(&lines, &grid, 9.0, &[], false)).into_iter().zip(&grid) {
             let terms = lines.iter().filter(|line| (point - line.center).abs() <= 9.0).map(|line| term(line, point).0);
             assert_relative_eq!(got, terms.sum::<f64>(), max_relative = 1e-8, epsilon = 0.0);
         }

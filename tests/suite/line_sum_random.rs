@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use crate::line_sum::term;
 use crate::line_sum_single::chi;
-use crate::support::{Errors, emulator, epsilon, on_every_backend, table};
+use crate::support::{Errors, emulator, epsilon, on_every_backend, table, taking};
 
 #[derive(Clone, Default)]
 struct Problem {
@@ -56,6 +56,41 @@ fn wing(random: &mut Rng, unit: f64) -> Vec<WingSegment> {
     wing.truncate(pick(random, &[1, 2, 3, 3, 12]));
     wing.last_mut().unwrap().decay = pick(random, &[0.0, 0.05, 3.0]) / unit;
     wing
+}
+
+/// A line's derivative at one offset, and ten times its size. Each field's part is from a call of its own, which
+/// goes straight to the point, and which `line_sum_single` checks against Arb.
+pub fn derivative(line: &Line, rates: Line, offset: f64, slope: f64) -> (f64, f64) {
+    let (centred, zero) = (Line { center: 0.0, ..*line }, Line::default());
+    let part = |rates: Line| {
+        let mut sum = [0.0];
+        add_derivative(
+            &[centred],
+            &[rates],
+            &[offset],
+            f64::INFINITY,
+            Digits::MAX,
+            1,
+            &SumOptions::default(),
+            &mut sum,
+        )
+        .unwrap();
+        sum[0]
+    };
+    let Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing } = rates;
+    let parts = [
+        part(Line { center, ..zero }) + slope * center * term(&centred, offset).0,
+        part(Line { strength, ..zero }),
+        part(Line { doppler_hwhm, ..zero }),
+        part(Line { lorentz_hwhm, ..zero }),
+        part(Line { mixing, ..zero }),
+    ];
+    let [re, both] = [0.0, offset.signum()].map(|mixing| term(&Line { strength: 1.0, mixing, ..centred }, offset).0);
+    let (size, width) = (re.hypot(both - re), line.doppler_hwhm + line.lorentz_hwhm);
+    let motion = (center.abs() + doppler_hwhm.abs() + lorentz_hwhm.abs()) / width;
+    let rest = (strength.abs() + line.strength.abs() * motion) * (re + line.mixing.abs() * size)
+        + (line.strength * mixing).abs() * size;
+    (parts.iter().sum(), 10.0 * (parts.iter().map(|part| part.abs()).sum::<f64>() + rest))
 }
 
 impl Problem {
@@ -151,42 +186,6 @@ impl Problem {
         spectrum
     }
 
-    /// A line's derivative at one offset, and ten times its size. Each field's part is from a call of its own, which
-    /// goes straight to the point, and which `line_sum_single` checks against Arb.
-    fn derivative(line: &Line, rates: Line, offset: f64, slope: f64) -> (f64, f64) {
-        let (centred, zero) = (Line { center: 0.0, ..*line }, Line::default());
-        let part = |rates: Line| {
-            let mut sum = [0.0];
-            add_derivative(
-                &[centred],
-                &[rates],
-                &[offset],
-                f64::INFINITY,
-                Digits::MAX,
-                1,
-                &SumOptions::default(),
-                &mut sum,
-            )
-            .unwrap();
-            sum[0]
-        };
-        let Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing } = rates;
-        let parts = [
-            part(Line { center, ..zero }) + slope * center * term(&centred, offset).0,
-            part(Line { strength, ..zero }),
-            part(Line { doppler_hwhm, ..zero }),
-            part(Line { lorentz_hwhm, ..zero }),
-            part(Line { mixing, ..zero }),
-        ];
-        let [re, both] =
-            [0.0, offset.signum()].map(|mixing| term(&Line { strength: 1.0, mixing, ..centred }, offset).0);
-        let (size, width) = (re.hypot(both - re), line.doppler_hwhm + line.lorentz_hwhm);
-        let motion = (center.abs() + doppler_hwhm.abs() + lorentz_hwhm.abs()) / width;
-        let rest = (strength.abs() + line.strength.abs() * motion) * (re + line.mixing.abs() * size)
-            + (line.strength * mixing).abs() * size;
-        (parts.iter().sum(), 10.0 * (parts.iter().map(|part| part.abs()).sum::<f64>() + rest))
-    }
-
     /// The sum at each point, the size that its error is measured against, and the size of its pedestals.
     fn direct(&self) -> Vec<(f64, f64, f64)> {
         let mut sums = vec![(0.0, 0.0, 0.0); self.grid.len()];
@@ -195,7 +194,7 @@ impl Problem {
             let bare = |offset: f64, slope: f64, is_end: bool| {
                 if self.is_derivative {
                     let rates = rates(line);
-                    return Self::derivative(
+                    return derivative(
                         line,
                         Line { center: if is_end { 0.0 } else { rates.center }, ..rates },
                         offset,
@@ -255,29 +254,32 @@ fn problems(rounds: u64) -> impl Iterator<Item = (u64, Problem)> {
 fn match_a_direct_sum() {
     on_every_backend(|| {
         let mut errors = Errors::default();
-        for (seed, problem) in problems(600) {
-            // The references have errors of their own, and rounding x moves a Gaussian tail by up to 5e-13.
-            let (most, theirs) = if problem.has_collisions { (Collisions::MAX_DIGITS, 3e-12) } else { (13, 7e-13) };
-            let direct = problem.direct();
-            for digits in (4..=most).map(Digits::clamped) {
-                let name = format!(
-                    "{} at {:2} digits",
-                    if problem.has_collisions {
-                        "collisions"
-                    } else {
-                        ["Voigt", "derivative"][usize::from(problem.is_derivative)]
-                    },
-                    digits.get()
-                );
-                for ((got, (truth, size, pedestals)), point) in
-                    problem.sum(&problem.grid, digits, 1, false).into_iter().zip(&direct).zip(&problem.grid)
-                {
-                    let for_pedestals = if problem.is_derivative { epsilon(digits) + theirs } else { 3.0 * theirs };
-                    let bound = (epsilon(digits) + theirs) * size + for_pedestals * pedestals;
-                    errors.check::<f64>(&name, got, *truth, bound, (seed, point));
+        let routes = ["few", "direct", "sort", "split", "lone", "core", "wings", "group", "rim", "fringe"];
+        taking(&routes, || {
+            for (seed, problem) in problems(600) {
+                // The references have errors of their own, and rounding x moves a Gaussian tail by up to 5e-13.
+                let (most, theirs) = if problem.has_collisions { (Collisions::MAX_DIGITS, 3e-12) } else { (13, 7e-13) };
+                let direct = problem.direct();
+                for digits in (4..=most).map(Digits::clamped) {
+                    let name = format!(
+                        "{} at {:2} digits",
+                        if problem.has_collisions {
+                            "collisions"
+                        } else {
+                            ["Voigt", "derivative"][usize::from(problem.is_derivative)]
+                        },
+                        digits.get()
+                    );
+                    for ((got, (truth, size, pedestals)), point) in
+                        problem.sum(&problem.grid, digits, 1, false).into_iter().zip(&direct).zip(&problem.grid)
+                    {
+                        let for_pedestals = if problem.is_derivative { epsilon(digits) + theirs } else { 3.0 * theirs };
+                        let bound = (epsilon(digits) + theirs) * size + for_pedestals * pedestals;
+                        errors.check::<f64>(&name, got, *truth, bound, (seed, point));
+                    }
                 }
             }
-        }
+        });
         errors.finish();
     });
 }
@@ -336,7 +338,7 @@ fn a_crowded_list_is_right_too() {
             errors.check::<f64>("crowded", got, truth, epsilon(digits) * size, has_cutoffs);
         }
         errors.finish();
-        assert_same_bits_however_summed(1, &problem);
+        taking(&["split", "group"], || assert_same_bits_however_summed(1, &problem));
     }
 }
 
@@ -377,7 +379,7 @@ fn clusters_are_right_and_keep_their_bits() {
                 subtract_pedestal: random.bool(),
                 ..Problem::default()
             };
-            problem.check("clusters", seed, &[4, 6, 9, 12], &mut errors);
+            taking(&["cluster", "group"], || problem.check("clusters", seed, &[4, 6, 9, 12], &mut errors));
             problem.grid.extend((0..3000).map(|j| 0.002 * f64::from(j) - 2.5));
             problem.grid.sort_by(f64::total_cmp);
             digest = digest.wrapping_add(assert_same_bits_however_summed(seed, &problem));
@@ -407,7 +409,7 @@ fn long_lists_end_exactly_and_keep_their_bits() {
             grid.sort_by(f64::total_cmp);
             let (is_derivative, subtract_pedestal) = (seed % 3 == 2, random.bool());
             let mut problem = Problem { lines, grid, cutoff, is_derivative, subtract_pedestal, ..Problem::default() };
-            problem.check("long lists", seed, &[4, 6, 9, 13], &mut errors);
+            taking(&["slim rim"], || problem.check("long lists", seed, &[4, 6, 9, 13], &mut errors));
             let count = pick(random, &[2000, 30_000]);
             let offsets = (0..count).map(|j| 3.0 * f64::from(j) / f64::from(count));
             problem.grid.extend(offsets.flat_map(|offset| [offset - cutoff, offset + cutoff]));
@@ -444,7 +446,7 @@ fn cutoffs_that_grow_along_the_axis_are_exact_and_keep_their_bits() {
         let (wing, subtract_pedestal) = (segments[..random.usize(..3)].to_vec(), random.bool());
         let problem =
             Problem { lines, wing, grid, cutoff: 9.0, has_cutoffs: true, subtract_pedestal, ..Problem::default() };
-        problem.check("growing cutoffs", seed, &[4, 6, 12], &mut errors);
+        taking(&["blocks", "fringe"], || problem.check("growing cutoffs", seed, &[4, 6, 12], &mut errors));
         assert_same_bits_however_summed(seed, &problem);
     }
     errors.finish();
@@ -469,7 +471,7 @@ fn a_line_with_a_long_tail_is_right() {
         grid.sort_by(f64::total_cmp);
         let cutoff = pick(random, &[10.0, 25.0, f64::INFINITY]);
         let problem = Problem { lines, grid, cutoff, has_collisions: true, ..Problem::default() };
-        problem.check("collisions with a tail", seed, &[4, 6, 9], &mut errors);
+        taking(&["lone"], || problem.check("collisions with a tail", seed, &[4, 6, 9], &mut errors));
     }
     errors.finish();
 }

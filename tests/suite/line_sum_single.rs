@@ -2,7 +2,7 @@
 
 use faddeyeva::{Complex, Digits, Line, SumOptions, WingSegment, add_derivative, add_lines_with};
 
-use crate::support::{Errors, Precision, emulator, epsilon, on_every_backend, table};
+use crate::support::{Errors, Precision, emulator, epsilon, on_every_backend, table, taking};
 
 /// χ at an offset, and the slope of its logarithm as the centre moves up.
 pub fn chi(wing: &[WingSegment], offset: f64) -> (f64, f64) {
@@ -115,8 +115,13 @@ fn for_every_case(check: impl Fn(Case, Digits<f64>, &mut fastrand::Rng, &mut Err
         for rows in
             rows.chunk_by(|a, b| a[1..3] == b[1..3] && a[0] < b[0]).step_by(if emulator().is_some() { 5 } else { 1 })
         {
-            for (digits, count) in f64::every_digits().flat_map(|digits| [1, 9, 9, 4096].map(|count| (digits, count))) {
-                check(Case::new(rows, count, random), digits, random, &mut errors);
+            for (count, route) in [(1, "few"), (9, "lone"), (9, "lone"), (4096, "")] {
+                let all = || {
+                    f64::every_digits()
+                        .for_each(|digits| check(Case::new(rows, count, random), digits, random, &mut errors))
+                };
+                // Some of these lines have no class. `line_sum_classes` makes sure of the clusters.
+                taking(&[route][..usize::from(count < 100)], all);
             }
         }
         errors.finish();

@@ -3,10 +3,13 @@
 mod api;
 mod backends;
 mod c_programs;
+mod cores;
 mod family;
 mod hartmann_tran;
 mod header;
 mod line_sum;
+mod line_sum_classes;
+mod line_sum_limits;
 mod line_sum_options;
 mod line_sum_random;
 mod line_sum_single;

@@ -105,6 +105,9 @@ pub fn on_every_backend(test: impl FnOnce()) -> Vec<(&'static str, String)> {
     let run = |backend: &'static str| {
         let mut child = program(env::current_exe().unwrap());
         child.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
+        if backend == faddeyeva::backend() {
+            child.env("FADDEYEVA_TEST_IS_BEST", "1");
+        }
         let printed = succeed(child.env("FADDEYEVA_BACKEND", backend).env("FADDEYEVA_TEST_CHILD", backend));
         assert!(printed.contains("1 passed"), "{backend} ran no test:\n{printed}");
         printed.lines().filter(|line| line.starts_with("worst")).for_each(|line| println!("{backend}: {line}"));
@@ -209,4 +212,18 @@ pub fn any_point<T: Precision>(random: &mut fastrand::Rng) -> Complex<T> {
         if random.bool() { size } else { -size }
     };
     T::complex(part(), part())
+}
+
+/// Runs `work`, whose sums must take each of these routes on this thread. `make test-checked` has the build that counts them.
+#[track_caller]
+pub fn taking<R>(_routes: &[&str], work: impl FnOnce() -> R) -> R {
+    #[cfg(feature = "routes")]
+    faddeyeva::take_routes();
+    let result = work();
+    #[cfg(feature = "routes")]
+    {
+        let taken = faddeyeva::take_routes();
+        assert!(_routes.iter().all(|route| taken.contains(route)), "it took {taken:?}, and not all of {_routes:?}");
+    }
+    result
 }

@@ -3,6 +3,7 @@
 // A fitted coefficient may round to a constant that `std` has a name for.
 #![allow(clippy::approx_constant, clippy::excessive_precision)]
 
+pub mod classes;
 pub mod poles;
 pub mod real;
 pub mod tiers;

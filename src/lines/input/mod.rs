@@ -35,7 +35,7 @@ impl Input<'_> {
 
     #[inline(always)]
     pub fn collisions(&self, index: usize) -> Collisions {
-        self.options.collisions.map_or(Collisions::default(), |collisions| collisions[index])
+        self.options.collisions.map_or(Collisions::default(), |collisions| collisions[index].canonical())
     }
 
     #[inline(always)]
@@ -49,17 +49,18 @@ impl Input<'_> {
     }
 
     /// The order in which two lines are added: by centre. Everything else about them breaks a tie, so that the order
-    /// of the input leaves no trace.
+    /// of the input leaves no trace. Adding 0 takes the sign from a zero, which must not either.
     #[inline(always)]
     pub fn order(&self, a: usize, b: usize) -> Ordering {
-        self.lines[a].center.total_cmp(&self.lines[b].center).then_with(|| self.break_tie(a, b))
+        (self.lines[a].center + 0.0).total_cmp(&(self.lines[b].center + 0.0)).then_with(|| self.break_tie(a, b))
     }
 
     #[inline(never)]
     fn break_tie(&self, a: usize, b: usize) -> Ordering {
+        let of = |number: f64| (number + 0.0).to_bits();
         let bits = |index: usize| {
-            let [line, rate] = [self.lines[index], self.rate(index)].map(|line| line.fields().map(f64::to_bits));
-            (line, rate, self.cutoff(index).to_bits(), self.collisions(index).fields().map(f64::to_bits))
+            let [line, rate] = [self.lines[index], self.rate(index)].map(|line| line.fields().map(of));
+            (line, rate, of(self.cutoff(index)), self.collisions(index).fields().map(of))
         };
         bits(a).cmp(&bits(b))
     }

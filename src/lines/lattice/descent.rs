@@ -136,6 +136,10 @@ impl<K: Kind> Descent<'_, '_, K> {
             if visit.cell.width > band.widest || smooth.len() == meeting.taken.len() {
                 continue;
             }
+            debug_assert!(
+                meeting.taken.is_empty() || (smooth.start <= meeting.taken.start && meeting.taken.end <= smooth.end)
+            );
+            debug_assert!(band.covers(cohort, smooth.clone(), visit.cell));
             let none = Groups::default();
             let tree = self.groups.iter().find(|groups| groups.tilt == band.factor.tilt).unwrap_or(&none).tree();
             let add_runs = |sums: &mut Sums| {

@@ -15,6 +15,7 @@ use crate::lines::kinds::Kind;
 use crate::lines::memory::push;
 use crate::lines::points::{GREATEST_OFFSET, add_extended};
 use crate::lines::prepare::cohort::{Cohort, Layout};
+use crate::lines::routes;
 use crate::lines::units::{exponent, power_above};
 use crate::lines::window::Window;
 use descent::Descent;
@@ -91,6 +92,7 @@ impl<'a, K: Kind> Lattice<'a, K> {
             for index in cohort.all().map(|position| cohort.members.index(position)) {
                 add_extended::<K>(cohort.input, index, cohort.accuracy, window, remote.clone());
             }
+            routes::note("remote");
             window.inspect(remote);
         }
     }

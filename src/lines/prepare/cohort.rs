@@ -70,7 +70,7 @@ impl Layout {
         let mut wide = power_above(lines * spacing).min(power_below(64.0 * survey.finest));
         if CROWDED * spacing < survey.sigma && 4.0 * survey.width > survey.sigma {
             // Levels then cost nothing, and outside such a tile a line needs only the shortest series.
-            wide = power_above(2.0 * survey.sigma * accuracy.tier.wing_borders[0].sqrt().min(64.0));
+            wide = power_above(2.0 * survey.sigma * accuracy.tier.wing_borders[0].sqrt().min(32.0));
         }
         // The lines that are near a tile should not end in it, nor their χ change there.
         let first_edge = input.options.wing.first().map_or(f64::INFINITY, |first| first.offset).min(survey.cutoffs[0]);
@@ -164,6 +164,7 @@ impl<'a, K: Kind> Cohort<'a, K> {
     ) -> Result<Self, Error> {
         let mut cohort =
             Self { input, accuracy, layout, members, kept: Vec::new(), pedestals: Vec::new(), samples: Vec::new() };
+        debug_assert!(cohort.all().skip(1).all(|next| cohort.center(next - 1) <= cohort.center(next)));
         let mut samples = reserve(cohort.len().div_ceil(SAMPLE))?;
         samples.extend(cohort.all().step_by(SAMPLE).map(|position| cohort.center(position)));
         cohort.samples = samples;

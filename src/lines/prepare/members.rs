@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::lines::memory::push;
+use crate::lines::routes;
 
 pub enum Members {
     /// A run of a sorted list, less a few lines. For each of those, `gaps` has the position of the member after it.
@@ -37,6 +38,7 @@ impl Members {
     /// Takes a line out of a run. It must come after those that are out already.
     pub fn leave_out(&mut self, index: usize) -> Result<(), Error> {
         let Self::Run { indices, gaps } = self else { return Ok(()) };
+        routes::note("gap");
         push(gaps, index - indices.start - gaps.len())
     }
 

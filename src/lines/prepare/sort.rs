@@ -13,6 +13,7 @@ use crate::lanes::{greater, lesser};
 use crate::lines::input::Input;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{filled, reserve};
+use crate::lines::routes;
 use crate::lines::threads;
 
 /// Few enough coarse buckets that the ends of them all stay in the cache while they are filled.
@@ -38,6 +39,7 @@ pub fn sort<K: Kind>(
         return if census.is_sorted { Ok(Members::run(near)) } else { sort_ties::<K>(input, near) };
     }
 
+    routes::note("sort");
     let [first, last] = census.centers;
     let (first, last) = (greater(low - margin, first), lesser(high + margin, last));
     let index_bits = usize::BITS - lines.len().leading_zeros();
@@ -116,6 +118,7 @@ fn sort_buckets(keys: Keys, mut all: Vec<u64>, ends: &[usize], threads: usize) -
 
 /// Real lists come in order, but for the lines that share a centre.
 fn sort_ties<K: Kind>(input: &Input, near: Range<usize>) -> Result<Members, Error> {
+    routes::note("ties");
     let mut indices = reserve(near.len())?;
     indices.extend(near.filter(|&index| K::takes(input, index)).map(|index| index as u64));
     let center = |index: u64| input.lines[index as usize].center;

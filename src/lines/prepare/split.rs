@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::lines::call::Call;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{filled, insert, push};
+use crate::lines::routes;
 use crate::lines::units::exponent;
 
 /// The tiles that suit the lines of a cohort span at most this many octaves. Each one costs the narrow lines a level.
@@ -145,6 +146,7 @@ pub fn split<K: Kind>(call: &Call, census: &Census) -> Result<Split, Error> {
                 *tag = tally.tag;
             }
         }
+        routes::note("split");
         split.merge_tallies()?;
     }
     Ok(split)

@@ -6,6 +6,7 @@ use crate::lanes::{greater, lesser};
 use crate::lines::call::Call;
 use crate::lines::input::Input;
 use crate::lines::kinds::Kind;
+use crate::lines::routes;
 use crate::lines::units::Units;
 
 /// A line whose cutoff is at most this many radii of its core goes straight to its points.
@@ -140,6 +141,7 @@ fn survey_corners<K: Kind>(call: &Call) -> Option<Census> {
     let rates = rates.map_or(Some(None), |rates| Some(Some([Ranges::of(rates)?.sizes(); 8])))?;
     let corners = Input { lines: &ranges.corners(), rates: rates.as_ref().map(|rates| &rates[..]), ..*input };
     let census = survey_each::<K>(&Call { input: &corners, ..*call }).ok().filter(|census| census.direct == 0)?;
+    routes::note("corners");
     let is_in_order = |next: usize| lines[next - 1].center < lines[next].center || input.order(next - 1, next).is_le();
     let is_ascending = ranges.least_step() >= 0.0;
     let is_sorted = ranges.least_step() > 0.0 || (is_ascending && (1..lines.len()).all(is_in_order));

@@ -138,6 +138,15 @@ impl Band {
         }
     }
 
+    /// Whether the first and the last of `lines` are far from the cell, and have the band on all of it.
+    pub fn covers<K: Kind>(&self, cohort: &Cohort<K>, lines: Range<usize>, cell: Cell) -> bool {
+        [lines.start, lines.end - 1].into_iter().all(|position| {
+            let ([from, to], center) = (self.edges(cohort.cutoff(position)), cohort.center(position));
+            let is_far = cell.distance(center) >= cohort.layout.clearance * cell.width * (1.0 - 1e-9);
+            is_far && from < cell.low - center && cell.high() - center <= to
+        })
+    }
+
     /// Those of `lines` that are on the band's side of the `near` ones.
     #[inline(always)]
     pub fn far(&self, lines: Range<usize>, near: &Range<usize>) -> Range<usize> {

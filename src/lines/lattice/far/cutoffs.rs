@@ -9,6 +9,7 @@ use crate::lines::kinds::Kind;
 use crate::lines::lattice::cell::Cell;
 use crate::lines::memory::push;
 use crate::lines::prepare::cohort::Cohort;
+use crate::lines::routes;
 
 pub struct Cutoffs {
     /// The least and the greatest in the cohort.
@@ -26,6 +27,7 @@ impl Cutoffs {
     pub fn new<K: Kind>(cohort: &Cohort<K>) -> Result<Self, Error> {
         let (all, mut blocks) = (cohort.layout.survey.cutoffs, Vec::new());
         let Some(width) = cohort.layout.block else { return Ok(Self { all, blocks, width: 1.0 }) };
+        routes::note("blocks");
         let mut start = 0;
         while start < cohort.len() {
             let number = Cell::number(cohort.center(start), width);

@@ -15,6 +15,7 @@ use crate::lines::kinds::Kind;
 use crate::lines::lattice::cell::Cell;
 use crate::lines::memory::{Numbers, push};
 use crate::lines::prepare::cohort::Cohort;
+use crate::lines::routes;
 use crate::lines::threads;
 
 /// How many groups a thread takes at a time.
@@ -200,6 +201,7 @@ fn add_group(group: &Group, numbers: &[f64], factor: Factor, nodes: &Nodes, leng
             value.mul_add(vector.splat(weight), vector.load(values)).store(values);
         }
     }
+    routes::note("group");
     let &[ref terms @ .., tail, pedestal] = numbers else { return };
     let (shift, distance, values) = (nodes.middle - group.middle, group.distance * length, &mut sums.values);
     let weight = if factor.tilt == 0.0 { factor.scale } else { factor.at(Scalar::<f64, false>(shift)).0 };

@@ -9,6 +9,7 @@ use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::lattice::cell::Cell;
 use crate::lines::prepare::cohort::Cohort;
+use crate::lines::routes;
 
 /// How many lines are taken at a time.
 pub const BATCH: usize = 128;
@@ -126,6 +127,7 @@ pub fn add_wings<K: Kind>(
         sums.pedestal = lines.clone().fold(sums.pedestal, |sum, position| sum + cohort.pedestal(position));
     }
     for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !cohort.input.is_stopped()) {
+        routes::note("wings");
         let (batch, values) = (start..lines.end.min(start + BATCH), &mut sums.values);
         let room = &mut None;
         let weights = Weights::new(cohort, factor, nodes.middle, batch.clone(), room);

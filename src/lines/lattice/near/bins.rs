@@ -3,9 +3,10 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::stencils::{Class, Classified};
+use super::classes::{Class, Classified};
 use crate::error::Error;
 use crate::kernels::moments::{Member, SLOTS};
+use crate::kernels::tables::classes::GREATEST_MIXING;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Complex, Vector};
 use crate::lines::accuracy::Accuracy;
@@ -19,8 +20,6 @@ pub const MOST_LINES: usize = 2048;
 /// The rank of a line without weight, which comes before every bin's first.
 const BLANK: usize = MOST_LINES;
 const RANKS: usize = MOST_LINES + SLOTS;
-/// The error of a cluster is a part of |w|, and a larger multiple of it would show beside V where L vanishes.
-const GREATEST_MIXING: f64 = 2.0;
 /// The table of open bins has 2 to this power of entries.
 const OPEN_BITS: u32 = 9;
 

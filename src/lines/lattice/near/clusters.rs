@@ -3,18 +3,21 @@
 use std::ops::Range;
 
 use super::bins::{Bin, Bins, MOST_LINES};
+use super::classes::Class;
 use super::scatter::{Cells, Source, Zone};
-use super::stencils::{Class, Stencil, Stencils};
+use super::stencils::{Stencil, Stencils};
 use super::tiles::Tiles;
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
-use crate::kernels::moments::{self, MOST_MOMENTS, SLOTS};
+use crate::kernels::moments::{self, SLOTS};
+use crate::kernels::tables::classes::MOST_MOMENTS;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::Kind;
 use crate::lines::lattice::far::outer::Outer;
 use crate::lines::memory::{Numbers, reserve};
 use crate::lines::prepare::cohort::{Cohort, Layout};
+use crate::lines::routes;
 use crate::lines::units::power_of_two;
 
 /// In a list of this many lines times the cube of the nodes, the time to build stencils does not show. A shorter one
@@ -73,7 +76,7 @@ impl Clusters {
         for (number, bin) in self.bins.all.iter().enumerate() {
             if bin.count > 1
                 && bin.key != Class::NONE
-                && bin.count / scarcity >= Class::of(bin.key).least_lines(accuracy)
+                && bin.count / scarcity >= Class::of(bin.key).least_lines::<K>(accuracy)
             {
                 self.chosen.push((Class::of(bin.key), number));
             } else {
@@ -89,6 +92,7 @@ impl Clusters {
                 for (cluster, &(_, number)) in pair.iter_mut().zip(chosen) {
                     sum_moments::<K>(&self.bins, &self.bins.all[number], stencil.moments, &mut self.slots, cluster);
                 }
+                routes::note("cluster");
                 spread_clusters(&pair, chosen.len(), &stencil, accuracy.order, tiles, zone);
             }
         }
@@ -124,6 +128,7 @@ fn sum_moments<K: Kind>(bins: &Bins, bin: &Bin, count: usize, slots: &mut [f64],
         }
     }
     cluster.level = Class::level(bin.key);
+    debug_assert!(count.is_multiple_of(2) && (2..=MOST_MOMENTS).contains(&count) && cluster.level > 0);
     cluster.cell = (bin.middle * power_of_two(cluster.level as i32) - 0.5) as i64;
     let (slots, totals) = (&mut slots[..2 * count * SLOTS], &mut cluster.moments);
     let own = &mut *slots;

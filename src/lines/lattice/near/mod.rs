@@ -1,6 +1,7 @@
 //! The pass `add_near`: the lines that are near a tile, in clusters or one by one.
 
 mod bins;
+mod classes;
 pub mod clusters;
 mod scatter;
 mod stencils;
@@ -14,6 +15,7 @@ use crate::lanes::{Pair, Vector, greater};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::points::add_points;
 use crate::lines::prepare::cohort::Cohort;
+use crate::lines::routes;
 use crate::lines::search::gallop;
 use crate::lines::units::{exponent, power_of_two};
 use crate::lines::window::Window;
@@ -98,6 +100,7 @@ impl Near {
             let lone =
                 self.clusters.add_clusters(cohort, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
             if !lone.is_empty() {
+                routes::note("lone");
                 add_lone(cohort, lone, &mut self.tiles, &zone, &mut cores);
             }
         }
@@ -131,6 +134,7 @@ impl Cores<'_, '_> {
             pedestal = cohort.pedestal(position);
         }
         if !points.is_empty() && !cohort.input.is_stopped() {
+            routes::note("core");
             add_points(&cohort.located(position, pedestal), self.window, points);
         }
     }

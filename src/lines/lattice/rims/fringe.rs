@@ -10,6 +10,7 @@ use crate::lines::kinds::Kind;
 use crate::lines::lattice::far::bands::{Band, Ends};
 use crate::lines::memory::reserve;
 use crate::lines::points::add_points;
+use crate::lines::routes;
 use crate::lines::window::Window;
 
 /// How many lines are sorted at a time.
@@ -65,6 +66,7 @@ impl Fringe {
     ) {
         for start in lines.clone().step_by(MOST_LINES).take_while(|_| !rim.cohort.input.is_stopped()) {
             (start..lines.end.min(start + MOST_LINES)).for_each(|position| self.sort_in(rim, band, position, window));
+            routes::note("fringe");
             for edges in [&mut self.entering, &mut self.leaving] {
                 edges.sort_unstable_by(order);
             }

@@ -17,6 +17,7 @@ use crate::lanes::vectorised::{has_copies, vectorised};
 use crate::lines::input::factors::Factor;
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::prepare::cohort::Cohort;
+use crate::lines::routes;
 use crate::lines::window::Window;
 use stretches::{Frame, Stretches};
 
@@ -106,6 +107,7 @@ impl<K: Kind> Rim<'_, K> {
         window: &mut Window,
         points: Range<usize>,
     ) -> Range<usize> {
+        routes::note(if self.order.len < self.cohort.accuracy.rim_order.len { "slim rim" } else { "rim" });
         sum_rim(self, sweep, stretches);
         let passed = stretches.evaluate_rim(&sweep.frame, window, points.clone());
         if sweep.is_entering { passed.end..points.end } else { points.start..passed.start }
