@@ -22,14 +22,18 @@ UNIT = acb(0, 1)
 
 @dataclass
 class Fit:
-    name: str
     digits: int
     pairs: int
     # The fit holds from y = 2 to this power.
-    lowest: int
+    lowest: float
+
+    @property
+    def name(self) -> str:
+        return f"PAIRS_{self.pairs}_DIGITS_{self.digits}"
 
 
-FITS = [Fit("SHORT_4", 4, 4, -10), Fit("LONG_4", 4, 6, -26), Fit("LONG_5", 5, 6, -21), Fit("LONG_6", 6, 6, -16)]
+LOWEST = {4: [0.25, -2.75, -10, -17, -26], 5: [1, -1, -5, -13, -21], 6: [2, 0, -2, -9, -16]}
+FITS = [Fit(digits, pairs, lowest) for digits, row in LOWEST.items() for pairs, lowest in enumerate(row, start=2)]
 
 
 def along(y: float, density: int) -> list[acb]:
@@ -84,6 +88,9 @@ def source(fit: Fit) -> str:
 def main() -> None:
     with Pool() as pool:
         body = "use crate::kernels::poles::PoleSum;\n\n" + "\n".join(pool.map(source, FITS, chunksize=1))
+    rows = ("[" + ", ".join(f"&{fit.name}" for fit in FITS if fit.digits == digits) + "]" for digits in LOWEST)
+    body += "\n/// From 4 digits on: the sums, from the fewest pairs up.\n"
+    body += f"pub static BY_DIGITS: [[&PoleSum; {len(LOWEST[4])}]; {len(LOWEST)}] = [{', '.join(rows)}];\n"
     write_table("poles.rs", "fit_poles.py", "The t, d, a and b of each pair of poles.", body)
 
 

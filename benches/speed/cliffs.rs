@@ -2,7 +2,7 @@
 //!
 //! A cliff is a jump in the time between neighbouring values. Those are a factor of about three apart.
 
-use faddeyeva::{Collisions, Digits, Line, SumOptions, add_lines_with};
+use faddeyeva::{Collisions, Digits, Line, SumOptions, WingSegment, add_lines_with};
 
 use crate::report::{self, Target::AtMost, figure};
 use crate::{Options, jobs, timing};
@@ -15,6 +15,7 @@ struct Job {
     cutoff: f64,
     cutoffs: Option<Vec<f64>>,
     collisions: Option<Vec<Collisions>>,
+    wing: Vec<WingSegment>,
     digits: u32,
 }
 
@@ -23,7 +24,7 @@ impl Job {
         let span = if options.quick { 3 } else { 30 };
         let lines = jobs::sorted(jobs::drawn(1000.0, f64::from(span), 667 * span as usize, jobs::HOT_DOPPLER));
         let grid = (0..2048 * span).map(|j| 1000.0 + f64::from(j) / 2048.0).collect();
-        Self { lines, grid, cutoff: jobs::CUTOFF, cutoffs: None, collisions: None, digits: 6 }
+        Self { lines, grid, cutoff: jobs::CUTOFF, cutoffs: None, collisions: None, wing: Vec::new(), digits: 6 }
     }
 
     fn each(&mut self, mut change: impl FnMut(&mut Line, f64)) {
@@ -44,6 +45,7 @@ impl Job {
     fn run(&self, spectrum: &mut [f64]) {
         let mut options = SumOptions::default();
         (options.cutoffs, options.collisions) = (self.cutoffs.as_deref(), self.collisions.as_deref());
+        options.wing = &self.wing;
         let (digits, spectrum) = (Digits::clamped(self.digits), &mut spectrum[..self.grid.len()]);
         add_lines_with(&self.lines, &self.grid, self.cutoff, digits, 1, &options, spectrum).expect("valid lines");
     }
@@ -52,11 +54,25 @@ impl Job {
 /// A name, the least and the greatest power of ten, the step between powers, and what a value does to the job.
 type Sweep = (&'static str, [f64; 3], fn(&mut Job, f64));
 
-const SWEEPS: [Sweep; 17] = [
+const SWEEPS: [Sweep; 21] = [
     ("pressure, atm", [-14.0, 3.0, 0.5], |job, value| job.each(|line, _| line.lorentz_hwhm *= value)),
     ("Doppler width, times the usual", [-4.0, 2.0, 0.5], |job, value| job.each(|line, _| line.doppler_hwhm *= value)),
     ("spread of the Lorentz widths", [0.0, 6.0, 0.5], |job, value| {
         job.each(|line, draw| line.lorentz_hwhm /= value.powf(draw))
+    }),
+    ("spread of the Doppler widths at 1e-4 atm", [0.0, 2.0, 0.25], |job, value| {
+        job.each(|line, draw| {
+            (line.doppler_hwhm, line.lorentz_hwhm) = (line.doppler_hwhm / value.powf(draw), 1e-4 * line.lorentz_hwhm)
+        })
+    }),
+    ("offset of χ, cm⁻¹", [-3.0, 1.5, 0.5], |job, offset| {
+        job.wing = vec![WingSegment { offset, factor: 1.0, decay: 0.04 }]
+    }),
+    ("decay of χ, cm", [-4.0, 2.0, 0.5], |job, decay| {
+        job.wing = vec![WingSegment { offset: 3.0, factor: 1.0, decay }]
+    }),
+    ("rise of χ with no cutoff, cm", [-6.0, -0.5, 0.5], |job, rise| {
+        (job.wing, job.cutoff) = (vec![WingSegment { offset: 3.0, factor: 1.0, decay: -rise }], f64::INFINITY)
     }),
     ("cutoff, cm⁻¹", [-3.0, 4.0, 0.5], |job, value| job.cutoff = value),
     ("cutoff at 1e-3 atm", [-3.0, 4.0, 0.5], |job, value| {

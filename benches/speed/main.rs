@@ -1,9 +1,10 @@
 //! The benchmark: `make bench`, or `make bench ARGS=--quick`.
 //!
 //! It prints Markdown tables, and writes the data for `tools/plot.py` beside the Fortran loops that
-//! `--build` points to. Further words choose sections: w, edges, calls, shapes, spectra, crowded,
-//! cliffs, collisions, family, maps.
+//! `--build` points to. Further words choose sections: w, edges, calls, shapes, spectra, atmospheres,
+//! crowded, cliffs, collisions, family, maps.
 
+mod atmospheres;
 mod calls;
 mod cases;
 mod cliffs;
@@ -22,6 +23,7 @@ mod report;
 mod rivals;
 mod shapes;
 mod spectra;
+mod sum_call;
 mod timing;
 mod w;
 
@@ -43,12 +45,13 @@ struct Options {
 }
 
 type Section = (&'static str, fn(&Options));
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     ("w", w::run),
     ("edges", edges::run),
     ("calls", calls::run),
     ("shapes", shapes::run),
     ("spectra", spectra::run),
+    ("atmospheres", atmospheres::run),
     ("crowded", crowded::run),
     ("cliffs", cliffs::run),
     ("collisions", collisions::run),

@@ -24,10 +24,6 @@ pub const MOST_TERMS: usize = 32;
 #[repr(align(64))]
 pub struct Terms(pub [f64; MOST_TERMS]);
 
-impl Terms {
-    pub const ZEROS: Self = Self([0.0; _]);
-}
-
 /// Row j holds what input j adds to each output.
 #[repr(align(64))]
 struct Matrix<const P: usize>([[f64; P]; P]);
@@ -43,8 +39,8 @@ pub struct Order {
     /// From the fⱼ to the aₖ, if that step is taken on its own.
     to_chebyshev: Option<&'static [f64]>,
     to_powers: &'static [f64],
-    /// From the fⱼ to the values at the nodes of the lower half, and of the upper one.
-    halves: [&'static [f64]; 2],
+    /// From the sums of each fⱼ and its image, and then from their differences, to the values at the nodes of the upper half.
+    to_half: &'static [f64],
 }
 
 pub static QUICK_4: Order = Order::quick::<4>();
@@ -108,7 +104,16 @@ impl<const P: usize> Matrix<P> {
         Self(rows)
     };
 
-    const HALVES: [Self; 2] = [Self::lagrange(-1.0), Self::lagrange(1.0)];
+    const TO_HALF: Self = {
+        let (Self(each), mut rows, mut at) = (Self::LAGRANGE, [[0.0; P]; P], 0);
+        while at < P * P / 2 {
+            let (j, m) = (at / P, at % P);
+            rows[j][m] = (each[j][m] + each[P / 2 + j][m]) / 2.0;
+            rows[P / 2 + j][m] = (each[j][m] - each[P / 2 + j][m]) / 2.0;
+            at += 1;
+        }
+        Self(rows)
+    };
 
     const STRAIGHT_TO_POWERS: Self = {
         let (first, second, mut rows, mut at) = (Self::TO_CHEBYSHEV, Self::CHEBYSHEV, [[0.0; P]; P], 0);
@@ -120,23 +125,22 @@ impl<const P: usize> Matrix<P> {
         Self(rows)
     };
 
-    /// Row j holds the polynomial that is 1 at node j and 0 at the others, at (t + `shift`)/2 for each node t.
-    const fn lagrange(shift: f64) -> Self {
+    /// Row j holds the polynomial that is 1 at node j and 0 at the others, at (t + 1)/2 for each node t.
+    const LAGRANGE: Self = {
         let (nodes, mut rows, mut at) = (nodes(P, false).0, [[1.0; P]; P], 0);
         while at < P * P * P {
             let (j, m, other) = (at / P / P, at / P % P, at % P);
             if other != j {
-                rows[j][m] *= ((nodes[m] + shift) / 2.0 - nodes[other]) / (nodes[j] - nodes[other]);
+                rows[j][m] *= ((nodes[m] + 1.0) / 2.0 - nodes[other]) / (nodes[j] - nodes[other]);
             }
             at += 1;
         }
         Self(rows)
-    }
+    };
 }
 
 impl Order {
     const fn exact<const P: usize>() -> Self {
-        let [lower, upper] = &Matrix::<P>::HALVES;
         Self {
             len: P,
             terms: P,
@@ -144,7 +148,7 @@ impl Order {
             over_nodes: &const { nodes(P, true) },
             to_chebyshev: Some(Matrix::<P>::TO_CHEBYSHEV.0.as_flattened()),
             to_powers: Matrix::<P>::CHEBYSHEV.0.as_flattened(),
-            halves: [lower.0.as_flattened(), upper.0.as_flattened()],
+            to_half: Matrix::<P>::TO_HALF.0.as_flattened(),
         }
     }
 
@@ -163,21 +167,27 @@ impl Order {
         })
     }
 
-    /// Writes `values` plus, if there is one, the lower or the upper half of a polynomial at that half's nodes.
+    /// Adds the polynomial with these `values` to those of its lower half and then of its upper one. A vector may have
+    /// up to half as many lanes as there are nodes.
     #[inline(always)]
-    pub fn add_half<V: Vector<Element = f64>>(
-        &self,
-        vector: V,
-        values: &[f64],
-        half: Option<(&Terms, bool)>,
-        to: &mut Terms,
-    ) {
-        for at in (0..self.len).step_by(V::LEN) {
-            let mut sum = vector.load(&values[at..]);
-            if let Some((whole, is_upper)) = half {
-                sum = sum + self.product(vector, self.halves[usize::from(is_upper)], &whole.0[..self.len], at);
+    pub fn add_to_halves<V: Vector<Element = f64>>(&self, vector: V, values: &[f64], halves: &mut [f64]) {
+        let (len, half, mut parts) = (self.len, self.len / 2, Terms::default());
+        for at in (0..half).step_by(V::LEN) {
+            let (positive, images) = (vector.load(&values[at..]), vector.load(&values[half + at..]));
+            (positive + images).store(&mut parts.0[at..]);
+            (positive - images).store(&mut parts.0[half + at..]);
+        }
+        // A load spreads a number over the lanes at no cost, and a shuffle does not.
+        let parts = &std::hint::black_box(&parts).0[..len];
+        for side in 0..2 {
+            for at in (0..half).step_by(V::LEN) {
+                let even = self.product(vector, self.to_half, &parts[..half], side * half + at);
+                let odd = self.product(vector, &self.to_half[half * len..], &parts[half..], side * half + at);
+                // The lower half is the image of the upper one.
+                for (to, value) in [(len + side * half + at, even + odd), ((1 - side) * half + at, even - odd)] {
+                    (vector.load(&halves[to..]) + value).store(&mut halves[to..]);
+                }
             }
-            sum.store(&mut to.0[at..]);
         }
     }
 

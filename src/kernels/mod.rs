@@ -20,6 +20,7 @@ pub mod poles;
 pub mod rational;
 pub mod real_axis;
 mod remainder;
+pub mod row;
 pub mod series;
 pub mod tables;
 pub mod tier;

@@ -18,38 +18,69 @@ use std::convert::identity;
 
 use super::remainder::{Remainder, Root};
 use super::{SQRT_PI, tables::tiers::SERIES};
-use crate::lanes::{Complex, Lanes};
+use crate::lanes::{Complex, Lanes, Pair};
 
-/// `sum` plus `area`·(V + mixing·L)/σ, from this many `terms`.
-#[inline(always)]
-pub fn add<L: Lanes<Element = f64>>(
-    delta: L,
-    [sigma2, gamma, area]: [f64; 3],
-    mixing: Option<f64>,
-    terms: usize,
-    sum: L,
-) -> L {
-    let q = delta.lit(1.0) / delta.mul_add(delta, delta.splat(gamma * gamma));
-    // A short series is quickest in powers of q.
-    let (gamma2, even) = (gamma * gamma, area * gamma);
-    let [first, second, third] = [SERIES[0], SERIES[1] * sigma2, SERIES[2] * sigma2 * sigma2].map(|term| even * term);
-    match (terms, mixing) {
-        (1, None) => return q.mul_add(q.splat(first), sum),
-        (1, Some(mixing)) => return delta.mul_add(q.splat(area * mixing * SERIES[0]), q.splat(first)).mul_add(q, sum),
-        (2, None) => return q.polynomial(&[first, 3.0 * second, -4.0 * gamma2 * second]).mul_add(q, sum),
-        (3, None) => {
-            let (middle, top) = (5.0 * third - 4.0 * gamma2 * second, gamma2 * third);
-            return q.polynomial(&[first, 3.0 * second, middle, -20.0 * top, 16.0 * gamma2 * top]).mul_add(q, sum);
-        }
-        _ => {}
+/// The line `area`·(V + mixing·L)/σ.
+#[derive(Clone, Copy)]
+pub struct Wing {
+    gamma2: f64,
+    sigma2: f64,
+    /// The factors of V/γ and of L.
+    even: f64,
+    odd: f64,
+    /// A short series for V is quickest in powers of q. These are its factors with three terms, and the last with two.
+    powers: [f64; 5],
+    last_of_two: f64,
+}
+
+impl Wing {
+    #[inline(always)]
+    pub fn new(sigma2: f64, gamma: f64, area: f64, mixing: f64) -> Self {
+        let (gamma2, even) = (gamma * gamma, area * gamma);
+        let [first, second, third] =
+            [SERIES[0], SERIES[1] * sigma2, SERIES[2] * sigma2 * sigma2].map(|term| even * term);
+        let (last_of_two, top) = (-4.0 * gamma2 * second, gamma2 * third);
+        let powers = [first, 3.0 * second, 5.0 * third + last_of_two, -20.0 * top, 16.0 * gamma2 * top];
+        Self { gamma2, sigma2, even, odd: area * mixing, powers, last_of_two }
     }
-    let u = q * q.splat(sigma2);
-    let for_v = u * q.mul_add(q.splat(-4.0 * gamma2), q.lit(3.0));
-    let v = Root { twice_re: for_v - u, norm: u * u };
-    let Remainder { a, b } = v.descend(v.start(SERIES[terms - 1], SERIES[terms - 2]), &SERIES[..terms - 2]);
-    let sum = a.mul_add(for_v, b).mul_add(q * q.splat(even), sum);
-    let Some(mixing) = mixing else { return sum };
-    a.mul_add(v.twice_re - u, b).mul_add((delta * q) * q.splat(area * mixing), sum)
+
+    /// `sum` plus the line, from this many `terms`.
+    #[inline(always)]
+    pub fn add<L: Lanes<Element = f64>>(&self, delta: L, terms: usize, has_mixing: bool, sum: L) -> L {
+        self.add_given_q(delta, delta.lit(1.0) / delta.mul_add(delta, delta.splat(self.gamma2)), terms, has_mixing, sum)
+    }
+
+    /// The same at two sets of offsets, whose lanes share their divisions.
+    #[inline(always)]
+    pub fn add_twice<L: Lanes<Element = f64>>(
+        &self,
+        delta: Pair<L>,
+        terms: usize,
+        has_mixing: bool,
+        sum: Pair<L>,
+    ) -> Pair<L> {
+        let Pair(first, second) = delta.mul_add(delta, delta.splat(self.gamma2));
+        let over_both = first.lit(1.0) / (first * second);
+        self.add_given_q(delta, Pair(over_both * second, over_both * first), terms, has_mixing, sum)
+    }
+
+    #[inline(always)]
+    fn add_given_q<L: Lanes<Element = f64>>(&self, delta: L, q: L, terms: usize, has_mixing: bool, sum: L) -> L {
+        let &Self { gamma2, sigma2, even, odd, powers: [first, second, ..], last_of_two } = self;
+        match (terms, has_mixing) {
+            (1, false) => return q.mul_add(q.splat(first), sum),
+            (1, true) => return delta.mul_add(q.splat(odd * SERIES[0]), q.splat(first)).mul_add(q, sum),
+            (2, false) => return q.polynomial(&[first, second, last_of_two]).mul_add(q, sum),
+            (3, false) => return q.polynomial(&self.powers).mul_add(q, sum),
+            _ => {}
+        }
+        let u = q * q.splat(sigma2);
+        let for_v = u * q.mul_add(q.splat(-4.0 * gamma2), q.lit(3.0));
+        let v = Root { twice_re: for_v - u, norm: u * u };
+        let Remainder { a, b } = v.descend(v.start(SERIES[terms - 1], SERIES[terms - 2]), &SERIES[..terms - 2]);
+        let sum = a.mul_add(for_v, b).mul_add(q * q.splat(even), sum);
+        if has_mixing { a.mul_add(v.twice_re - u, b).mul_add((delta * q) * q.splat(odd), sum) } else { sum }
+    }
 }
 
 /// Re(A·F − B·F′ + C·F″) at δ + iγ, where F = −i√π·w((δ + iγ)/σ)/σ. With s = 1/(δ + iγ) and aₘ = √π·cₘ it is Re Σ kₙsⁿ,

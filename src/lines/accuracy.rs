@@ -3,7 +3,10 @@
 use crate::kernels::chebyshev::{self, Order};
 use crate::kernels::tables::classes::OF_LINES;
 use crate::kernels::{tables::Tiered, tier::Tier};
+use crate::lines::tuning::{CELLS_PER_CORE, LINES_PER_NODE};
 
+/// On a rim's nodes a line is as good as on those of a cell that is this many times as wide.
+pub const CELL_PER_RIM: f64 = 4.2;
 /// With this many eighths of an octave in |z|², a line is a Lorentzian to any number of digits.
 const EIGHTHS: usize = 8 * 46;
 
@@ -51,17 +54,36 @@ impl Accuracy {
 
     /// Whether a cohort of this many lines can repay the building of stencils.
     pub fn has_clusters(&self, lines: usize) -> bool {
-        lines >= 64 * self.order.len
+        lines >= LINES_PER_NODE * self.order.len
     }
 
     pub fn has_roomy_clusters(&self) -> bool {
         !OF_LINES[self.digits - 4][1].1.is_empty()
     }
 
-    /// A core goes to the points of cells of up to this many times its radius. With many digits a point costs more.
+    /// On the nodes of a slim rim, a line keeps a fifth of the bound if it is half this many widths away.
+    pub fn cell_per_slim_rim(&self) -> f64 {
+        match self.digits {
+            4 => 12.5,
+            5 => 23.0,
+            _ => 41.0,
+        }
+    }
+
+    /// Whether lone lines go to their cells a level at a time. That leaves a core more points, which must then be cheap.
+    #[inline(always)]
+    pub fn has_sweeps(&self) -> bool {
+        self.digits <= 6
+    }
+
+    /// A core goes to the points of cells of up to this many times its radius.
     #[inline(always)]
     pub fn cell_per_core(&self) -> f64 {
-        if self.digits <= 9 { 2.8 } else { 1.4 }
+        match self.digits {
+            // A sweep leaves the two cells around the centre, which must hold the core wherever that is.
+            _ if self.has_sweeps() => 4.0,
+            digits => CELLS_PER_CORE[usize::from(digits > 9)],
+        }
     }
 
     /// The terms of the series for w, where |z|² is at least `distance2`/`sigma2`.

@@ -15,4 +15,10 @@ impl<'a> Call<'a> {
     pub fn new(input: &'a Input<'a>, accuracy: &'static Accuracy) -> Self {
         Self { input, accuracy, tame_reach: tame_reach(input.options.wing) }
     }
+
+    /// Whether doubles can take a line with this cutoff, at the points where its χ is tame.
+    #[inline(always)]
+    pub fn has_tame_pedestal(&self, cutoff: f64) -> bool {
+        cutoff <= self.tame_reach || cutoff.is_infinite() || !self.input.options.subtract_pedestal
+    }
 }

@@ -22,7 +22,7 @@ impl Call<'_> {
         }
         let mut near = reached.end..reached.end;
         if let Some((line, units)) = self.in_own_units::<K>(index) {
-            near = window.within(reached.clone(), [center; 2], GREATEST_OFFSET / units.length);
+            near = window.within(reached.clone(), [center; 2], (GREATEST_OFFSET / units.length).min(self.tame_reach));
             let pedestal = pedestal(input, index, &line, units);
             add_points(&Located { line, center, pedestal, units, input, accuracy }, window, near.clone());
         }
@@ -38,7 +38,7 @@ impl Call<'_> {
     fn in_own_units<K: Kind>(&self, index: usize) -> Option<(K, Units)> {
         let (&Self { input, accuracy, .. }, cutoff) = (self, self.input.cutoff(index));
         let outline = K::new(input, index, Units::GIVEN, accuracy)?.outline(cutoff, accuracy);
-        let has_units = Units::exist(outline.width, outline.size) && cutoff <= self.tame_reach;
+        let has_units = Units::exist(outline.width, outline.size) && self.has_tame_pedestal(cutoff);
         let units = has_units.then(|| Units::new(outline.width, outline.size))?;
         Some((K::new(input, index, units, accuracy)?, units))
     }

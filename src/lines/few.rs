@@ -5,10 +5,9 @@ use super::kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt
 use super::threads;
 use super::window::Window;
 use crate::lines::routes;
+use crate::lines::tuning::CACHED_POINTS;
 
 pub const MOST_LINES: usize = 8;
-/// So many points stay in the cache while each line is added to them.
-const SLICE: usize = 8192;
 
 pub fn add(call: &Call, whole: &mut Window, threads: usize) {
     routes::note("few");
@@ -27,7 +26,7 @@ pub fn add(call: &Call, whole: &mut Window, threads: usize) {
         }
         window.inspect(touched);
     };
-    if whole.grid.len() <= SLICE {
+    if whole.grid.len() <= CACHED_POINTS {
         return whole.inspecting(!input.options.grid_is_checked, add_all);
     }
     let centers = [order.first(), order.last()].map(|index| index.map_or(f64::NAN, |&index| input.lines[index].center));
@@ -36,7 +35,7 @@ pub fn add(call: &Call, whole: &mut Window, threads: usize) {
     let threads = threads::in_use(threads, order.len() * reached.len());
     whole.in_slices(
         reached,
-        SLICE,
+        CACHED_POINTS,
         threads,
         !input.options.grid_is_checked,
         &mut (),

@@ -24,11 +24,13 @@ mod prepare;
 pub mod routes;
 mod search;
 mod threads;
+mod tuning;
 mod units;
 mod window;
 
 use crate::error::Error;
 use crate::lanes::traps;
+use crate::lines::tuning::POINTS_PER_LINE;
 use accuracy::Accuracy;
 use call::Call;
 use input::check::{check_all_but_lines, check_lengths};
@@ -38,9 +40,6 @@ use plan::Plan;
 use prepare::survey::{Census, survey};
 use window::Window;
 
-/// A line takes about as long as this many points do.
-const POINTS_PER_LINE: usize = 64;
-
 /// The refusal, if any, that [`add`] would give.
 pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
     traps::masked(|| input::check::check(input, grid))
@@ -48,12 +47,14 @@ pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
 
 pub fn add(input: &Input, grid: &[f64], digits: usize, threads: usize, spectrum: &mut [f64]) -> Result<(), Error> {
     traps::masked(|| {
-        let (call, mut whole) = (Call::new(input, Accuracy::of(digits)), Window::new(grid, spectrum));
+        let options = SumOptions { wing: input::factors::in_effect(input.options.wing), ..input.options };
+        let in_effect = Input { options, ..*input };
+        let (call, mut whole) = (Call::new(&in_effect, Accuracy::of(digits)), Window::new(grid, spectrum));
         if input.lines.len() <= few::MOST_LINES {
             input::check::check(input, grid)?;
             few::add(&call, &mut whole, threads);
         } else {
-            add_many(&call, &mut whole, threads)?;
+            add_many(input, &call, &mut whole, threads)?;
         }
         match whole.overflow {
             _ if input.is_stopped() => Err(Error::Stopped),
@@ -64,8 +65,8 @@ pub fn add(input: &Input, grid: &[f64], digits: usize, threads: usize, spectrum:
 }
 
 #[inline(never)]
-fn add_many(call: &Call, whole: &mut Window, threads: usize) -> Result<(), Error> {
-    let (input, grid) = (call.input, whole.grid);
+fn add_many(input: &Input, call: &Call, whole: &mut Window, threads: usize) -> Result<(), Error> {
+    let grid = whole.grid;
     check_lengths(input)?;
     let censuses = (census::<Collisional>(call)?, census::<Derivative>(call)?, census::<Voigt>(call)?);
     check_all_but_lines(input, grid)?;

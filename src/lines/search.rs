@@ -35,3 +35,35 @@ pub fn around(range: Range<usize>, guess: usize, test: impl Fn(usize) -> bool) -
     }
     bisect(range, test)
 }
+
+/// Some points, for many searches. Where they are nearly even, a search takes no more than a product.
+pub struct Ruler {
+    points: Range<usize>,
+    first: f64,
+    over_step: f64,
+    /// Otherwise a guess is corrected once.
+    is_even: bool,
+}
+
+impl Ruler {
+    pub fn new(grid: &[f64], points: Range<usize>) -> Self {
+        let own @ &[first, .., last] = &grid[points.clone()] else {
+            return Self { points, first: 0.0, over_step: 0.0, is_even: true };
+        };
+        let (over_step, middle) = ((own.len() - 1) as f64 / (last - first), own.len() / 2);
+        Self { points, first, over_step, is_even: ((own[middle] - first) * over_step - middle as f64).abs() < 0.01 }
+    }
+
+    /// The first of the points that is not below `target`.
+    #[inline(always)]
+    pub fn reaching(&self, grid: &[f64], target: f64) -> usize {
+        let steps = |from: f64| ((target - from) * self.over_step + 0.5) as i32 as isize;
+        let mut guess = self.points.start.wrapping_add_signed(steps(self.first));
+        if !self.is_even
+            && let Some(&point) = grid.get(guess)
+        {
+            guess = guess.wrapping_add_signed(steps(point));
+        }
+        around(self.points.clone(), guess, |j| grid[j] < target)
+    }
+}

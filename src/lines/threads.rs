@@ -7,13 +7,9 @@ use std::sync::{Mutex, PoisonError};
 
 use super::cores::cores;
 use crate::lanes::traps;
+use crate::lines::tuning::{LEAST_SLICE, LEAST_WORK, SLICES_PER_THREAD};
 
-/// Starting a thread takes as long as this many points do, several times over.
-const LEAST_WORK: usize = 1 << 16;
 const MOST_THREADS: usize = 1024;
-/// Each slice repeats the wide cells that it shares with its neighbours, so there are only enough to even the load.
-const SLICES_PER_THREAD: usize = 8;
-const LEAST_SLICE: usize = 64;
 
 /// How many threads to use when the caller `asked` for so many, for work that takes as long as this many points.
 #[inline]

@@ -161,6 +161,25 @@ impl<'a> Window<'a> {
             at += V::LEN;
         }
     }
+
+    /// The same for a short formula, which is worth a second copy for the last vector.
+    #[inline(always)]
+    pub fn update_briefly<V: Vector<Element = f64>>(
+        &mut self,
+        vector: V,
+        points: Range<usize>,
+        new: impl Fn(Range<usize>, V, V) -> V,
+    ) {
+        let (mut at, points) = (points.start, points.start..points.end.max(points.start));
+        let (mut grid, mut sums) = (&self.grid[points.clone()], &mut self.sums[points]);
+        while grid.len() >= V::LEN && sums.len() >= V::LEN {
+            new(at..at + V::LEN, vector.load(grid), vector.load(sums)).store(sums);
+            (at, grid, sums) = (at + V::LEN, &grid[V::LEN..], &mut sums[V::LEN..]);
+        }
+        if let [first, ..] = *grid {
+            new(at..at + grid.len(), vector.splat(first).load_part(grid), vector.load_part(sums)).store_part(sums);
+        }
+    }
 }
 
 /// The first point that is not finite, or is below the one before it.

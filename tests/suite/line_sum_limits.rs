@@ -282,3 +282,46 @@ fn a_speed_dependence_of_minus_zero_is_none() {
         assert_eq!(at(&lines[0], &signed), at(&lines[0], &own));
     }
 }
+
+/// The sum of copies of a line that has no Doppler width, with χ and the pedestal written out.
+#[test]
+fn a_chi_that_rises_for_ever_is_right_near_and_far() {
+    let line = Line { doppler_hwhm: 0.0, ..LINE };
+    let wing = [(0.0, 0.0), (3.0, -0.01)].map(|(offset, decay)| WingSegment { offset, factor: 1.0, decay });
+    let value = |delta: f64| 2.0 / PI / (delta * delta + 1.0) * (0.01 * (delta.abs() - 3.0).max(0.0)).exp();
+    // χ is tame up to 2,503.
+    let grid: Vec<_> = (-2000..2000).map(|j| 50.0 + 1.5 * f64::from(j)).collect();
+    for ((count, route), cutoff) in CROWDS.into_iter().flat_map(|crowd| [(crowd, f64::INFINITY), (crowd, 2900.0)]) {
+        for subtract_pedestal in [false, true] {
+            let (mut options, mut sums) =
+                (SumOptions::default(), vec![0.0; grid.len() / if count > 99 { 8 } else { 1 }]);
+            (options.wing, options.subtract_pedestal) = (&wing, subtract_pedestal);
+            let grid: Vec<_> = grid.iter().copied().step_by(grid.len() / sums.len()).collect();
+            let pedestal = if subtract_pedestal && cutoff.is_finite() { value(cutoff) } else { 0.0 };
+            let add = || add_lines_with(&among(count, line), &grid, cutoff, Digits::clamped(9), 1, &options, &mut sums);
+            taking(&[route][..usize::from(pedestal == 0.0)], add).unwrap();
+            for (delta, got) in grid.iter().map(|point| point - 50.0).zip(sums) {
+                let truth = if delta.abs() <= cutoff { value(delta) - pedestal } else { 0.0 };
+                assert!(
+                    (got - truth).abs() <= 1e-9 * (value(delta) + pedestal),
+                    "{got} for {truth} at {delta}, {count} lines"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_pedestal_is_right_however_far_the_cutoff() {
+    let (line, mut options) = (Line { strength: 1e100, ..LINE }, SumOptions::default());
+    options.subtract_pedestal = true;
+    for ((count, _), power) in CROWDS.into_iter().flat_map(|crowd| (4..80).map(move |power| (crowd, power))) {
+        let cutoff = 1.3 * 2f64.powi(power);
+        let (grid, mut sums) = ([50.0, 50.0 + cutoff / 64.0, 50.0 + cutoff / 2.0], [0.0; 3]);
+        add_lines_with(&among(count, line), &grid, cutoff, Digits::clamped(11), 1, &options, &mut sums).unwrap();
+        for (point, got) in grid.into_iter().zip(sums) {
+            let (whole, pedestal) = (term(&line, point).0, term(&line, 50.0 + cutoff).0);
+            assert!((got - (whole - pedestal)).abs() <= 1e-11 * whole, "{count} lines, a cutoff of {cutoff}");
+        }
+    }
+}

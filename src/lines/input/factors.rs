@@ -72,6 +72,12 @@ pub fn piece_at(wing: &[WingSegment], delta: f64) -> Piece {
     piece(wing, wing.partition_point(|segment| segment.offset < delta.abs()), delta > 0.0)
 }
 
+/// The segments, less the first ones that leave χ at 1.
+#[inline(always)]
+pub fn in_effect(wing: &[WingSegment]) -> &[WingSegment] {
+    &wing[wing.iter().take_while(|segment| segment.factor == 1.0 && segment.decay == 0.0).count()..]
+}
+
 /// How far from its start a segment has not yet faded.
 pub fn lifetime(segment: &WingSegment) -> f64 {
     match *segment {

@@ -1,10 +1,13 @@
 //! What the sum needs to know of a kind of line.
 
-use crate::lanes::{Complex, Extended, Vector};
-use crate::lines::{accuracy::Accuracy, input::Input, units::Units};
+use crate::kernels::row::Row;
+use crate::lanes::{Complex, Extended, Pair, Vector};
+use crate::lines::{accuracy::Accuracy, input::Input, units::Units, units::exponent};
 
 /// A line is smooth on a cell of up to this many Lorentz half widths, wherever that lies.
 const CELL_PER_DAMPING: f64 = 1.0 / 0.65;
+/// From this many σ on, the fourth term of the series is below 1e-16 of the first.
+pub const FAR_PEDESTAL: f64 = 720.0;
 
 /// What the lattice must know of a line to lay out its cells. The lengths are in the line's units.
 #[derive(Clone, Copy)]
@@ -30,6 +33,13 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// Where the units are tiles with this `depth`: the level of its narrowest cells, and whether it is smooth on them.
+    #[inline(always)]
+    pub fn last_level(&self, depth: u32) -> (u32, bool) {
+        let finest = (-exponent(self.finest)).max(0) as u32;
+        (finest.min(depth), self.is_smooth & (finest <= depth))
+    }
+
     /// The widest cell on which a mixture of Lorentzians with this half width is smooth anywhere.
     #[inline(always)]
     pub fn smooth_width(damping: f64, mixing: f64, accuracy: &Accuracy) -> f64 {
@@ -89,6 +99,21 @@ pub trait Kind: Copy + Send + Sync {
     /// The line outside its core, as a function of δ, of at most the terms of `series`, and of a sum that it adds to.
     fn wing<V: Vector<Element = f64>>(&self, series: Series) -> impl Fn(V, usize, V) -> V;
 
+    /// The same at some nodes and at their images, with which they may share work. It is small enough to be kept.
+    #[inline(always)]
+    fn wing_at_nodes<V: Vector<Element = f64>>(self) -> impl Fn(Pair<V>, Series, Pair<V>) -> Pair<V> + Copy {
+        std::convert::identity(
+            #[inline(always)]
+            move |delta, series: Series, sum| self.wing(series)(delta, series.terms, sum),
+        )
+    }
+
+    /// The line near its centre as a short sum over poles, where one holds.
+    #[inline(always)]
+    fn row<V: Vector<Element = f64>>(&self, _: V, _: &Accuracy, _: &mut Row) -> bool {
+        false
+    }
+
     /// The line at any offsets, each lane on its own. What does not depend on them is found once.
     fn profile<V: Vector<Element = f64>>(&self, accuracy: &Accuracy) -> impl Fn(V) -> V;
 
@@ -97,6 +122,12 @@ pub trait Kind: Copy + Send + Sync {
 
     /// The mean of the line at δ = ±`cutoff`, to every digit. The ends move with the centre.
     fn pedestal(&self, cutoff: f64) -> f64;
+
+    /// The same, where the cutoff is beyond [`FAR_PEDESTAL`].
+    #[inline(always)]
+    fn far_pedestal(&self, cutoff: f64) -> f64 {
+        self.pedestal(cutoff)
+    }
 
     fn pole(&self) -> Option<Pole> {
         None

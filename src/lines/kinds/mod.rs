@@ -7,4 +7,4 @@ pub mod derivative;
 mod kind;
 pub mod voigt;
 
-pub use kind::{Kind, Series};
+pub use kind::{FAR_PEDESTAL, Kind, Series};

@@ -8,8 +8,8 @@ use crate::engine::{point, regions};
 use crate::functions::profile::{self, Profile, SQRT_LN_2};
 use crate::kernels::near_axis::{GREATEST_Y, NearAxis};
 use crate::kernels::tables::tiers::{INTERIOR_CLEAR_HEIGHT, REACH_SLOPE};
-use crate::kernels::{FRAC_1_SQRT_PI, tables::Tiered, wing};
-use crate::lanes::{Complex, Element, Extended, Lanes, Mask, Scalar, Vector, greater, lesser};
+use crate::kernels::{FRAC_1_SQRT_PI, row::Row, tables::Tiered, wing::Wing};
+use crate::lanes::{Complex, Element, Extended, Lanes, Mask, Pair, Scalar, Vector, greater, lesser};
 use crate::lines::units::{Units, exponent};
 use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
 
@@ -71,6 +71,11 @@ impl Voigt {
                 value
             },
         )
+    }
+
+    #[inline(always)]
+    fn series(&self) -> Wing {
+        Wing::new(self.sigma * self.sigma, self.gamma, self.strength * FRAC_1_SQRT_PI, self.mixing)
     }
 
     /// V + mixing·L, times this height, is the line.
@@ -138,12 +143,25 @@ impl Kind for Voigt {
 
     #[inline(always)]
     fn wing<V: Vector<Element = f64>>(&self, series: Series) -> impl Fn(V, usize, V) -> V {
-        let line = [self.sigma * self.sigma, self.gamma, self.strength * FRAC_1_SQRT_PI];
-        let mixing = series.has_mixing.then_some(self.mixing);
+        let wing = self.series();
         identity(
             #[inline(always)]
-            move |delta, terms, sum| wing::add(delta, line, mixing, terms, sum),
+            move |delta, terms, sum| wing.add(delta, terms, series.has_mixing, sum),
         )
+    }
+
+    #[inline(always)]
+    fn wing_at_nodes<V: Vector<Element = f64>>(self) -> impl Fn(Pair<V>, Series, Pair<V>) -> Pair<V> + Copy {
+        let wing = self.series();
+        identity(
+            #[inline(always)]
+            move |delta, series: Series, sum| wing.add_twice(delta, series.terms, series.has_mixing, sum),
+        )
+    }
+
+    #[inline(always)]
+    fn row<V: Vector<Element = f64>>(&self, vector: V, accuracy: &Accuracy, row: &mut Row) -> bool {
+        row.set(vector, [self.sigma, self.gamma, self.strength * FRAC_1_SQRT_PI, self.mixing], accuracy.digits)
     }
 
     #[inline(always)]
@@ -185,6 +203,11 @@ impl Kind for Voigt {
                     * point::evaluate::<_, _, 3, 1>(Profile, [cutoff, self.sigma * SQRT_LN_2, self.gamma], 15)[0]
             }
         }
+    }
+
+    #[inline(always)]
+    fn far_pedestal(&self, cutoff: f64) -> f64 {
+        self.wing(Series::plain(3))(Scalar::<f64, false>(cutoff), 3, Scalar(0.0)).0
     }
 
     #[inline(always)]

@@ -7,14 +7,16 @@ use super::far::bands::{Band, Ends, Meeting};
 use super::far::cutoffs::Cutoffs;
 use super::far::groups::Groups;
 use super::far::wings::{Nodes, Sums};
-use super::near::tiles::{AHEAD, add_polynomial};
+use super::near::tiles::add_polynomial;
 use super::rims::{Edge, Rim};
 use super::workspace::Workspace;
+use crate::kernels::chebyshev::MOST_TERMS;
 use crate::lanes::lesser;
 use crate::lanes::vectorised::vectorised;
 use crate::lines::input::factors::{Factor, edge_below};
 use crate::lines::kinds::Kind;
 use crate::lines::prepare::cohort::Cohort;
+use crate::lines::tuning::POINTS_AHEAD;
 use crate::lines::window::Window;
 
 /// One way down through a window, for some of a cohort's bands.
@@ -58,6 +60,7 @@ impl<K: Kind> Descent<'_, '_, K> {
                 continue;
             }
             let cutoffs = cutoffs.around(cell.low);
+            cohort.expect_searches(lines.clone());
             for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings) {
                 *meeting = Meeting::new(cohort, band, cell, lines.clone(), cutoffs);
             }
@@ -158,11 +161,15 @@ impl<K: Kind> Descent<'_, '_, K> {
         }
         if has_values || visit.has_polynomial {
             let (above, [own, ..]) = self.work.polynomials.split_at_mut(visit.depth) else { return };
-            let parent = above.last().filter(|_| visit.has_polynomial);
-            own.pedestal = sums.pedestal + parent.map_or(0.0, |parent| parent.pedestal);
-            let (values, half, own) =
-                (&sums.values.0, parent.map(|parent| (&parent.values, is_upper)), &mut own.values);
-            vectorised!(Wide, |vector| order.add_half(vector, values, half, own));
+            *own = sums;
+            if let Some(parent) = above.last().filter(|_| visit.has_polynomial) {
+                let mut halves = [0.0; 2 * MOST_TERMS];
+                let (values, both) = (&parent.values.0, &mut halves);
+                vectorised!(Narrow, |vector| order.add_to_halves(vector, values, both));
+                let half = &halves[usize::from(is_upper) * order.len..][..MOST_TERMS];
+                own.values.0.iter_mut().zip(half).for_each(|(value, half)| *value += half);
+                own.pedestal += parent.pedestal;
+            }
             visit.has_polynomial = true;
         }
     }
@@ -175,9 +182,12 @@ impl<K: Kind> Descent<'_, '_, K> {
         let whole = visit.near.clone().filter(|&position| !cohort.is_broken(position));
         if cohort.has_pedestals() && whole.clone().next().is_some() {
             if !std::mem::replace(&mut visit.has_polynomial, true) {
-                *far = Sums::default();
+                *far = Sums::ZERO;
             }
-            far.pedestal += whole.map(|position| cohort.pedestal(position)).sum::<f64>();
+            far.pedestal += match cohort.has_broken_lines() {
+                true => whole.map(|position| cohort.pedestal(position)).sum(),
+                false => cohort.pedestals(visit.near.clone()),
+            };
         }
         near.add_near(cohort, tile, visit.near.clone(), self.window, visit.points.start);
         let far = std::mem::take(&mut visit.has_polynomial).then_some(&*far);
@@ -228,12 +238,12 @@ impl<K: Kind> Descent<'_, '_, K> {
         let (unit, window) = (self.cohort.layout.units.value, &mut *self.window);
         vectorised!(Wide, |vector| add_polynomial(
             vector,
-            (order, values, *pedestal),
+            (order, &values.0, *pedestal),
             visit.cell,
             unit,
             window,
             visit.points.clone(),
-            AHEAD[0]
+            POINTS_AHEAD[0]
         ));
     }
 }

@@ -11,10 +11,11 @@ mod rims;
 mod workspace;
 
 use crate::error::Error;
+use crate::lines::input::factors::tame_reach;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::push;
 use crate::lines::points::{GREATEST_OFFSET, add_extended};
-use crate::lines::prepare::cohort::{Cohort, Layout};
+use crate::lines::prepare::{cohort::Cohort, layout::Layout};
 use crate::lines::routes;
 use crate::lines::units::{exponent, power_above};
 use crate::lines::window::Window;
@@ -38,6 +39,15 @@ pub struct Lattice<'a, K> {
     cutoffs: Cutoffs,
     /// The width of the widest cells.
     root: f64,
+    /// How far beyond the first and the last centre doubles serve. The other points are remote.
+    reach: Option<f64>,
+}
+
+fn reach(layout: &Layout, tame_reach: f64) -> Option<f64> {
+    let ([first, last], reach) = (layout.survey.centers, GREATEST_OFFSET * layout.tile);
+    let spare = if layout.survey.cutoffs[1] <= tame_reach { reach } else { tame_reach - (last - first) };
+    // No core may go to a remote point.
+    (spare > (layout.clearance + 2.0) * layout.tile).then_some(spare.min(reach))
 }
 
 /// The width of the widest cells, where the lines and the grid lie within `extent` of each other. Nothing is smooth on
@@ -61,7 +71,8 @@ impl<'a, K: Kind> Lattice<'a, K> {
                 push(&mut groups, Groups::build_groups(&cohort, tilt, grid, threads)?)?;
             }
         }
-        Ok(Self { cutoffs: Cutoffs::new(&cohort)?, cohort, bands, groups, root })
+        let reach = reach(layout, tame_reach(cohort.input.options.wing));
+        Ok(Self { cutoffs: Cutoffs::new(&cohort)?, cohort, bands, groups, root, reach })
     }
 
     pub fn needs(&self) -> Needs {
@@ -71,7 +82,6 @@ impl<'a, K: Kind> Lattice<'a, K> {
             depth: (exponent(root(layout, f64::INFINITY)) - exponent(narrowest)) as usize + 1,
             bands: self.bands.len().min(MOST_BANDS),
             seats: Tiles::seats(layout),
-            levels: layout.depth as usize + 1,
             lines,
             clustered: if K::WEIGHTS > 0 && self.cohort.accuracy.has_clusters(layout.survey.count) { lines } else { 0 },
             fringed: if self.bands.iter().all(|band| band.ends == Ends::Even) { 0 } else { lines },
@@ -81,7 +91,10 @@ impl<'a, K: Kind> Lattice<'a, K> {
     pub fn add(&self, work: &mut Workspace, window: &mut Window) {
         let (cohort, survey) = (&self.cohort, &self.cohort.layout.survey);
         let reached = window.within(window.all(), survey.centers, survey.cutoffs[1]);
-        let inside = window.within(reached.clone(), survey.centers, GREATEST_OFFSET * cohort.layout.tile);
+        let inside = match self.reach {
+            Some(reach) => window.within(reached.clone(), survey.centers, reach),
+            None => reached.end..reached.end,
+        };
         for (number, bands) in self.bands.chunks(MOST_BANDS).enumerate() {
             let mut descent = Descent { cohort, bands, groups: &self.groups, has_near: number == 0, work, window };
             descent.through_roots(self.root, &self.cutoffs, inside.clone());

@@ -19,7 +19,6 @@ pub struct Needs {
     pub bands: usize,
     /// Of the tiles.
     pub seats: usize,
-    pub levels: usize,
     /// The lines of a cohort, of one that has clusters, and of one that has a fringe.
     pub lines: usize,
     pub clustered: usize,
@@ -32,7 +31,6 @@ impl Needs {
             depth: self.depth.max(other.depth),
             bands: self.bands.max(other.bands),
             seats: self.seats.max(other.seats),
-            levels: self.levels.max(other.levels),
             lines: self.lines.max(other.lines),
             clustered: self.clustered.max(other.clustered),
             fringed: self.fringed.max(other.fringed),
@@ -54,11 +52,11 @@ impl Workspace {
     pub fn new(needs: &Needs, accuracy: &'static Accuracy) -> Result<Self, Error> {
         let mut stretches = reserve(1)?;
         stretches.push(Stretches::default());
-        let tiles = Tiles::new(accuracy.order, needs.seats, needs.levels)?;
+        let tiles = Tiles::new(accuracy.order, needs.seats)?;
         Ok(Self {
             polynomials: filled(needs.depth, Sums::default())?,
             meetings: filled(needs.depth * needs.bands, Meeting::default())?,
-            near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?),
+            near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?)?,
             stretches,
             fringe: Fringe::new(needs.fringed)?,
         })

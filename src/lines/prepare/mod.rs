@@ -1,7 +1,9 @@
 //! From the caller's list to cohorts: sorted lists of lines that are alike enough to share one lattice.
 
 pub mod cohort;
+pub mod layout;
 pub mod members;
+mod pedestals;
 mod ranges;
 mod sort;
 mod split;
@@ -13,7 +15,8 @@ use super::call::Call;
 use super::kinds::Kind;
 use super::memory::{push, reserve};
 use crate::error::Error;
-use cohort::{Cohort, Layout};
+use cohort::Cohort;
+use layout::Layout;
 use members::Members;
 use split::{Split, split};
 use survey::Census;

@@ -15,13 +15,7 @@ use crate::lines::kinds::Kind;
 use crate::lines::memory::{filled, reserve};
 use crate::lines::routes;
 use crate::lines::threads;
-
-/// Few enough coarse buckets that the ends of them all stay in the cache while they are filled.
-const MOST_BUCKET_BITS: u32 = 10;
-/// The most keys that are spread a second time, through a buffer.
-const MOST_BUFFERED: usize = 1 << 18;
-/// The fewest keys worth another thread.
-const LEAST_SHARE: usize = 8192;
+use crate::lines::tuning::{LEAST_SORTED, MOST_BUCKET_BITS, MOST_BUFFERED};
 
 /// Only the lines within `margin` of `span` are kept. A list that was sorted keeps those of other kinds too.
 pub fn sort<K: Kind>(
@@ -102,7 +96,7 @@ fn sort_buckets(keys: Keys, mut all: Vec<u64>, ends: &[usize], threads: usize) -
     let new_buffers = || Some((filled(2 * room, 0).ok()?, reserve(room).ok()?));
     let mut buffers = new_buffers().ok_or(Error::OutOfMemory)?;
     threads::share(
-        threads.min(input.lines.len() / LEAST_SHARE),
+        threads.min(input.lines.len() / LEAST_SORTED),
         buckets,
         &mut buffers,
         new_buffers,

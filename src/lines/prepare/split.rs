@@ -6,17 +6,8 @@ use crate::lines::call::Call;
 use crate::lines::kinds::Kind;
 use crate::lines::memory::{filled, insert, push};
 use crate::lines::routes;
+use crate::lines::tuning::{LEAST_PART, MOST_DIRECT, MOST_OCTAVES, SMALL_COHORT, USUAL_RATIO};
 use crate::lines::units::exponent;
-
-/// The tiles that suit the lines of a cohort span at most this many octaves. Each one costs the narrow lines a level.
-const MOST_OCTAVES: i32 = 5;
-/// A list whose tiles span no more than this is one cohort, without a second look.
-const USUAL_RATIO: f64 = 8.0;
-/// Wider lines join a cohort only if they are at least this part of it, or if it has fewer lines than this.
-const LEAST_PART: usize = 16;
-const FEW: usize = 256;
-/// A cohort costs a pass over its points, which is slower than this many direct lines.
-const MOST_DIRECT: usize = 3;
 
 /// Lines that differ in any of these are never in one cohort.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,7 +82,7 @@ impl Split {
             let (mut survey, mut len) = (first.survey, 1);
             for Tally { key, survey: next, .. } in others {
                 let is_alike = key.0 == first.key.0 && key.1 - first.key.1 < MOST_OCTAVES;
-                if !is_alike || (survey.count >= FEW && next.count * LEAST_PART < survey.count) {
+                if !is_alike || (survey.count >= SMALL_COHORT && next.count * LEAST_PART < survey.count) {
                     break;
                 }
                 (survey, len) = (survey.join(*next), len + 1);

@@ -7,10 +7,9 @@ use crate::lines::call::Call;
 use crate::lines::input::Input;
 use crate::lines::kinds::Kind;
 use crate::lines::routes;
+use crate::lines::tuning::DIRECT_CORES;
 use crate::lines::units::Units;
 
-/// A line whose cutoff is at most this many radii of its core goes straight to its points.
-const DIRECT_CORES: f64 = 2.5;
 /// No tile is a smaller part of a centre than this, so that the edges of every cell are exact.
 const LEAST_TILE_PER_CENTER: f64 = 1.0 / (1u64 << 36) as f64;
 /// A line's tile is within this factor of its width, either way.
@@ -67,7 +66,10 @@ impl Survey {
         let own = K::new(call.input, index, Units::GIVEN, call.accuracy)?.outline(cutoff, call.accuracy);
         let least_tile = greater(own.least_tile, line.center.abs() * LEAST_TILE_PER_CENTER);
         let is_moderate = (least_tile < MOST_WIDTHS * own.width) & (own.width < MOST_WIDTHS * least_tile);
-        let is_long = (DIRECT_CORES * own.core < cutoff) & (cutoff <= call.tame_reach);
+        // Where χ is wild for one line of a cohort, they all go to the point. So that line must not be the only one.
+        let is_tame =
+            cutoff <= call.tame_reach || (call.input.options.cutoffs.is_none() && call.has_tame_pedestal(cutoff));
+        let is_long = (DIRECT_CORES * own.core < cutoff) & is_tame;
         let grouped = if own.extent < f64::INFINITY { lesser(2.0 * own.extent, cutoff / 2.0) } else { 0.0 };
         (is_moderate & is_long & Units::exist(own.width, own.size)).then_some(Self {
             count: 1,

@@ -8,21 +8,16 @@ use std::ops::Range;
 use crate::error::Error;
 use crate::kernels::chebyshev::Order;
 use crate::lanes::{greater, lesser};
-use crate::lines::accuracy::Accuracy;
+use crate::lines::accuracy::{Accuracy, CELL_PER_RIM};
 use crate::lines::input::SumOptions;
 use crate::lines::input::factors::{Factor, Piece, edge_below, lifetime, piece};
 use crate::lines::kinds::Kind;
 use crate::lines::lattice::cell::Cell;
 use crate::lines::memory::push;
-use crate::lines::prepare::cohort::{Cohort, Layout};
+use crate::lines::prepare::{cohort::Cohort, layout::Layout};
+use crate::lines::tuning::SLIM_LINES;
 use crate::lines::units::power_below;
 
-/// On a rim's nodes a line is as good as on those of a cell that is this many times as wide.
-const CELL_PER_RIM: f64 = 4.2;
-/// The same for a slim rim, which has half the nodes.
-const CELL_PER_SLIM_RIM: f64 = 41.0;
-/// Slim rims take more cells on the way down, which pays if each has this many lines.
-const SLIM_LINES: f64 = 64.0;
 /// In tiles: the narrowest rim that is ever needed for the lines' sake, and for that of χ.
 const LEAST_RIM: f64 = 1.0 / 8.0;
 const LEAST_CELL: f64 = 1.0 / 1024.0;
@@ -97,14 +92,14 @@ impl Band {
         };
         let (mut rims, mut ends) = ([inner.map_or(f64::INFINITY, rim), rim(sure)], Ends::Even);
         let (narrowest, mut rim_order) = (rims[0].min(rims[1]), accuracy.rim_order);
-        let slim = power_below(sure / (CELL_PER_SLIM_RIM * layout.clearance + 1.0));
+        let slim = power_below(sure / (accuracy.cell_per_slim_rim() * layout.clearance + 1.0));
         if length < LEAST_RIM * layout.tile || narrowest < (LEAST_CELL * layout.tile).max(1e-12 * start) {
             (rims, ends, widest) = ([layout.tile; 2], Ends::Close, 0.0);
         } else if sure < outer {
             (rims, ends) = ([narrowest; 2], Ends::Ragged);
         } else if inner.is_none()
             && layout.is_quick
-            && slim >= (layout.tile / 2.0).max(SLIM_LINES * layout.survey.spacing())
+            && slim >= (layout.tile / 2.0).max(layout.tile.min(SLIM_LINES * layout.survey.spacing()))
         {
             (rims[1], rim_order) = (slim, accuracy.slim_order);
         }

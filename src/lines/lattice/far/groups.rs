@@ -17,9 +17,8 @@ use crate::lines::memory::{Numbers, push};
 use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
 use crate::lines::threads;
+use crate::lines::tuning::SHARED_GROUPS;
 
-/// How many groups a thread takes at a time.
-const SHARE: usize = 64;
 /// After its terms, a group has the A of its tail and the sum of its pedestals.
 const EXTRAS: usize = 2;
 
@@ -57,7 +56,7 @@ impl Groups {
         let mut numbers = Numbers::new(all.len() * stride)?;
 
         // The groups with none inside them hold nearly all the lines, and do not wait for each other.
-        let shares = numbers.chunks_mut(SHARE * stride).zip((0..all.len()).step_by(SHARE));
+        let shares = numbers.chunks_mut(SHARED_GROUPS * stride).zip((0..all.len()).step_by(SHARED_GROUPS));
         threads::share(
             threads,
             shares,

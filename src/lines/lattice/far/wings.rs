@@ -54,6 +54,8 @@ pub struct Sums {
 }
 
 impl Sums {
+    pub const ZERO: Self = Self { values: Terms([0.0; _]), tail: 0.0, pedestal: 0.0 };
+
     /// Adds `other`, with its values times `factors`.
     pub fn add(&mut self, other: &Self, factors: &Terms) {
         for ((value, other), factor) in self.values.0.iter_mut().zip(other.values.0).zip(factors.0) {
@@ -123,9 +125,7 @@ pub fn add_wings<K: Kind>(
     series: Series,
     sums: &mut Sums,
 ) {
-    if cohort.has_pedestals() {
-        sums.pedestal = lines.clone().fold(sums.pedestal, |sum, position| sum + cohort.pedestal(position));
-    }
+    sums.pedestal += cohort.pedestals(lines.clone());
     for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !cohort.input.is_stopped()) {
         routes::note("wings");
         let (batch, values) = (start..lines.end.min(start + BATCH), &mut sums.values);
@@ -137,20 +137,19 @@ pub fn add_wings<K: Kind>(
             sums.tail = tails.fold(sums.tail, |sum, tail| sum + tail);
         }
         let is_usual = !K::IS_KEPT && weights.are_one() && !series.has_mixing;
-        // A short series needs so few registers that it can take twice the lanes.
         let own = (batch.clone(), &mut *values);
         let is_done = is_usual
             && vectorised!(Narrow, |vector| {
-                let ((batch, values), long) = (own, Pair(vector, vector));
+                let (batch, values) = own;
                 match (has_copies(vector), series.terms) {
-                    (true, ..=2) => add_batch(long, cohort, batch, Weights::ONE, nodes, Series::plain(2), values),
-                    (true, 3) => add_batch(long, cohort, batch, Weights::ONE, nodes, Series::plain(3), values),
+                    (true, ..=2) => add_batch(vector, cohort, batch, Weights::ONE, nodes, Series::plain(2), values),
+                    (true, 3) => add_batch(vector, cohort, batch, Weights::ONE, nodes, Series::plain(3), values),
                     _ => return false,
                 }
                 true
             });
         if !is_done {
-            vectorised!(Wide, |vector| add_batch(vector, cohort, batch, weights, nodes, series, values));
+            vectorised!(Single, |vector| add_batch(vector, cohort, batch, weights, nodes, series, values));
         }
     }
 }
@@ -166,14 +165,17 @@ fn add_batch<K: Kind, V: Vector<Element = f64>>(
     values: &mut Terms,
 ) {
     let (lines, middle) = (cohort.view(), nodes.middle);
-    for (offsets, values) in nodes.offsets.0[..nodes.len].chunks_exact(V::LEN).zip(values.0.chunks_exact_mut(V::LEN)) {
-        let (offsets, mut sum) = (vector.load(offsets), vector.load(values));
+    let (positive, images) = values.0[..nodes.len].split_at_mut(nodes.len / 2);
+    for at in (0..nodes.len / 2).step_by(V::LEN) {
+        let offsets = vector.load(&nodes.offsets.0[at..]);
+        let mut sum = Pair(vector.load(&positive[at..]), vector.load(&images[at..]));
         for (number, position) in batch.clone().enumerate() {
             lines.look_ahead(position, true);
             let (center, line) = lines.get(position);
-            let delta = offsets + offsets.splat((middle - center) * lines.length());
-            sum = weights.on(number, line).wing(series)(delta, series.terms, sum);
+            let shift = offsets.splat((middle - center) * lines.length());
+            sum = weights.on(number, line).wing_at_nodes()(Pair(shift + offsets, shift - offsets), series, sum);
         }
-        sum.store(values);
+        sum.0.store(&mut positive[at..]);
+        sum.1.store(&mut images[at..]);
     }
 }

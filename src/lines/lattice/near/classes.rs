@@ -12,6 +12,7 @@ use crate::kernels::tier::FEWEST_DIGITS;
 use crate::lanes::{Complex, Hardware};
 use crate::lines::accuracy::Accuracy;
 use crate::lines::kinds::Kind;
+use crate::lines::tuning::{LEAST_SMOOTH_CLUSTER, PRODUCTS_PER_CORE};
 use crate::lines::units::{exponent, power_of_two};
 
 /// The ranges of γ. A cohort's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer
@@ -160,8 +161,8 @@ impl Class {
         let products = (self.reach::<K>(accuracy) + 1) * self.moments::<K>(accuracy) * accuracy.order.len;
         match products {
             0 => usize::MAX,
-            _ if has_core => products / 3000 + 1,
-            _ => 5,
+            _ if has_core => products / PRODUCTS_PER_CORE + 1 + usize::from(accuracy.has_sweeps()),
+            _ => LEAST_SMOOTH_CLUSTER,
         }
     }
 }

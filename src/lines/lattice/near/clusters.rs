@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bins::{Bin, Bins, MOST_LINES};
 use super::classes::Class;
-use super::scatter::{Cells, Source, Zone};
+use super::scatter::{Cells, Zone};
 use super::stencils::{Stencil, Stencils};
 use super::tiles::Tiles;
 use crate::error::Error;
@@ -13,16 +13,14 @@ use crate::kernels::moments::{self, SLOTS};
 use crate::kernels::tables::classes::MOST_MOMENTS;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, greater};
+use crate::lines::accuracy::Accuracy;
 use crate::lines::kinds::Kind;
 use crate::lines::lattice::far::outer::Outer;
 use crate::lines::memory::{Numbers, reserve};
-use crate::lines::prepare::cohort::{Cohort, Layout};
+use crate::lines::prepare::{cohort::Cohort, layout::Layout};
 use crate::lines::routes;
+use crate::lines::tuning::{BINNED_LINES, LONG_LIST, SWEPT_LINES_PER_CELL};
 use crate::lines::units::power_of_two;
-
-/// In a list of this many lines times the cube of the nodes, the time to build stencils does not show. A shorter one
-/// needs larger clusters.
-const LONG_LIST: usize = 7;
 
 /// The lines of one bin, merged.
 #[repr(align(64))]
@@ -66,7 +64,7 @@ impl Clusters {
         let (accuracy, count) = (cohort.accuracy, cohort.layout.survey.count);
         let scarcity = (LONG_LIST * accuracy.order.len.pow(3)).div_ceil(count);
         self.lone.clear();
-        let enough = MOST_LINES.min(scarcity * least_lines(&cohort.layout));
+        let enough = MOST_LINES.min(scarcity * least_lines(&cohort.layout, accuracy));
         if K::WEIGHTS == 0 || !accuracy.has_clusters(count) || lines.len() < enough {
             self.lone.extend(lines);
             return &self.lone;
@@ -101,9 +99,10 @@ impl Clusters {
 }
 
 /// Half a tile with fewer lines than this is unlikely to have a cluster.
-fn least_lines(layout: &Layout) -> usize {
-    let widest = greater(layout.survey.extents[1] / 2.0, 2.0 * layout.survey.sigma);
-    (layout.tile / widest).clamp(8.0, 64.0) as usize
+fn least_lines(layout: &Layout, accuracy: &Accuracy) -> usize {
+    let cells = layout.tile / greater(layout.survey.extents[1] / 2.0, 2.0 * layout.survey.sigma);
+    let lines = if accuracy.has_sweeps() { SWEPT_LINES_PER_CELL * cells } else { cells.min(BINNED_LINES[1]) };
+    lines.clamp(BINNED_LINES[0], MOST_LINES as f64) as usize
 }
 
 /// The pass `sum_moments`.
@@ -178,14 +177,13 @@ impl Cluster {
         j: i64,
         halves: [&[f64]; 2],
     ) {
-        let half = halves[0].len();
         if near.contains(&(self.cell + j)) {
             cells.update(
                 vector,
                 self.level,
                 self.cell + j,
                 #[inline(always)]
-                |at, sum| sum + vector.load(if at < half { &halves[0][at..] } else { &halves[1][at - half..] }),
+                |at, sum| sum + Pair(vector.load(&halves[0][at..]), vector.load(&halves[1][at..])),
             );
         }
     }
@@ -205,22 +203,15 @@ impl Cluster {
         values.0[order.len / 2..order.len].copy_from_slice(halves[1]);
         // The real part of the first moment is odd, and is the tail.
         let slope = self.moments[1] / (reach + 0.5);
-        let terms = Outer::fit(vector, &order, slope, values);
+        let terms = Outer::fit(Pair(vector, vector), &order, slope, values);
         let outer = Outer { distance: (reach + 0.5) * width, slope, terms: &terms.0[..order.terms] };
+        let (center, margin) = ((self.cell as f64 + 0.5) * width, (reach + 0.25) * width);
         cells.scatter(
             vector,
             zone,
-            Source {
-                center: (self.cell as f64 + 0.5) * width,
-                plain: (-2 - crate::lines::units::exponent((reach + 0.25) * width)).max(0) as u32,
-                last: self.level,
-                is_smooth: false,
-            },
+            (center, self.level, false),
             #[inline(always)]
-            |cell_width| {
-                let margin = greater((reach + 0.25) * width, cell_width / 2.0);
-                [-margin, margin]
-            },
+            |cell_width| [-greater(margin, cell_width / 2.0), greater(margin, cell_width / 2.0)],
             #[inline(always)]
             |_, delta, sum| sum + outer.at(delta),
         )
@@ -264,7 +255,7 @@ fn spread_clusters(
             for ((cluster, near), [above, below]) in pair.iter().zip(&mut near).zip(&values).take(count) {
                 let (above, below) = (above.0[..len].split_at(half), below.0[..len].split_at(half));
                 if j == 0 {
-                    *near = cluster.add_outer(wide, &mut cells, zone, stencil.reach as f64, [above.1, below.1]);
+                    *near = cluster.add_outer(narrow, &mut cells, zone, stencil.reach as f64, [above.1, below.1]);
                     cluster.add_at(narrow, &mut cells, near, 0, [above.0, below.0]);
                 } else {
                     cluster.add_at(narrow, &mut cells, near, j, [above.0, above.1]);
@@ -277,10 +268,10 @@ fn spread_clusters(
         }
     }
     // As one function, both copies would be too long to keep their name in a profile.
-    let own = &mut *tiles;
+    let (own, last) = (&mut *tiles, pair[0].level.max(pair[count - 1].level));
     let is_done = vectorised!(Narrow, |vector| {
         let Some(order) = order.fixed::<16, _>(vector) else { return false };
-        spread(vector, Pair(vector, vector), pair, count, stencil, own.cells(order), zone);
+        spread(vector, Pair(vector, vector), pair, count, stencil, own.cells(order, zone, last), zone);
         true
     });
     if !is_done {
@@ -290,7 +281,7 @@ fn spread_clusters(
             pair,
             count,
             stencil,
-            tiles.cells(*order),
+            tiles.cells(*order, zone, last),
             zone
         ));
     }

@@ -8,11 +8,10 @@ use crate::lanes::{Lanes, Vector};
 use crate::lines::lattice::cell::Cell;
 use crate::lines::lattice::far::wings::BATCH;
 use crate::lines::search::bisect;
+use crate::lines::tuning::SHORT_STRETCH;
 use crate::lines::window::Window;
 
 const MOST_NODES: usize = 16;
-/// Short stretches, of fewer points than this, are taken several at a time, so that few branches depend on them.
-const SHORT: usize = 8;
 const STRIDE: usize = 4;
 
 /// What takes the sums at the nodes of a rim to its points.
@@ -60,13 +59,14 @@ impl Stretches {
         // No point has passed the last edge, and this keeps a grid in disorder from seeming to.
         self.offsets[self.len..][..STRIDE].fill(f64::INFINITY);
         let (own, all) = (&*self, points.clone());
-        if points.len() < SHORT * self.len {
+        if points.len() < SHORT_STRETCH * self.len {
             vectorised!(Narrow, |vector| match frame.order.len {
                 4 if has_copies(vector) => own.add_at_all::<_, STRIDE>(vector, frame, 4, window, all),
                 len => own.add_at_all::<_, STRIDE>(vector, frame, len, window, all),
             });
         } else {
             vectorised!(Wide, |vector| match frame.order.len {
+                4 if has_copies(vector) => own.add_at_all::<_, 1>(vector, frame, 4, window, all),
                 8 if has_copies(vector) => own.add_at_all::<_, 1>(vector, frame, 8, window, all),
                 len => own.add_at_all::<_, 1>(vector, frame, len, window, all),
             });
