@@ -1,8 +1,8 @@
 """Generate the number of moments that each class of cluster needs, by a scan of its corners.
 
-src/kernels/moments.rs has the series, and src/lines/lattice/near/classes.rs the classes. Lengths are in cells. For a line
-at each corner of a class, the scan sums the terms that would be left out, at offsets from its core to its far wing. It
-does so for the line, and for its derivative by each field, against their bounds in docs/accuracy.md.
+src/kernels/moments.rs has the series, and src/lines/lattice/near/classes.rs the classes. Lengths are in cells. For a
+line at each corner of a class, the scan sums the terms that would be left out, at offsets from its core to its far
+wing. It does so for the line, and for its derivative by each field, against their bounds in docs/accuracy.md.
 """
 
 import math
@@ -35,7 +35,7 @@ GAMMAS = [(1.25, 2.5, 1.875), (0.9, 1.8, 1.35), (0.25, 1.25, 0.75)]
 SNUG, ROOMY, MIDDLE, THIN = range(4)
 # For each grade of thin line, the least log2(gamma/sigma), and the part of the usual width that its cells have.
 GRADES = [(-9, 1.0), (-19, 0.72), (-30, 0.57), (-43, 0.47)]
-# The most digits at which a range has clusters. Beyond that the roomy ones are no quicker, and the others round too much.
+# The most digits at which a range has clusters. Beyond that roomy ones are no quicker, and others round too much.
 MOST_DIGITS = [13, 9, 12, 12]
 SIGMA2_FLOOR = 0.25
 OCTAVES, STEPS_PER_OCTAVE, STEPS_PER_ENTRY = 10, 16, 4
@@ -81,7 +81,7 @@ def reference_terms(gamma: float, step: int) -> Complexes:
 
 
 def tails(f: Complexes, zeta: complex, tau: float) -> list[Complexes]:
-    """For the profile I and its first two derivatives by the centre: at each offset, the sum of the terms from each on."""
+    """For the profile and two derivatives by the centre: at each offset, the sum of the terms from each on."""
     own = [1 + 0j, zeta]
     for k in range(1, TERMS - 1):
         own.append(zeta * own[k] + k * tau * own[k - 1])

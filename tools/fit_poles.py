@@ -32,7 +32,7 @@ class Fit:
         return f"PAIRS_{self.pairs}_DIGITS_{self.digits}"
 
 
-LOWEST = {4: [0.25, -2.75, -10, -17, -26], 5: [1, -1, -5, -13, -21], 6: [2, 0, -2, -9, -16]}
+LOWEST: dict[int, list[float]] = {4: [0.25, -2.75, -10, -17, -26], 5: [1, -1, -5, -13, -21], 6: [2, 0, -2, -9, -16]}
 FITS = [Fit(digits, pairs, lowest) for digits, row in LOWEST.items() for pairs, lowest in enumerate(row, start=2)]
 
 

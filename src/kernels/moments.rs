@@ -102,6 +102,8 @@ pub struct Taylor {
     upward: f64,
     /// The steps of the way down, where |z| is not large.
     steps: f64,
+    /// Just above the real axis, the way down is taken from this x on.
+    fading: f64,
 }
 
 impl Taylor {
@@ -111,7 +113,13 @@ impl Taylor {
         let spare_digits = if gamma * gamma > sigma2 { 4.0 } else { 2.0 };
         let (sigma, decay) = (sigma2.sqrt(), std::f64::consts::LN_10 * (digits as f64 + spare_digits));
         let upward = if gamma == 0.0 { f64::INFINITY } else { (37.0 - decay) * sigma / (2.0 * radius) };
-        Self { sigma, gamma, upward, steps: decay * sigma / (2.0 * gamma) }
+        Self {
+            sigma,
+            gamma,
+            upward,
+            steps: decay * sigma / (2.0 * gamma),
+            fading: if digits < 12 { FADED } else { 5.0 },
+        }
     }
 
     /// What the even and the odd part of each moment are multiplied by, at δ = `offset`.
@@ -128,11 +136,12 @@ impl Taylor {
             (1..count).for_each(|k| f[k] *= f[k - 1]);
             f
         };
-        let (size, few_steps, has_faded) = (z.norm_sqr().sqrt(), count + 8, z.re > FADED && z.im < 0.5);
+        let (size, few_steps) = (z.norm_sqr().sqrt(), count + 8);
         if size > (2.0 * few_steps as f64).sqrt() + 1.5 {
             f = downward(few_steps);
-        } else if has_faded && self.gamma > 0.0 {
-            f = downward((z.re * z.re / 2.0) as usize);
+        } else if self.gamma > 0.0 && z.im < 0.5 && z.re > self.fading {
+            let root = z.re + (FADED * FADED - z.re * z.re).max(0.0) / (2.0 * z.im);
+            f = downward((root * root / 2.0) as usize);
         } else if size > self.upward {
             let root = (2.0 * count as f64).sqrt() + self.steps;
             f = downward(few_steps + (root * root / 2.0) as usize);
@@ -140,7 +149,7 @@ impl Taylor {
             let [v, l, dvdx, dvdy] = w(z.re, z.im).map(|part| part * SQRT_PI / self.sigma);
             (f[0], f[1]) = (Complex64::new(l, -v), Complex64::new(dvdy, dvdx) / self.sigma);
             (2..count).for_each(|k| f[k] = (u * f[k - 1] - f[k - 2]) * (1.0 / (half_sigma2 * k as f64)));
-            if has_faded {
+            if self.gamma == 0.0 && z.re > FADED {
                 f.iter_mut().zip(downward((z.re * z.re / 2.0) as usize)).for_each(|(f, down)| f.re = down.re);
             }
         }

@@ -11,8 +11,9 @@ use super::tables::poles::BY_DIGITS;
 use super::tier::FEWEST_DIGITS;
 use crate::lanes::{Lanes, Vector};
 
-/// Above this y a line has no core, and a product of denominators might overflow.
+/// Beyond this y or this mixing, a product of denominators might overflow. No real line with a core has either.
 const HIGHEST: f64 = 64.0;
+const GREATEST_MIXING: f64 = 1e30;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -39,7 +40,9 @@ impl Row {
         for sum in sums {
             too_high += usize::from(gamma < sum.lowest * sigma);
         }
-        let Some(sum) = sums.get(too_high).filter(|_| gamma < HIGHEST * sigma) else { return false };
+        let Some(sum) = sums.get(too_high).filter(|_| gamma < HIGHEST * sigma && mixing.abs() < GREATEST_MIXING) else {
+            return false;
+        };
         (self.pairs, self.has_mixing) = (sum.pairs, mixing != 0.0);
         (self.over_sigma, self.height) = (over_sigma, area * over_sigma);
         for at in (0..ROOM).step_by(V::LEN) {

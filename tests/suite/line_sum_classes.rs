@@ -64,8 +64,9 @@ impl Corner {
                 Some(rates) => derivative(&line, rates, grid[j] - line.center, 0.0).1,
                 None => even[j] + (truth[j] - even[j]).abs(),
             };
-            // The truth has an error too, and the sum of the copies is rounded.
-            let bound = (epsilon(digits) + if line.doppler_hwhm > 0.0 { 1e-13 } else { 1e-14 }) * size;
+            // The truth has an error too. The sum of the copies is rounded, in the same direction at every step.
+            let of_truth = if line.doppler_hwhm > 0.0 { 1e-13 } else { 1e-14 };
+            let bound = (epsilon(digits) + of_truth + copies * f64::EPSILON / 4.0) * size;
             let name = format!("{name}{} at {:2} digits", rates.map_or("", |_| "'s derivative"), digits.get());
             errors.check::<f64>(&name, got / copies, truth[j], bound, (grid[j], line, rates, wing));
         }
@@ -171,7 +172,7 @@ fn a_lone_line_keeps_its_bound_on_its_widest_cells() {
             let y = [1e9, 5.0 + 4.0 * random.f64(), 6.0 * random.f64(), 1e-9f64.powf(random.f64())][round / 4 % 4];
             let gamma = 0.65 * if random.bool() { 1.0 + 1e-9 } else { 1.0 + random.f64() };
             let (sigma, gamma) = if y > 5.0 { (gamma / y, gamma) } else { (gamma / 8.0, gamma * y / 8.0) };
-            let mixing = [0.0, 0.0, 1.0, -9.0, 900.0][random.usize(..5)];
+            let mixing = [0.0, 0.0, 1.0, -9.0, 900.0, 1e290][random.usize(..6)];
             let center =
                 f64::from(random.i32(-64..64)) / 16.0 + [0.0, 0.5f64.powi(20), -0.5f64.powi(20)][random.usize(..3)];
             let mut corner = Corner::new(center, sigma, gamma, mixing, digits);
@@ -179,7 +180,7 @@ fn a_lone_line_keeps_its_bound_on_its_widest_cells() {
             corner.grid.sort_by(f64::total_cmp);
             let lines = crate::line_sum_limits::among(9, corner.line);
             taking(&["lone"], || corner.check("a lone line", &lines, 1.0, None, &mut errors));
-            if round % 5 == 0 {
+            if round % 5 == 0 && mixing < 1e9 {
                 let rates = Some(RATES[random.usize(..3)]);
                 taking(&["lone"], || corner.check("a lone line", &lines, 1.0, rates, &mut errors));
             }
