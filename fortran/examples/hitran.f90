@@ -10,6 +10,8 @@ module hitran
   public :: read_hitran, parse_number
 
   integer, parameter :: columns = 160
+  ! A record is shorter if its last statistical weight is blank, or if both are.
+  integer, parameter :: lengths(*) = [columns, 153, 146, 145]
 
 contains
 
@@ -88,9 +90,11 @@ contains
     real(dp) :: wavenumber, strength, air_hwhm, air_shift, mass
 
     molecule = 0
-    if (index(record, achar(0)) > 0) then
+    if (is_packed()) then
+      problem = 'the file is compressed; unpack it first'
+    else if (index(record, achar(0)) > 0) then
       problem = 'the file is UTF-16 or not text; save it as ASCII or UTF-8'
-    else if (len(record) /= columns .and. .not. has_more_fields()) then
+    else if (all(len(record) /= lengths) .and. .not. has_more_fields()) then
       problem = 'the record has ' // text(len(record)) // ' columns, not ' // text(columns) // &
         '; any further fields must follow a comma'
     else if (verify(record(1:1), ' 0123456789') > 0 .or. verify(record(2:2), '0123456789') > 0) then
@@ -111,6 +115,12 @@ contains
     call field('air pressure shift', 60, 67, -10.0_dp, 10.0_dp, air_shift)
     if (.not. allocated(problem)) line = line_in_air(mass, wavenumber, strength, air_hwhm, air_shift, pressure)
   contains
+    ! By gzip, bzip2, zip or xz.
+    logical function is_packed()
+      is_packed = any([index(record, char(31) // char(139)), index(record, 'BZh'), &
+        index(record, 'PK' // char(3) // char(4)), index(record, char(253) // '7zXZ')] == 1)
+    end function
+
     ! HAPI puts them after a comma. A second record, joined on by mistake, would not start with one.
     logical function has_more_fields()
       has_more_fields = len(record) > columns

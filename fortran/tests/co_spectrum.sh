@@ -52,6 +52,11 @@ for format in '%s,0.0657,0.045\n%s,#,1\r\n' '%s\r\n%s\r\n' '\xef\xbb\xbf%s\n%s\n
     "$program" variant.par | cmp -s - plain.txt && pass || fail "a file written as $format"
 done
 
+for records in "${first:0:144}0${first:145:14}" "${first/4.000E-19/4.000D-19}" "${first/4.000E-19/4.000-019}"; do
+    printf '%s\n%s\n' "$records" "$second" > variant.par
+    "$program" variant.par | cmp -s - plain.txt && pass || fail "the record $records"
+done
+
 refuses() {
     local message=$1
     shift
@@ -73,6 +78,10 @@ refuses_record 'the intensity in columns 16-25 is not a number' "$(record 51 210
 refuses_record 'the air-broadened half width in columns 36-40 is not a number' "$(record 51 2100.0 1E-20 NaN)"
 iconv -t UTF-16 plain.par > wide.par
 refuses 'line 1: the file is UTF-16' wide.par
+gzip -c plain.par > packed.par.gz
+refuses 'the file is compressed; unpack it' packed.par.gz
+printf 'BZh91AY&SY\0\1' > packed.par.bz2
+refuses 'the file is compressed; unpack it' packed.par.bz2
 : > empty.par
 refuses 'there are no records' empty.par
 refuses 'missing.par' missing.par

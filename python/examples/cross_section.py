@@ -7,6 +7,7 @@ import argparse
 import contextlib
 import io
 import json
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -29,48 +30,70 @@ BOLTZMANN, LIGHT, DALTON = 1.380649e-23, 299792458.0, 1.66053907e-27
 # hc/k, in cm K.
 C2 = 1.438776877
 MOST_PRESSURE, MOST_POINTS = 1000, 2e8
+ATOMIC_OXYGEN = 34
 
 
 def isotopologue_data(lines: dict[str, Any], temperature: float) -> Array:
     """For each line, the mass, and the partition sum at 296 K over that at the temperature."""
 
-    def look_up(molecule: int, isotopologue: int) -> tuple[float, float]:
-        name = f"molecule {molecule}, isotopologue {isotopologue}"
-        if (molecule, isotopologue) not in hapi.ISO:
-            raise ValueError(f"HAPI does not know {name}")
+    def look_up(index: int) -> tuple[float, float]:
+        kind = int(lines["molecule"][index]), int(lines["isotopologue"][index])
+        where, name = f"line {lines['line'][index]}", f"molecule {kind[0]}, isotopologue {kind[1]}"
+        if kind not in hapi.ISO:
+            raise ValueError(f"{where}: HAPI does not know {name}")
+        if temperature == REFERENCE_TEMPERATURE:
+            return hapi.molecularMass(*kind), 1
+        lack = f"{where}: HAPI has no partition sum at a temperature of {temperature:g} K for {name}"
         try:
-            sums = [hapi.partitionSum(molecule, isotopologue, at) for at in (REFERENCE_TEMPERATURE, temperature)]
+            sums = [hapi.partitionSum(*kind, at) for at in (REFERENCE_TEMPERATURE, temperature)]
         # HAPI raises no narrower class.
         except Exception as problem:
-            raise ValueError(
-                f"HAPI has no partition sum at a temperature of {temperature:g} K for {name}: {problem}"
-            ) from None
-        return hapi.molecularMass(molecule, isotopologue), sums[0] / sums[1]
+            raise ValueError(f"{lack}: {problem}") from None
+        if not all(one > 0 for one in sums):
+            raise ValueError(f"{lack}; at 296 K it needs none")
+        return hapi.molecularMass(*kind), sums[0] / sums[1]
 
-    kinds, kind = np.unique(100 * lines["molecule"] + lines["isotopologue"], return_inverse=True)
-    return np.array([look_up(*divmod(int(one), 100)) for one in kinds])[kind].T
-
-
-def cross_section(lines: dict[str, Any], grid: Array, temperature: float, pressure: float, fraction: float) -> Array:
-    """In cm^2 for each molecule, where the gas is this fraction of a mixture with air."""
-    mass, partition = isotopologue_data(lines, temperature)
-
-    def population(at: float) -> Array:
-        return np.asarray(np.exp(-C2 * lines["energy"] / at) * -np.expm1(-C2 * lines["center"] / at))
-
-    width = (1 - fraction) * lines["air_width"] + fraction * lines["self_width"]
-    return faddeyeva.spectrum(
-        grid,
-        center=lines["center"],
-        strength=lines["strength"] * partition * population(temperature) / population(REFERENCE_TEMPERATURE),
-        doppler_hwhm=lines["center"] / LIGHT * np.sqrt(2 * np.log(2) * BOLTZMANN * temperature / (mass * DALTON)),
-        lorentz_hwhm=width * pressure * (REFERENCE_TEMPERATURE / temperature) ** lines["exponent"],
-        # As `shift`, it leaves the cutoff about the unshifted centre, where HAPI has it. Adding it to `center` is
-        # several times as fast, and differs only at the ends of each line. The format has no shift by the gas itself.
-        shift=(1 - fraction) * lines["air_shift"] * pressure,
-        cutoff=CUTOFF,
-        digits=6,
+    _, firsts, which = np.unique(
+        100 * lines["molecule"] + lines["isotopologue"], return_index=True, return_inverse=True
     )
+    return np.array([look_up(first) for first in firsts])[which].T
+
+
+def mend_unknowns(lines: dict[str, Any], temperature: float, fraction: float) -> None:
+    """HITRAN writes 0 for a self width that is unknown, and -1 for such a lower energy."""
+    if (count := np.count_nonzero(lines["self_width"] == 0)) and fraction > 0:
+        print(f"{count} lines have no self width, so they take their air width.", file=sys.stderr)
+    lines["self_width"] = np.where(lines["self_width"] == 0, lines["air_width"], lines["self_width"])
+    if (count := np.count_nonzero(lines["energy"] == -1)) and temperature != REFERENCE_TEMPERATURE:
+        print(f"Warning: {count} lines have no lower energy, so their strengths hold only at 296 K.", file=sys.stderr)
+
+
+def line_parameters(lines: dict[str, Any], temperature: float, pressure: float, fraction: float) -> dict[str, Any]:
+    """For a cross-section in cm^2 for each molecule, where the gas is this fraction of a mixture with air."""
+    mass, partition = isotopologue_data(lines, temperature)
+    population = np.exp(-C2 * lines["energy"] * (1 / temperature - 1 / REFERENCE_TEMPERATURE))
+    emission = np.expm1(-C2 * lines["center"] / temperature) / np.expm1(-C2 * lines["center"] / REFERENCE_TEMPERATURE)
+    width = (1 - fraction) * lines["air_width"] + fraction * lines["self_width"]
+    return {
+        # The format has no shift by the gas itself.
+        "center": lines["center"] + (1 - fraction) * lines["air_shift"] * pressure,
+        "strength": lines["strength"] * partition * population * emission,
+        "doppler_hwhm": lines["center"] / LIGHT * np.sqrt(2 * np.log(2) * BOLTZMANN * temperature / (mass * DALTON)),
+        "lorentz_hwhm": width * pressure * (REFERENCE_TEMPERATURE / temperature) ** lines["exponent"],
+    }
+
+
+def with_hapis_cutoff(grid: Array, parameters: dict[str, Any], unshifted: Array) -> Array:
+    """HAPI measures the cutoff from the unshifted centre. So does `shift`, but it is many times as slow."""
+    moved: dict[str, Any] = parameters | {"center": unshifted, "shift": parameters["center"] - unshifted}
+    return faddeyeva.spectrum(grid, **moved, cutoff=CUTOFF, digits=6)
+
+
+def for_hapi(record: bytes, strength: float, self_width: float) -> bytes:
+    """With the fields that we mend, and with plain zeros for the Einstein A and the weights, which no sum needs."""
+    width = record[40:45] if float(record[40:45]) == self_width else record[35:40]
+    number = record[15:25] if b"E" in record[15:25].upper() else b"%10.3E" % strength
+    return record[:15] + number + b" 0.000E+00" + record[35:40] + width + record[45:146] + 2 * b"    0.0"
 
 
 def hapi_cross_section(
@@ -122,11 +145,13 @@ def main() -> None:
         start = time.perf_counter()
         records = read_records(options.file)
         lines = to_columns(records)
+        mend_unknowns(lines, options.temperature, options.fraction)
         low, high = np.floor(lines["center"].min()), np.ceil(lines["center"].max())
         if (high - low) / options.step > MOST_POINTS:
             raise ValueError(f"a step of {options.step:g} would give more than {MOST_POINTS:.0f} points")
         grid, middle = np.arange(low, high + options.step, options.step), time.perf_counter()
-        ours, end = cross_section(lines, grid, *state), time.perf_counter()
+        parameters = line_parameters(lines, *state)
+        ours, end = faddeyeva.spectrum(grid, **parameters, cutoff=CUTOFF, digits=6), time.perf_counter()
     except (OSError, ValueError) as problem:
         parser.error(f"{options.file}: {problem}")
     print(f"{len(records)} lines on {grid.size} points: {middle - start:.3g} s to read and {end - middle:.3g} s to sum")
@@ -135,8 +160,12 @@ def main() -> None:
     top.semilogy(grid, ours, linewidth=0.5)
     top.set(title=f"{options.temperature:g} K, {options.pressure:g} atm", ylabel="cross-section (cm²/molecule)")
     bottom.set(xlabel="wavenumber (cm⁻¹)", ylabel="|HAPI / ours − 1|")
-    if not options.no_comparison:
-        theirs, seconds = hapi_cross_section(records, grid, *state)
+    if ATOMIC_OXYGEN in lines["molecule"]:
+        print("HAPI cannot sum atomic oxygen, so there is no comparison.")
+    elif not options.no_comparison:
+        mended = list(map(for_hapi, records.values(), lines["strength"], lines["self_width"]))
+        theirs, seconds = hapi_cross_section(mended, grid, *state)
+        ours = with_hapis_cutoff(grid, parameters, lines["center"])
         # At exactly the cutoff below a centre, we count a line and HAPI does not.
         is_compared = (ours > 0) & ~np.isin(grid, lines["center"] - CUTOFF)
         difference = abs(theirs[is_compared] / ours[is_compared] - 1)

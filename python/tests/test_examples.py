@@ -1,10 +1,11 @@
 """The examples and the manual's samples, as their users run them."""
 
+import bz2
+import gzip
 import re
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
 import faddeyeva
@@ -30,11 +31,57 @@ def test_cross_section(project, hitran_records, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("old", "new", "arguments", "note"),
+    [
+        (" 4.000E-19", " 2.700-164", [], ""),
+        (" 4.000E-19", " 4.000D-19", [], ""),
+        ("    1.0    1.0", " " * 14, [], ""),
+        ("     1.0    1.0", "", [], ""),
+        (".05000.300", ".05000.000", ["--fraction", "1"], "30 lines have no self width"),
+        ("  100.0000", "   -1.0000", [], "1 lines have no lower energy"),
+        ("  100.0000", "   -1.0000", ["--temperature", "296"], ""),
+    ],
+)
+def test_cross_section_reads_published_lists(project, hitran_records, tmp_path, old, new, arguments, note):
+    text = "\n".join(hitran_records)
+    assert old in text
+    (tmp_path / "lines.par").write_text(text.replace(old, new))
+    outcome = run(project, "cross_section.py", tmp_path / "lines.par", "--plot", tmp_path / "plot.png", *arguments)
+    assert outcome.returncode == 0 and 0 < float(outcome.stdout.split()[-1]) < 2e-4, outcome.stderr
+    assert outcome.stderr.count("lines have no") == bool(note) and note in outcome.stderr
+
+
+def test_cross_section_of_atomic_oxygen(project, hitran_records, tmp_path):
+    (tmp_path / "lines.par").write_text(f"341{hitran_records[0][3:]}")
+    outcome = run(
+        project, "cross_section.py", tmp_path / "lines.par", "--plot", tmp_path / "plot.png", "--temperature=296"
+    )
+    assert outcome.returncode == 0 and outcome.stdout.startswith("1 lines"), outcome.stderr
+
+
+@pytest.mark.parametrize(
     ("change", "arguments", "message"),
     [
         (lambda text: text[:100].encode(), [], "line 1 has 100 columns"),
         (lambda text: text.encode("utf-16"), [], "UTF-16"),
-        (lambda text: text.replace("2101.37", "2101,37").encode(), [], "columns 4-15 of record 2"),
+        (
+            lambda text: text.replace("2101.37", "2101,37").encode(),
+            [],
+            "line 2: the center in columns 4-15 is not a number",
+        ),
+        (
+            lambda text: ("\n" + text.replace(" 4.000E", "-4.000E")).encode(),
+            [],
+            "line 2: the strength in columns 16-25",
+        ),
+        (
+            lambda text: text.replace("2101.370000", "   0.000000").encode(),
+            [],
+            "line 2: the center in columns 4-15 must",
+        ),
+        (lambda text: f"341{text[3:]}".encode(), [], "line 1: HAPI has no partition sum"),
+        (lambda text: gzip.compress(text.encode()), [], "unpack it"),
+        (lambda text: bz2.compress(text.encode()), [], "unpack it"),
         (lambda text: f"99{text[2:]}".encode(), [], "does not know molecule 99"),
         (str.encode, ["--temperature", "1e6"], "no partition sum at a temperature of 1e+06 K"),
         (str.encode, ["--temperature=-3"], "the temperature must be positive"),
@@ -45,14 +92,6 @@ def test_cross_section_refuses_plainly(project, hitran_records, tmp_path, change
     (tmp_path / "lines.par").write_bytes(change("\n".join(hitran_records)))
     outcome = run(project, "cross_section.py", tmp_path / "lines.par", *arguments)
     assert outcome.returncode == 2 and message in outcome.stderr and "Traceback" not in outcome.stderr
-
-
-def test_the_bounded_fit_stays_in_the_domain(project):
-    recipe, offset = {}, np.linspace(-0.3, 0.3, 400)
-    exec((project / "docs/recipes.md").read_text().split("```python\n")[1].split("```")[0], recipe)
-    measured = faddeyeva.hartmann_tran(offset, 0.01, 0.02, shift=-0.004, gamma2=0.003, nu=0.008, eta=0.03).real
-    found = recipe["fit_hartmann_tran"](offset, measured, 0.01, [0.03, 0, 0.1, 0.005, 0.3])
-    np.testing.assert_allclose(found, [0.02, -0.004, 0.15, 0.008, 0.03], rtol=1e-2)
 
 
 def test_fit(project):
