@@ -13,11 +13,11 @@ pub enum Error {
         /// The most that the type offers.
         max: u32,
     },
-    /// A slice is not as long as the first input.
+    /// A slice is not as long as the one that it goes with: an output as its input, or rates and options as the lines.
     Length {
-        /// The length of the input.
+        /// The length that it must have.
         expected: usize,
-        /// The length of the other slice.
+        /// The length that it has.
         found: usize,
     },
     /// A result is too large for the type. Every result was written, this one as an infinity or NaN.
@@ -76,7 +76,7 @@ impl fmt::Display for Error {
         match self {
             Self::Digits { requested, max } => write!(f, "{requested} digits is outside the range 4 to {max}"),
             Self::Length { expected, found } => {
-                write!(f, "an output has {found} elements, but the input has {expected}")
+                write!(f, "a slice has {found} elements, but must have {expected}")
             }
             Self::Overflow { index } => write!(f, "the result at index {index} overflowed"),
             Self::Line { index } => {

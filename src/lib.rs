@@ -1,5 +1,5 @@
-//! The Faddeyeva function w(z) = exp(−z²)·erfc(−iz), the Voigt line shape and the complex error
-//! functions, to the number of digits you ask for.
+//! The Faddeyeva function w(z) = exp(−z²)·erfc(−iz), the Voigt line shape, whole spectra and the
+//! complex error functions, to the number of digits you ask for. The name is also spelt Faddeeva.
 //!
 //! With z = x + iy, V is Re w and L is Im w. For y ≥ 0 each has a relative error of at most
 //! 10^−digits, on the real axis too. Array calls use the widest vectors that the processor has.
@@ -17,6 +17,14 @@
 //! Function::W.map(&z, Digits::new(6)?, &mut out)?;
 //! # Ok::<(), faddeyeva::Error>(())
 //! ```
+//!
+//! | For | Use |
+//! |---|---|
+//! | A spectrum of many lines, or its derivative | [`add_lines`], [`add_lines_with`], [`add_derivative`] |
+//! | One line of unit area | [`profile`], [`profile_array`], [`profile_with_gradient`] |
+//! | The same with speed dependence or narrowing | [`hartmann_tran`], [`hartmann_tran_array`] |
+//! | V and L alone | [`voigt`], [`voigt_array`], [`voigt_points`] |
+//! | w and the error functions | [`w`], [`erf`] and the like, or [`Function`] to choose the digits |
 //!
 //! A scalar call whose result overflows returns an infinity, as the standard library does. An array
 //! call writes that infinity and all its other results, and then returns [`Error::Overflow`].
@@ -49,6 +57,13 @@ pub use functions::family::Function;
 pub use lines::routes::take_routes;
 pub use lines::{Line, SumOptions, WingSegment};
 pub use num_complex::Complex;
+
+/// For the Python package, which is always built with this same version. It is no part of the interface.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::functions::domain::{RULES, first_broken_rule};
+    pub use crate::lines::{Input, check, first_bad_segment};
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from . import _core
+
 MOST_DIGITS, MOST_SINGLE_DIGITS, MOST_COLLISIONAL_DIGITS = 13, 6, 11
 
 # An argument's name, the rule that it must keep, and where it breaks it.
@@ -57,22 +59,20 @@ def real_eta(eta: Any) -> Any:
     return real
 
 
-def line_faults(line: Mapping[str, np.ndarray[Any, Any]]) -> Iterator[Fault]:
-    """Where a line is outside the domain of the Hartmann-Tran profile. NaN breaks none of these rules."""
-    doppler, lorentz = line["doppler_hwhm"], line["lorentz_hwhm"]
-    yield from ((name, "must be finite", np.isinf(values)) for name, values in line.items())
-    yield from ((name, "must not be negative", line[name] < 0) for name in ("doppler_hwhm", "lorentz_hwhm", "gamma2"))
-    yield "doppler_hwhm", "and lorentz_hwhm must not both be zero", (doppler == 0) & (lorentz == 0)
-    with np.errstate(over="ignore", under="ignore"):
-        too_steep = lorentz < 1.5 * line["gamma2"]
-    yield "gamma2", "must be at most lorentz_hwhm / 1.5", too_steep
-    yield "nu", "must not have a negative real part", line["nu"].real < 0
-    yield "eta", "must be from 0 to 1", (line["eta"] < 0) | (line["eta"] > 1)
+def line_faults(shapes: Mapping[str, tuple[int, ...]], broken: np.ndarray[Any, Any]) -> Iterator[Fault]:
+    """Where a line is outside the domain, given the number of the library's first rule that each one breaks."""
+    for number in np.unique(broken[broken > 0]):
+        name, rule = _core.RULES[number - 1]
+        # The index is among the arguments that the rule names.
+        shape = np.broadcast_shapes(*(shape for one, shape in shapes.items() if one in (name, *rule.split())))
+        padded = (1,) * (broken.ndim - len(shape)) + shape
+        spread = tuple(axis for axis, length in enumerate(padded) if length == 1)
+        yield name, rule, np.any(broken == number, axis=spread).reshape(shape)
 
 
-def refuse(faults: Iterator[Fault], where: Any = True) -> None:
+def refuse(faults: Iterator[Fault]) -> None:
     """Raises for the first of `faults` that is anywhere."""
     for name, rule, is_broken in faults:
-        if is_broken.any() and (places := np.argwhere(is_broken & where)).shape[0]:
+        if is_broken.any() and (places := np.argwhere(is_broken)).shape[0]:
             index = ", ".join(map(str, places[0]))
             raise ValueError(f"{name} {rule}" + (f" (at index {index})" if index else ""))

@@ -24,7 +24,7 @@ LENGTHS: dict[str, tuple[int, tuple[int | None, ...]]] = {
     "profile_hwhm": (2, (1,)),
     "hartmann_tran": (8, (-1,)),
     "hartmann_tran_beta": (2, (0,)),
-    "is_outside_domain": (7, (None,)),
+    "broken_rule": (7, (None,)),
 }
 
 _waiting: list[tuple[np.ufunc, str]] = []
@@ -126,7 +126,8 @@ def in_unit(values: Mapping[str, Any], unit: Any) -> dict[str, Any]:
 
 
 def _column_unit(value: Any) -> Any:
-    return value.unit if isinstance(value, getattr(sys.modules.get("astropy.table"), "Column", ())) else None
+    is_column: bool = isinstance(value, getattr(sys.modules.get("astropy.table"), "Column", ()))
+    return value.unit if is_column else None
 
 
 def without_column_units(

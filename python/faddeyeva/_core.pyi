@@ -2,14 +2,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 VERSION: str
+RULES: list[tuple[str, str]]
 
 class Refusal(ValueError): ...
+class Disorder(Refusal): ...
 
 def backend() -> str: ...
-def make_ufunc(
-    function: str, name: str, doc: str, digits: int, single: bool, double_first: bool = False
-) -> np.ufunc: ...
+def make_ufunc(function: str, name: str, doc: str, digits: int, single: bool, like_scipy: bool = False) -> np.ufunc: ...
+def scalar_address(function: str, single: bool, complex: bool) -> int | None: ...
 def spectrum(
+    count: int,
     lines: NDArray[np.float64],
     rates: NDArray[np.float64] | None,
     grid: NDArray[np.float64],

@@ -53,17 +53,15 @@ def _check_domain(line: dict[str, Any], where: Any) -> None:
 
     A ufunc decides that, so that the arguments meet as they will in the profile's own: by name, label and unit.
     """
-    outside = _call("is_outside_domain", line, None, {})
-    if outside is np.False_ or not np.ma.filled(np.asanyarray(outside), False).any():
+    broken = _call("broken_rule", line, None, {})
+    numbered = np.asarray(np.ma.filled(np.asanyarray(broken), 0))
+    if not numbered.any():
         return
-    lengths = {name: value for name, value in line.items() if name != "eta"}
-    if (unit := _astropy.unit_of(*lengths.values())) is not None:
-        line = line | _astropy.in_unit(lengths, unit)
-    if hasattr(outside, "dims") or hasattr(outside, "index"):
-        line = {name: 0 * outside + value for name, value in line.items()}
-    arrays = {name: numbers(name, value) for name, value in line.items()}
-    arrays["nu"] = np.vectorize(complex)(arrays.pop("nu.real"), arrays.pop("nu.imag"))
-    refuse(line_faults(arrays), where)
+    numbered = numbered * np.asarray(where, bool)
+    shapes = {name.removesuffix(".real"): np.shape(value) for name, value in line.items()}
+    if hasattr(broken, "dims") or hasattr(broken, "index") or where is not True:
+        shapes = dict.fromkeys(shapes, numbered.shape)
+    refuse(line_faults(shapes, numbered))
 
 
 def w(z: ArrayLike, *, digits: int | None = None, **keywords: Any) -> Any:

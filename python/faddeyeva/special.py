@@ -1,4 +1,7 @@
-"""Replacements for the functions of `scipy.special`: ufuncs with its arguments, at the most digits the type allows."""
+"""Replacements for the functions of `scipy.special`: ufuncs with its arguments, at the most digits the type allows.
+
+Like SciPy's by default, they warn of nothing.
+"""
 
 import numpy as np
 
@@ -9,7 +12,7 @@ __all__ = ["dawsn", "erf", "erfc", "erfcx", "erfi", "voigt_profile", "wofz"]
 
 
 def _ufunc(name: str, doc: str) -> np.ufunc:
-    return _ufuncs.published(_core.make_ufunc(name, name, doc, MOST_DIGITS, True, double_first=True), name, __name__)
+    return _ufuncs.published(_core.make_ufunc(name, name, doc, MOST_DIGITS, True, like_scipy=True), name, __name__)
 
 
 wofz: np.ufunc = _ufunc("wofz", "The Faddeyeva function, exp(-z**2) erfc(-iz).")

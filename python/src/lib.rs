@@ -1,6 +1,8 @@
 //! The compiled part of the Python package: NumPy's calls in, the library's calls out, and no mathematics.
 
 mod loops;
+mod rows;
+mod scalars;
 mod spectrum;
 mod ufunc;
 
@@ -11,10 +13,15 @@ mod _core {
     #[pymodule_export]
     use crate::loops::make_ufunc;
     #[pymodule_export]
-    use crate::spectrum::{Refusal, spectrum};
+    use crate::scalars::scalar_address;
+    #[pymodule_export]
+    use crate::spectrum::{Disorder, Refusal, spectrum};
 
     #[pymodule_export]
     const VERSION: &str = faddeyeva::VERSION;
+
+    #[pymodule_export]
+    const RULES: [(&str, &str); faddeyeva::unstable::RULES.len()] = faddeyeva::unstable::RULES;
 
     /// The instruction set in use: "avx512", "avx2", "neon" or "baseline".
     #[pyfunction]

@@ -11,7 +11,7 @@ use crate::ufunc::{self, Dtype, Loop, point};
 /// The points that a loop with buffers of its own takes at a time.
 const BATCH: usize = 256;
 
-trait Float: Real + Dtype + PartialEq + Into<f64> + std::ops::Neg<Output = Self> {
+pub trait Float: Real + Dtype + PartialEq + Into<f64> + std::ops::Neg<Output = Self> {
     fn rounded(value: f64) -> Self;
 }
 
@@ -29,11 +29,11 @@ impl Float for f64 {
 
 // The library leaves these two of a real argument to C, which has them.
 unsafe extern "C" {
-    safe fn erf(x: f64) -> f64;
-    safe fn erfc(x: f64) -> f64;
+    pub safe fn erf(x: f64) -> f64;
+    pub safe fn erfc(x: f64) -> f64;
 }
 
-fn complex_function(name: &str) -> Option<Function> {
+pub fn complex_function(name: &str) -> Option<Function> {
     Some(match name {
         "w" | "wofz" => Function::W,
         "erf" => Function::Erf,
@@ -70,17 +70,15 @@ where
             T::rounded(faddeyeva::hartmann_tran_beta(nu.into(), doppler.into(), ratio.into()))
         }),
         // In double precision alone, so that a number is judged as it was given.
-        ("is_outside_domain", _) if size_of::<T>() == size_of::<f64>() => Loop::each(is_outside_domain),
+        ("broken_rule", _) if size_of::<T>() == size_of::<f64>() => Loop::each(broken_rule),
         _ => return None,
     })
 }
 
-/// False for a line with a NaN, which gives NaN.
-fn is_outside_domain(line: [f64; 8]) -> bool {
-    let [doppler, lorentz, _, gamma2, _, nu_re, _, eta] = line;
-    let is_negative = [doppler, lorentz, gamma2, nu_re, eta].iter().any(|&value| value < 0.0);
-    let has_no_width = doppler == 0.0 && lorentz == 0.0;
-    line.iter().any(|value| value.is_infinite()) || is_negative || has_no_width || lorentz < 1.5 * gamma2 || eta > 1.0
+/// Counting from 1, the first of the library's rules that a line breaks. It is 0 if there is none.
+fn broken_rule([doppler, lorentz, shift, gamma2, delta2, nu_re, nu_im, eta]: [f64; 8]) -> u8 {
+    let collisions = Collisions { shift, gamma2, delta2, nu_re, nu_im, eta };
+    faddeyeva::unstable::first_broken_rule(doppler, lorentz, &collisions).map_or(0, |rule| rule as u8 + 1)
 }
 
 fn complex_loop<T: Float>(name: &str, digits: u32) -> Option<Loop>
@@ -148,9 +146,13 @@ fn profile_with_gradient<T: Float>(
     overflowed
 }
 
+/// Of a Gaussian with this standard deviation.
+pub fn half_width<T: Float>(sigma: &T) -> T {
+    T::rounded((*sigma).into() * (2.0 * LN_2).sqrt())
+}
+
 /// SciPy's profile, which takes the Gaussian's standard deviation in place of its half width.
 fn scipy_profile<T: Float>(inputs: [&[T]; 3], digits: Digits<T>, out: &mut [T]) -> bool {
-    let half_width = |sigma: &T| T::rounded((*sigma).into() * (2.0 * LN_2).sqrt());
     let mut overflowed = false;
     if let [x, [sigma], gamma] = inputs {
         overflowed = profile([x, &[half_width(sigma)], gamma], digits, out, None);
@@ -174,7 +176,7 @@ fn scipy_profile<T: Float>(inputs: [&[T]; 3], digits: Digits<T>, out: &mut [T]) 
 }
 
 /// SciPy's formula Re w((x + iγ)/(σ√2))/(σ√(2π)) goes on through zero, and unbounded fits rely on that.
-fn with_negative_width(x: f64, sigma: f64, gamma: f64) -> f64 {
+pub fn with_negative_width(x: f64, sigma: f64, gamma: f64) -> f64 {
     if sigma <= 0.0 && gamma <= 0.0 {
         return -faddeyeva::profile(x, sigma.abs() * (2.0 * LN_2).sqrt(), gamma.abs(), Digits::MAX);
     }
@@ -219,8 +221,9 @@ fn hartmann_tran<T: Float>(inputs: [&[T]; 9], digits: Digits<f64>, out: &mut [Co
 
 /// The ufunc of a function, with at most `digits` digits, and with loops for single precision if `single`.
 /// Arguments that match no loop get the first that can hold them. SciPy puts the double ones first, and NumPy last.
+/// SciPy also warns of no overflow.
 #[pyfunction]
-#[pyo3(signature = (function, name, doc, digits, single, double_first = false))]
+#[pyo3(signature = (function, name, doc, digits, single, like_scipy = false))]
 pub fn make_ufunc<'py>(
     py: Python<'py>,
     function: &str,
@@ -228,7 +231,7 @@ pub fn make_ufunc<'py>(
     doc: &str,
     digits: u32,
     single: bool,
-    double_first: bool,
+    like_scipy: bool,
 ) -> PyResult<Bound<'py, PyAny>> {
     let mut loops = [
         single.then(|| real_loop::<f32>(function, digits)).flatten(),
@@ -236,8 +239,9 @@ pub fn make_ufunc<'py>(
         single.then(|| complex_loop::<f32>(function, digits)).flatten(),
         complex_loop::<f64>(function, digits),
     ];
-    if double_first {
+    if like_scipy {
         loops.chunks_mut(2).for_each(<[_]>::reverse);
+        loops.iter_mut().flatten().for_each(Loop::silence);
     }
     let loops: Vec<_> = loops.into_iter().flatten().collect();
     if loops.is_empty() { Err(PyKeyError::new_err(function.to_owned())) } else { ufunc::new(py, name, doc, &loops) }

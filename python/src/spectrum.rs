@@ -4,12 +4,16 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
+use faddeyeva::unstable::{Input, first_bad_segment};
 use faddeyeva::{Collisions, Digits, Error, Line, SumOptions, WingSegment};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::rows::Rows;
+
 pyo3::create_exception!(_core, Refusal, PyValueError, "The library refused an argument of the line sum.");
+pyo3::create_exception!(_core, Disorder, Refusal, "The grid is not finite and ascending.");
 
 /// A sum of no more pairs of a line and a point is over before anyone could stop it.
 const BRIEF: usize = 1 << 22;
@@ -22,10 +26,12 @@ fn rows<'a, Row>(array: &'a PyReadonlyArray2<f64>) -> PyResult<&'a [Row]> {
 }
 
 /// Adds the lines to `sums`, or their derivatives if they have rates, and returns whether one of them overflowed.
+/// The lines and the sums are `count` rows of each.
 #[pyfunction]
 #[allow(clippy::too_many_arguments)]
 pub fn spectrum(
     py: Python<'_>,
+    count: usize,
     lines: PyReadonlyArray2<f64>,
     rates: Option<PyReadonlyArray2<f64>>,
     grid: PyReadonlyArray1<f64>,
@@ -45,17 +51,19 @@ pub fn spectrum(
     (options.subtract_pedestal, options.stop) = (subtract_pedestal, Some(&stop));
     options.wing = rows::<WingSegment>(&wing)?;
 
-    let (rates, digits) = (rates.as_ref().map(rows::<Line>).transpose()?, Digits::clamped(digits));
-    let mut sum = || match rates {
-        Some(rates) => faddeyeva::add_derivative(lines, rates, grid, cutoff, digits, threads, &options, sums),
-        None => faddeyeva::add_lines_with(lines, grid, cutoff, digits, threads, &options, sums),
-    };
+    let all = Input { lines, rates: rates.as_ref().map(rows::<Line>).transpose()?, cutoff, options };
+    let rows = Rows { all, count, grid, digits: Digits::clamped(digits) };
+    let mut sum = || rows.add(threads, sums);
     let outcome =
         if lines.len().saturating_mul(grid.len()) <= BRIEF { py.detach(&mut sum) } else { watched(py, &stop, sum)? };
     match outcome {
         Ok(()) => Ok(false),
         Err(Error::Overflow { .. }) => Ok(true),
         Err(error @ Error::OutOfMemory) => Err(PyMemoryError::new_err(error.to_string())),
+        Err(error @ Error::Grid { .. }) => Err(Disorder::new_err(error.to_string())),
+        Err(Error::Wing { .. }) if let Some((index, rule)) = first_bad_segment(options.wing) => {
+            Err(Refusal::new_err(format!("wing {rule} (at index {index})")))
+        }
         Err(error) => Err(Refusal::new_err(error.to_string())),
     }
 }

@@ -19,8 +19,8 @@ pub trait Dtype: Copy + Default + 'static {
     fn is_finite(self) -> bool;
 }
 
-impl Dtype for bool {
-    const NUMBER: NPY_TYPES = NPY_TYPES::NPY_BOOL;
+impl Dtype for u8 {
+    const NUMBER: NPY_TYPES = NPY_TYPES::NPY_UBYTE;
 
     fn is_finite(self) -> bool {
         true
@@ -48,7 +48,20 @@ pub struct Loop {
     inputs: usize,
 }
 
+/// What NumPy hands back to a loop.
+#[repr(C)]
+struct Data<K> {
+    warns: bool,
+    kernel: K,
+}
+
 impl Loop {
+    /// An overflow then raises no flag.
+    pub fn silence(&mut self) {
+        // SAFETY: whatever its kernel, the loop's data starts with `warns`, and no ufunc has it yet.
+        unsafe { self.data.cast::<bool>().write(false) }
+    }
+
     /// `kernel` gets slices of one length, except that the inputs after the first have one element if every
     /// point shares them all. If there are more than three, any that every point shares has one. It returns whether a
     /// result may have overflowed.
@@ -57,7 +70,12 @@ impl Loop {
         K: Fn([&[I]; M], [&mut [O]; N]) -> bool + Sync + 'static,
     {
         let types = [[I::NUMBER as c_char; M].as_slice(), &[O::NUMBER as c_char; N]].concat();
-        Self { function: Some(run::<I, O, M, N, K>), data: Box::into_raw(Box::new(kernel)).cast(), types, inputs: M }
+        Self {
+            function: Some(run::<I, O, M, N, K>),
+            data: Box::into_raw(Box::new(Data { warns: true, kernel })).cast(),
+            types,
+            inputs: M,
+        }
     }
 
     /// A loop that calls `function` for each point. A NaN from it is no overflow.
@@ -81,7 +99,7 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
     arrays: *mut *mut c_char,
     dimensions: *mut npy_intp,
     steps: *mut npy_intp,
-    kernel: *mut c_void,
+    data: *mut c_void,
 ) where
     K: Fn([&[I]; M], [&mut [O]; N]) -> bool,
 {
@@ -89,7 +107,7 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
     // An array becomes a slice only if it is contiguous and no other output overlaps it.
     unsafe {
         let (arrays, steps) = (slice::from_raw_parts(arrays, M + N), slice::from_raw_parts(steps, M + N));
-        let (len, kernel) = (*dimensions as usize, &*kernel.cast::<K>());
+        let (len, Data { warns, kernel }) = (*dimensions as usize, &*data.cast::<Data<K>>());
         if len == 0 {
             return;
         }
@@ -144,7 +162,7 @@ unsafe extern "C" fn run<I: Dtype, O: Dtype, const M: usize, const N: usize, K>(
                     && point(inputs, j).into_iter().all(I::is_finite)
             };
             let results = outputs.map(|out| slice::from_raw_parts_mut(out, count));
-            if without_flags(|| kernel(inputs, results)) && (0..count).any(is_overflow) {
+            if without_flags(|| kernel(inputs, results)) && *warns && (0..count).any(is_overflow) {
                 // NumPy reads the flag, and warns or raises as its settings say.
                 black_box(black_box(f64::MAX) * 2.0);
             }

@@ -104,7 +104,7 @@ def test_bad_arguments_are_named():
 
 
 def test_an_overflow_warns_and_nothing_else_does():
-    for function, argument in ((faddeyeva.w, -40j), (faddeyeva.erfi, 30.0), (faddeyeva.special.erfcx, np.float32(-20))):
+    for function, argument in ((faddeyeva.w, -40j), (faddeyeva.erfi, 30.0), (faddeyeva.erfcx, np.float32(-20))):
         with pytest.warns(RuntimeWarning, match="overflow"):
             assert np.isinf(function(argument))
         with np.errstate(over="raise"), pytest.raises(FloatingPointError):
@@ -113,6 +113,11 @@ def test_an_overflow_warns_and_nothing_else_does():
         warnings.simplefilter("error")
         faddeyeva.w([27, 1e200, np.nan, np.inf, 1e-200j, *Z])
         faddeyeva.erfi([np.inf, np.nan])
+        for name, argument in (("erfcx", -30.0), ("erfcx", np.float32(-20)), ("wofz", -40j), ("erfi", [30.0])):
+            assert np.isinf(getattr(faddeyeva.special, name)(argument))
+        for name in ("erf", "erfc", "dawsn"):
+            assert np.isinf(getattr(faddeyeva.special, name)(40j))
+        assert np.isinf(faddeyeva.special.voigt_profile(0, 1e-320, 0))
 
 
 def test_other_threads_run_meanwhile():

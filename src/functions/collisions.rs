@@ -44,10 +44,7 @@ impl Collisions {
 
     /// Whether a line with these widths is in the profile's domain.
     pub(crate) fn are_valid(&self, doppler: f64, lorentz: f64) -> bool {
-        let Self { shift, gamma2, delta2, nu_re, nu_im, eta } = *self;
-        let are_finite = [doppler, lorentz, shift, delta2, nu_re, nu_im].iter().all(|field| field.is_finite());
-        let are_widths = doppler >= 0.0 && gamma2 >= 0.0 && lorentz >= 1.5 * gamma2 && doppler + lorentz > 0.0;
-        are_finite && are_widths && nu_re >= 0.0 && (0.0..=1.0).contains(&eta)
+        super::domain::holds(doppler, lorentz, self)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod collisions;
 mod copies;
+pub mod domain;
 mod erf;
 pub mod family;
 pub mod half_width;

@@ -34,7 +34,7 @@ use crate::lines::tuning::POINTS_PER_LINE;
 use accuracy::Accuracy;
 use call::Call;
 use input::check::{check_all_but_lines, check_lengths};
-pub use input::{Input, Line, SumOptions, WingSegment};
+pub use input::{Input, Line, SumOptions, WingSegment, check::first_bad_segment};
 use kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
 use plan::Plan;
 use prepare::survey::{Census, survey};

@@ -45,14 +45,19 @@ pub fn check_all_but_lines(&Input { lines, rates, cutoff, ref options }: &Input,
     if let Some(index) = collisions.position(|(own, line)| !own.are_valid(line.doppler_hwhm, line.lorentz_hwhm)) {
         return Err(Error::Collisions { index });
     }
-    first_bad_segment(options.wing).map_or(Ok(()), |index| Err(Error::Wing { index }))
+    first_bad_segment(options.wing).map_or(Ok(()), |(index, _)| Err(Error::Wing { index }))
 }
 
-fn first_bad_segment(wing: &[WingSegment]) -> Option<usize> {
-    (0..wing.len()).find(|&index| {
-        let WingSegment { offset, factor, decay } = wing[index];
-        let is_in_order = if index == 0 { offset >= 0.0 } else { offset > wing[index - 1].offset };
-        let are_finite = offset.is_finite() && factor.is_finite() && decay.is_finite();
-        !(are_finite && is_in_order && factor >= 0.0 && index < WingSegment::MAX_COUNT)
+/// Its index, and the rule that it breaks.
+pub fn first_bad_segment(wing: &[WingSegment]) -> Option<(usize, &'static str)> {
+    const _: () = assert!(WingSegment::MAX_COUNT == 4096);
+    wing.iter().enumerate().find_map(|(index, &WingSegment { offset, factor, decay })| {
+        let rules = [
+            ("must be finite", offset.is_finite() && factor.is_finite() && decay.is_finite()),
+            ("must not have a negative offset or factor", offset >= 0.0 && factor >= 0.0),
+            ("must have ascending offsets", index == 0 || offset > wing[index - 1].offset),
+            ("must have at most 4096 segments", index < WingSegment::MAX_COUNT),
+        ];
+        rules.into_iter().find(|rule| !rule.1).map(|rule| (index, rule.0))
     })
 }

@@ -29,7 +29,7 @@ impl Line {
 
     #[inline(always)]
     pub(crate) fn is_valid(&self) -> bool {
-        let (doppler, lorentz) = (self.doppler_hwhm, self.lorentz_hwhm);
-        self.is_finite() & (doppler >= 0.0) & (lorentz >= 0.0) & (doppler + lorentz > 0.0)
+        let [a, b, c] = crate::functions::domain::broken_widths(self.doppler_hwhm, self.lorentz_hwhm);
+        self.is_finite() & !(a | b | c)
     }
 }

@@ -16,6 +16,7 @@ pub use segment::WingSegment;
 
 /// The lines, with everything that goes with them. An index is a place in the caller's arrays.
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct Input<'a> {
     pub lines: &'a [Line],
     /// If there are rates, the sum is that of the lines' derivatives.
@@ -26,7 +27,7 @@ pub struct Input<'a> {
 
 impl Input<'_> {
     #[inline(always)]
-    pub fn cutoff(&self, index: usize) -> f64 {
+    pub(crate) fn cutoff(&self, index: usize) -> f64 {
         match self.options.cutoffs {
             Some(cutoffs) if cutoffs[index] < self.cutoff => cutoffs[index],
             _ => self.cutoff,
@@ -34,24 +35,24 @@ impl Input<'_> {
     }
 
     #[inline(always)]
-    pub fn collisions(&self, index: usize) -> Collisions {
+    pub(crate) fn collisions(&self, index: usize) -> Collisions {
         self.options.collisions.map_or(Collisions::default(), |collisions| collisions[index].canonical())
     }
 
     #[inline(always)]
-    pub fn rate(&self, index: usize) -> Line {
+    pub(crate) fn rate(&self, index: usize) -> Line {
         self.rates.map_or(Line::default(), |rates| rates[index])
     }
 
     #[inline(always)]
-    pub fn is_stopped(&self) -> bool {
+    pub(crate) fn is_stopped(&self) -> bool {
         self.options.stop.is_some_and(|stop| stop.load(Relaxed))
     }
 
     /// The order in which two lines are added: by centre. Everything else about them breaks a tie, so that the order
     /// of the input leaves no trace. Adding 0 takes the sign from a zero, which must not either.
     #[inline(always)]
-    pub fn order(&self, a: usize, b: usize) -> Ordering {
+    pub(crate) fn order(&self, a: usize, b: usize) -> Ordering {
         (self.lines[a].center + 0.0).total_cmp(&(self.lines[b].center + 0.0)).then_with(|| self.break_tie(a, b))
     }
 

@@ -1,0 +1,79 @@
+//! Several sums on one grid, each with as many lines.
+
+use std::num::NonZero;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+use faddeyeva::unstable::{Input, check};
+use faddeyeva::{Collisions, Digits, Error, Line, SumOptions};
+
+/// A thread repays its start if it has this many lines and points.
+const LEAST_SHARE: usize = 1 << 15;
+
+/// `all` has the lines of every row, one row after another, and so have its arrays with an element for each line.
+pub struct Rows<'a> {
+    pub all: Input<'a>,
+    pub count: usize,
+    pub grid: &'a [f64],
+    pub digits: Digits<f64>,
+}
+
+impl<'a> Rows<'a> {
+    /// A row leaves out the options that it does not use, so that its bits do not depend on the other rows.
+    fn row(&self, number: usize) -> Input<'a> {
+        let (mut row, len) = (self.all, self.all.lines.len() / self.count);
+        let own = || number * len..(number + 1) * len;
+        (row.lines, row.rates) = (&row.lines[own()], row.rates.map(|rates| &rates[own()]));
+        let SumOptions { cutoffs, collisions, grid_is_checked, .. } = &mut row.options;
+        *collisions =
+            collisions.map(|all| &all[own()]).filter(|all| all.iter().any(|one| *one != Collisions::default()));
+        (*cutoffs, *grid_is_checked) = (cutoffs.map(|all| &all[own()]), true);
+        if let Some(&[first, ref others @ ..]) = *cutoffs
+            && others.iter().all(|&cutoff| cutoff == first)
+        {
+            (row.cutoff, *cutoffs) = (first, None);
+        }
+        row
+    }
+
+    /// Adds each row to its part of `sums`. After a refusal nothing has been written.
+    pub fn add(&self, threads: usize, sums: &mut [f64]) -> Result<(), Error> {
+        let none: &[Line] = &[];
+        check(&Input { lines: none, rates: None, cutoff: 0.0, options: SumOptions::default() }, self.grid)?;
+        if self.count != 1 || self.grid.is_empty() {
+            check(&self.all, &[])?;
+        }
+        let threads = match (threads, self.count) {
+            (0, 2..) => thread::available_parallelism().map_or(1, NonZero::get),
+            _ => threads,
+        };
+        let workers = threads.min(self.count).min((self.all.lines.len() + sums.len()) / LEAST_SHARE).max(1);
+        let (rows, outcome) = (Mutex::new(sums.chunks_mut(self.grid.len().max(1)).enumerate()), Mutex::new(Ok(())));
+        let work = || {
+            for (number, sums) in std::iter::from_fn(|| rows.lock().unwrap_or_else(PoisonError::into_inner).next()) {
+                let own = self.add_row(number, threads.div_ceil(workers), sums);
+                let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+                if own.is_err() && matches!(*outcome, Ok(()) | Err(Error::Overflow { .. })) {
+                    *outcome = own;
+                }
+                if !matches!(*outcome, Ok(()) | Err(Error::Overflow { .. })) {
+                    break;
+                }
+            }
+        };
+        thread::scope(|scope| {
+            // A thread that cannot be started leaves its rows to the others.
+            (1..workers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
+            work();
+        });
+        outcome.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn add_row(&self, number: usize, threads: usize, sums: &mut [f64]) -> Result<(), Error> {
+        let (Input { lines, rates, cutoff, options }, &Self { grid, digits, .. }) = (self.row(number), self);
+        match rates {
+            Some(rates) => faddeyeva::add_derivative(lines, rates, grid, cutoff, digits, threads, &options, sums),
+            None => faddeyeva::add_lines_with(lines, grid, cutoff, digits, threads, &options, sums),
+        }
+    }
+}
