@@ -94,8 +94,7 @@ contains
 
     line = faddeyeva_line(center, 2, 0, width)
     edges = [0, 1, 2, 3]
-    call bin_means(1, line, 3, edges, 1000, got)
-    call check(all(near(got, 2 / pi * (atan((edges(2:) - center) / width) - atan((edges(:3) - center) / width)), 4)), 'bin means')
+    call check_bin_means()
 
     ! Only the centre moves, so the derivative is minus the slope of the profile. The first point is at the cutoff.
     own = faddeyeva_collisions(gamma2=0.03_dp)
@@ -104,5 +103,28 @@ contains
     both = real(hartmann_tran(nu - center - h, 0.0_dp, width, gamma2=0.03_dp) - &
       hartmann_tran(nu - center + h, 0.0_dp, width, gamma2=0.03_dp)) / h
     call check(all(near(got(:2), both(:2), 5)) .and. same(got(3), 0.0_dp), 'a derivative with collisions')
+  end subroutine
+
+  ! The lines are out of order, and their cutoffs fall inside bins. Each is a Lorentzian or a Gaussian, whose integral is known.
+  subroutine check_bin_means()
+    real(dp), parameter :: cutoff = 0.77_dp, pi = acos(-1.0_dp)
+    real(dp) :: edges(21), got(20), truth(20), low(20), high(20), width
+    type(faddeyeva_line) :: lines(3)
+    integer :: j, k
+    edges = [(2000 + 0.133_dp * j, j = 0, 20)]
+    do j = 0, 4
+      width = merge(0.003_dp, 10.0_dp**(1 - j), j == 0)
+      lines = faddeyeva_line(0, 2, merge(width, 0.0_dp, j == 0), merge(0.0_dp, width, j == 0))
+      lines%center = [2001.9_dp, 2000.268_dp, 2000.3_dp]
+      truth = 0
+      do k = 1, 3
+        low = max(-cutoff, min(cutoff, edges(:20) - lines(k)%center)) / width
+        high = max(-cutoff, min(cutoff, edges(2:) - lines(k)%center)) / width
+        truth = truth + merge(erf(sqrt(log(2.0_dp)) * high) - erf(sqrt(log(2.0_dp)) * low), &
+          2 / pi * (atan(high) - atan(low)), j == 0) / 0.133_dp
+      end do
+      call bin_means(3, lines, 20, edges, cutoff, got)
+      call check(all(abs(got - truth) <= 2e-6_dp * truth + 1e-14_dp), 'bin means')
+    end do
   end subroutine
 end program recipes
