@@ -18,6 +18,15 @@ prints_w() {
     passed=$((passed + 1))
 }
 
+# usage: skip WHAT WHY. CI skips nothing, so there this is a failure.
+skip() {
+    echo "SKIPPED: $1, since $2." >&2
+    [[ -z ${FADDEYEVA_TEST_SKIPS_NOTHING:-} ]]
+}
+
+# usage: has_commit PROJECT COMMIT. An archive has no history, though it may be unpacked inside another project's.
+has_commit() { [[ -e $1/.git ]] && git -C "$1" cat-file -e "$2" 2> /dev/null; }
+
 summary() { echo "$passed passed, 0 failed"; }
 
 # usage: needs_glibc VERSION FILE. The file must load with that glibc.

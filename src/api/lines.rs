@@ -8,6 +8,22 @@ pub use crate::lines::{Input, check};
 
 /// Adds each line to `spectrum[j]` wherever |`grid[j]` − centre| ≤ `cutoff`.
 ///
+/// A line adds `strength`·(s/√π)·(V + `mixing`·L) at z = s·(`grid[j]` − `center` + i·`lorentz_hwhm`), where
+/// s = √(ln 2)/`doppler_hwhm`. At every point, the error is at most 10^−`digits` of the sum of the sizes of those
+/// terms, plus the rounding of that sum. So a faint line keeps its digits beside a strong one.
+///
+/// ```
+/// use faddeyeva::{Digits, Line, add_lines};
+///
+/// let line = Line { center: 2104.0, strength: 1.0, doppler_hwhm: 0.003, lorentz_hwhm: 0.07, mixing: 0.0 };
+/// let lines = [line, Line { center: 2106.0, strength: 0.5, lorentz_hwhm: 0.06, ..line }];
+/// let grid: Vec<_> = (0..=1000).map(|j| 2100.0 + 0.01 * f64::from(j)).collect();
+/// let mut spectrum = vec![0.0; grid.len()];
+/// add_lines(&lines, &grid, 25.0, Digits::new(6)?, 1, &mut spectrum)?;
+/// assert!((spectrum[400] - 4.5437).abs() < 1e-4);
+/// # Ok::<(), faddeyeva::Error>(())
+/// ```
+///
 /// The grid ascends and may be uneven, the lines come in any order, and `cutoff` may be +∞.
 /// `threads` = 1 stays on the caller's thread, and 0 uses every core that the calling thread may run on.
 /// The bits of each sum do not depend on the threads, the order of the lines or the rest of the grid.

@@ -37,7 +37,6 @@ fn parameters(doppler: f64, lorentz: f64, own: &Collisions) -> [f64; 8] {
 
 /// The number of the first of the [`RULES`] that a line breaks. A NaN breaks none.
 #[inline]
-#[expect(clippy::manual_range_contains, reason = "that would take a NaN to be out of range")]
 pub fn first_broken_rule(doppler: f64, lorentz: f64, own: &Collisions) -> Option<usize> {
     let others = [own.gamma2 < 0.0, lorentz < 1.5 * own.gamma2, own.nu_re < 0.0, own.eta < 0.0 || own.eta > 1.0];
     let infinite = parameters(doppler, lorentz, own).map(f64::is_infinite);

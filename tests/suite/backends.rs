@@ -2,7 +2,7 @@
 
 use std::io::{Write, stderr};
 
-use faddeyeva::{Complex, Digits, voigt, w_with_derivatives};
+use faddeyeva::{Complex, Digits, Line, add_lines, voigt, w_with_derivatives};
 
 use crate::properties::{arrays, functions};
 use crate::support::{Precision, bits, on_every_backend, parts};
@@ -57,4 +57,29 @@ fn those_with_fma_have_the_same_bits() {
         // Past the harness's capture, so that it is seen.
         stderr().write_all(b"SKIPPED: this machine has no backend with FMA\n").unwrap();
     }
+}
+
+/// Lone lines and clusters, at a number of digits for each order of polynomial.
+#[test]
+fn those_with_fma_have_the_same_sums() {
+    const RECORDED: u64 = 13360149398666525959;
+    on_every_backend(|| {
+        let (mut random, mut hash) = (fastrand::Rng::with_seed(10), 1u64);
+        let grid: Vec<_> = (0..3000).map(|j| 0.004 * f64::from(j)).collect();
+        for (digits, pressure, mixing) in
+            [(4, 1e-4, 0.0), (5, 1.0, 0.0), (6, 0.03, 0.1), (9, 0.01, 0.0), (12, 1.0, 0.1)]
+        {
+            let line = |j| {
+                let (center, lorentz_hwhm) =
+                    (random.f64() * if j < 400 { 12.0 } else { 0.2 }, pressure * (0.03 + 0.07 * random.f64()));
+                Line { center, strength: random.f64(), doppler_hwhm: 0.003, lorentz_hwhm, mixing }
+            };
+            let (lines, mut sums): (Vec<_>, _) = ((0..4000).map(line).collect(), vec![0.0; grid.len()]);
+            add_lines(&lines, &grid, 7.0, Digits::clamped(digits), 1, &mut sums).unwrap();
+            hash = sums
+                .iter()
+                .fold(hash, |hash, sum| (hash ^ sum.to_bits()).wrapping_mul(0x100_0000_01b3).rotate_left(32));
+        }
+        assert!(faddeyeva::backend() == "baseline" || hash == RECORDED, "the bits have changed to {hash}");
+    });
 }

@@ -62,6 +62,12 @@ fn c_and_cxx_programs_pass_shared_and_static() {
 
 #[test]
 fn valgrind_finds_no_fault() {
+    if Command::new("valgrind").arg("--version").output().is_err() {
+        assert!(std::env::var_os("FADDEYEVA_TEST_SKIPS_NOTHING").is_none(), "Valgrind is missing");
+        // The harness would hide what `eprintln` prints.
+        let notice = b"\nSKIPPED: the check for faults of memory, since Valgrind is missing.\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
+    }
     for source in ["interface.c", "spectra.c"] {
         let mut valgrind = Command::new("valgrind");
         valgrind.args(["--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=definite", "--quiet"]);

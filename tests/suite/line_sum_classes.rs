@@ -143,6 +143,17 @@ fn every_class_of_cluster_keeps_its_bound() {
     });
 }
 
+/// Where L vanishes, the error of a cluster would show under such a mixing.
+#[test]
+fn a_crowd_with_a_large_mixing_keeps_its_bound() {
+    let (digits, mut errors) = (Digits::clamped(5), Errors::default());
+    for (sigma, gamma, _) in class_corners(digits).into_iter().step_by(if emulator().is_some() { 200 } else { 20 }) {
+        let corner = Corner::new(18.0 + 0.5f64.powi(20), sigma, gamma, 900.0, digits);
+        taking(&["lone"], || corner.check("a crowd", &vec![corner.line; 2048], 2048.0, None, &mut errors));
+    }
+    errors.finish();
+}
+
 /// The values are Arb's.
 #[test]
 fn clusters_match_arb_at_hard_corners() {

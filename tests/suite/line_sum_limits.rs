@@ -39,14 +39,16 @@ fn a_grid_may_span_any_range() {
 #[test]
 fn adds_inside_the_cutoff_and_touches_nothing_outside() {
     let grid = ramp(400, 0.25);
-    for ((count, route), cutoff) in CROWDS.into_iter().flat_map(|crowd| [(crowd, 3.0), (crowd, 30.0)]) {
+    // The thin line ends on a tile that it is near.
+    let cases = [(LINE, 3.0), (LINE, 30.0), (Line { lorentz_hwhm: 0.01, ..LINE }, 2.6)];
+    for ((count, route), (line, cutoff)) in CROWDS.into_iter().flat_map(|crowd| cases.map(|case| (crowd, case))) {
         let is_inside = |point: f64| (point - LINE.center).abs() <= cutoff;
         let mut spectrum: Vec<_> = grid.iter().map(|&point| if is_inside(point) { 1.0 } else { -0.0 }).collect();
         let routes = &[route][..usize::from(cutoff > 3.0)];
-        taking(routes, || add_lines(&among(count, LINE), &grid, cutoff, Digits::MAX, 1, &mut spectrum)).unwrap();
+        taking(routes, || add_lines(&among(count, line), &grid, cutoff, Digits::MAX, 1, &mut spectrum)).unwrap();
         for (&point, got) in grid.iter().zip(spectrum) {
             if is_inside(point) {
-                assert_relative_eq!(got, 1.0 + term(&LINE, point).0, max_relative = 1e-13);
+                assert_relative_eq!(got, 1.0 + term(&line, point).0, max_relative = 1e-13);
             } else {
                 assert_eq!(got.to_bits(), (-0f64).to_bits(), "at {point}, with {count} lines");
             }

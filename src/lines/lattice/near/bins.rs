@@ -39,6 +39,7 @@ const MIDDLE: usize = 3;
 const KEY: usize = 4;
 const WEIGHTS: usize = 5;
 
+#[derive(Clone, Copy)]
 struct Links {
     /// For a hash of each key, the latest rank that had it.
     open: [u16; 1 << OPEN_BITS],
@@ -61,7 +62,9 @@ pub struct Bins {
 impl Bins {
     pub fn new() -> Result<Self, Error> {
         let (mut links, mut fields) = (reserve(1)?, Numbers::new(size_of::<Fields>() / size_of::<f64>())?);
-        links.push(Links { open: [0; _], before: [BLANK as u16; _], counts: [0; _], lasts: [0; _] });
+        // A value would be made on the stack first.
+        static EMPTY: [Links; 1] = [Links { open: [0; _], before: [BLANK as u16; _], counts: [0; _], lasts: [0; _] }];
+        links.extend_from_slice(&EMPTY);
         fields.chunks_exact_mut(RANKS).for_each(|field| field[BLANK] = 0.0);
         Ok(Self { all: reserve(MOST_LINES)?, links, fields })
     }

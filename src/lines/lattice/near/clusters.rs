@@ -54,6 +54,7 @@ impl Clusters {
     }
 
     /// Adds the clusters among a batch of `lines` in half a tile, and returns the other lines.
+    #[inline(never)]
     pub fn add_clusters<K: Kind>(
         &mut self,
         cohort: &Cohort<K>,

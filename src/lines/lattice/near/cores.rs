@@ -46,6 +46,7 @@ impl<'a, 'b> Cores<'a, 'b> {
         self.waiting.push(Core { position, level, cells: [cells.start, cells.end] });
     }
 
+    #[inline(never)]
     pub fn add_cores<K: Kind>(&mut self, cohort: &Cohort<K>) {
         if self.waiting.is_empty() {
             return;
@@ -68,7 +69,8 @@ fn add_all<K: Kind, V: Vector<Element = f64>>(
     window: &mut Window,
 ) {
     let (lines, units, may_break) = (cohort.view(), cohort.layout.units, cohort.has_broken_lines());
-    let (mut rows, mut centers, mut known) = ([Row::default(); ROWS], [None; ROWS], ((0, [0; 2]), 0..0));
+    let mut rows = [Row::default(); ROWS];
+    let (mut centers, mut known) = ([None; ROWS], ((0, [0; 2]), 0..0));
     for some in cores.chunks(ROWS) {
         for ((&Core { position, .. }, row), own) in some.iter().zip(&mut rows).zip(&mut centers) {
             let ((center, line), is_whole) = (lines.get(position), !(may_break && cohort.is_broken(position)));

@@ -11,6 +11,7 @@ use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
 use crate::lines::units::power_of_two;
 
+#[inline(never)]
 pub fn add_lone<K: Kind>(cohort: &Cohort<K>, positions: &[usize], tiles: &mut Tiles, zone: &Zone, cores: &mut Cores) {
     for batch in positions.chunks(BATCH).take_while(|_| !cohort.input.is_stopped()) {
         routes::note("lone");

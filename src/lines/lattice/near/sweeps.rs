@@ -41,12 +41,13 @@ static OFFSETS: [[f64; NODES]; 4] = {
     offsets
 };
 
-struct Batch<Wing> {
+struct Batch<'a, Wing> {
     /// In tiles.
     centers: [f64; BATCH],
     /// The half cell of each line on the level [`MOST_LEVELS`], counted from the start of the half tile.
     halves: [u16; BATCH],
-    wings: [Wing; BATCH],
+    /// Were they inside, making the batch would take twice their room on the stack.
+    wings: &'a mut [Wing; BATCH],
 }
 
 /// One sweep: some lines, and the targets that they go to on one level.
@@ -72,7 +73,8 @@ pub fn sweep_lines<K: Kind, V: Vector<Element = f64>>(
     debug_assert!(zone.tiles.end - zone.tiles.start == 2 && tiles.order.len == NODES);
     let (lines, accuracy, depth, may_break) =
         (cohort.view(), cohort.accuracy, cohort.layout.depth, cohort.has_broken_lines());
-    let mut batch = Batch { centers: [0.0; _], halves: [0; _], wings: [lines.get(positions[0]).1.wing_at_nodes(); _] };
+    let wings = &mut [lines.get(positions[0]).1.wing_at_nodes(); _];
+    let mut batch = Batch { centers: [0.0; _], halves: [0; _], wings };
     // For each level: the lines that end there, and those that first part there from the one before them.
     let (mut endings, mut partings) = ([0u64; MOST_LEVELS], [0u64; MOST_LEVELS + 2]);
     let (mut left, mut smooth, mut deepest, mut before) = (0, 0, 0, 0);
@@ -148,7 +150,7 @@ fn load<V: Vector<Element = f64>>(vector: V, a: &[f64; NODES], b: &[f64; NODES],
     Pair(Pair(vector.load(&a[at..]), vector.load(&b[at..])), Pair(vector.load(&a[image..]), vector.load(&b[image..])))
 }
 
-impl<Wing> Batch<Wing> {
+impl<Wing> Batch<'_, Wing> {
     /// The number of line j's half cell.
     #[inline(always)]
     fn half(&self, zone: &Zone, level: u32, j: usize) -> i64 {

@@ -31,13 +31,20 @@ pub struct Tiles {
     is_halved: Vec<bool>,
     with_point: Vec<i64>,
     /// For each place in the ring: the tile that is there, and how many of its levels have been cleared for it.
-    tenants: [(i64, u32); MOST_TILES],
+    tenants: Vec<(i64, u32)>,
 }
 
 impl Tiles {
     pub fn new(order: &'static Order, seats: usize) -> Result<Self, Error> {
         let (values, is_halved) = (Numbers::new(seats * order.len)?, filled(seats, false)?);
-        Ok(Self { order, ring: 0, values, is_halved, with_point: filled(seats, 0)?, tenants: [(0, 0); _] })
+        Ok(Self {
+            order,
+            ring: 0,
+            values,
+            is_halved,
+            with_point: filled(seats, 0)?,
+            tenants: filled(MOST_TILES, (0, 0))?,
+        })
     }
 
     pub fn seats(layout: &Layout) -> usize {
@@ -47,7 +54,8 @@ impl Tiles {
     pub fn restart(&mut self, layout: &Layout) {
         debug_assert!(layout.ring <= MOST_TILES && (layout.depth as usize) < MOST_LEVELS);
         self.with_point[..Self::seats(layout)].fill(i64::MIN);
-        (self.ring, self.tenants) = (layout.ring, [(0, 0); _]);
+        self.tenants.fill((0, 0));
+        self.ring = layout.ring;
     }
 
     /// Marks each cell that holds `point`.
