@@ -40,7 +40,7 @@ use plan::Plan;
 use prepare::survey::{Census, survey};
 use window::Window;
 
-/// The refusal, if any, that [`add`] would give.
+/// The refusal, if any, that `add` would give.
 pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
     traps::masked(|| input::check::check(input, grid))
 }

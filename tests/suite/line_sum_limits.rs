@@ -40,9 +40,9 @@ fn a_grid_may_span_any_range() {
 fn adds_inside_the_cutoff_and_touches_nothing_outside() {
     let grid = ramp(400, 0.25);
     // The thin line ends on a tile that it is near.
-    let cases = [(LINE, 3.0), (LINE, 30.0), (Line { lorentz_hwhm: 0.01, ..LINE }, 2.6)];
+    let cases = [(LINE, 3.0), (LINE, 30.0), (Line { center: 50.9, lorentz_hwhm: 0.01, ..LINE }, 2.6)];
     for ((count, route), (line, cutoff)) in CROWDS.into_iter().flat_map(|crowd| cases.map(|case| (crowd, case))) {
-        let is_inside = |point: f64| (point - LINE.center).abs() <= cutoff;
+        let is_inside = |point: f64| (point - line.center).abs() <= cutoff;
         let mut spectrum: Vec<_> = grid.iter().map(|&point| if is_inside(point) { 1.0 } else { -0.0 }).collect();
         let routes = &[route][..usize::from(cutoff > 3.0)];
         taking(routes, || add_lines(&among(count, line), &grid, cutoff, Digits::MAX, 1, &mut spectrum)).unwrap();
@@ -325,5 +325,47 @@ fn a_pedestal_is_right_however_far_the_cutoff() {
             let (whole, pedestal) = (term(&line, point).0, term(&line, 50.0 + cutoff).0);
             assert!((got - (whole - pedestal)).abs() <= 1e-11 * whole, "{count} lines, a cutoff of {cutoff}");
         }
+    }
+}
+
+/// χ at the cutoff is beyond any double, but the pedestal is not.
+#[test]
+fn a_pedestal_under_a_wild_chi_is_right() {
+    let line = Line { strength: 1e-300, doppler_hwhm: 0.0, ..LINE };
+    let (mut options, wing) = (SumOptions::default(), [WingSegment { offset: 1.0, factor: 1.0, decay: -0.01 }]);
+    (options.wing, options.subtract_pedestal) = (&wing, true);
+    for (count, _) in CROWDS {
+        let mut sums = [0.0];
+        add_lines_with(&among(count, line), &[50.0], 80_001.0, Digits::MAX, 1, &options, &mut sums).unwrap();
+        let truth = -1e-300 * 400f64.exp() / PI / (80_001f64.powi(2) + 1.0) * 400f64.exp();
+        assert_relative_eq!(sums[0], truth, max_relative = 1e-12);
+    }
+}
+
+#[test]
+fn the_order_of_a_few_lines_moves_no_bit() {
+    let sum = |lines: &[Line]| {
+        let mut sums = vec![0.0; 200];
+        taking(&["few"], || add_lines(lines, &ramp(200, 0.5), 90.0, Digits::MIN, 1, &mut sums)).unwrap();
+        sums
+    };
+    let lines: Vec<_> = ramp(8, 3.7).into_iter().map(|center| Line { center, ..LINE }).collect();
+    assert_eq!(sum(&lines), sum(&lines.iter().copied().rev().collect::<Vec<_>>()));
+}
+
+/// A point on the edge of a cell takes groups right out to its cutoff, where a lone point's list of lines is cut.
+#[test]
+fn a_lone_point_on_an_edge_has_the_bits_that_it_has_in_a_grid() {
+    let (mut random, grid) = (fastrand::Rng::with_seed(30), ramp(if emulator().is_some() { 20 } else { 160 }, 0.5));
+    let line = |_| Line { center: 140.0 * random.f64() - 30.0, doppler_hwhm: 1e-3, lorentz_hwhm: 0.02, ..LINE };
+    let mut lines: Vec<_> = (0..40_000).map(line).collect();
+    lines.sort_by(|a, b| a.center.total_cmp(&b.center));
+    for cutoff in [23.9, 25.3, 28.8] {
+        let sum = |grid: &[f64]| {
+            let mut sums = vec![0.0; grid.len()];
+            taking(&["group"], || add_lines(&lines, grid, cutoff, Digits::clamped(7), 1, &mut sums)).unwrap();
+            sums
+        };
+        assert_eq!(grid.chunks(1).flat_map(sum).collect::<Vec<_>>(), sum(&grid));
     }
 }
