@@ -1,6 +1,8 @@
 # `make help` lists the goals.
 
 PREFIX ?= /usr/local
+# Either absolute, or within PREFIX.
+LIBDIR ?= lib
 CARGO ?= cargo
 MPIFC ?= mpifort
 FLANG ?= flang-new-19
@@ -15,6 +17,7 @@ export CC FC FFLAGS
 tilde = $(filter ~%,$(firstword $(subst /, ,$(1))))
 expand_tilde = $(if $(filter ~%,$(firstword $(1))),$(subst <$(tilde),$(or $(wildcard $(tilde)),$(error $(tilde) is no folder)),<$(1)),$(1))
 override PREFIX := $(call expand_tilde,$(PREFIX))
+override LIBDIR := $(call expand_tilde,$(LIBDIR))
 override DESTDIR := $(call expand_tilde,$(DESTDIR))
 
 # V=1 shows the commands that build the library and the examples.
@@ -25,7 +28,7 @@ SOVERSION := 0
 # The archive and the wheel load with this glibc or any later one.
 export OLDEST_GLIBC := 2.17
 BUILD := build
-RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
+RELEASE := $(or $(CARGO_TARGET_DIR),$(CARGO_BUILD_TARGET_DIR),target)$(CARGO_BUILD_TARGET:%=/%)/release
 PYTHON_TOOLS := $(BUILD)/venv/bin
 
 # The name to link by, the name that programs load, and the file.
@@ -71,7 +74,7 @@ examples = fortran/faddeyeva.f90 $(patsubst %,fortran/examples/%.f90,$(1))
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all help setup demo test test-rust test-checked test-fortran test-readme test-flang test-mpi test-install lint bench \
-        wheel test-python bench-python check-tables search test-aarch64 test-powerpc64le test-i686 test-old-x86 \
+        wheel test-python bench-python check-tables check-platforms search test-aarch64 test-powerpc64le test-i686 test-old-x86 \
         install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean
 .DELETE_ON_ERROR:
 
@@ -84,8 +87,10 @@ setup: ## Install what the other goals on the same command line need
 	@tools/setup.sh $(or $(filter-out setup,$(MAKECMDGOALS)),demo test)
 
 $(LIBRARY): Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') | $(SETUP)
-	@echo 'Building the library, which takes a minute or so.' >&2
+	@echo 'Building the library, which takes a few minutes.' >&2
 	$(QUIET)$(CARGO) build --release --locked $(if $(V),,--quiet)
+	@test -s $(RELEASE)/$(SHARED) || { echo "Cargo left no $(RELEASE)/$(SHARED). If its configuration names a target" \
+	    "or a folder, set CARGO_BUILD_TARGET or CARGO_TARGET_DIR to the same." >&2; exit 1; }
 	$(QUIET)$(call NAME_SHARED,$(RELEASE)/$(SHARED))
 	$(QUIET)touch $(RELEASE)/$(SHARED)
 	$(QUIET)ln -sf $(SHARED) $@
@@ -148,11 +153,16 @@ test-aarch64: ## Run the Rust, C and Fortran tests for ARM under QEMU; likewise 
 test-aarch64 test-powerpc64le test-i686: | $(SETUP)
 	CARGO='$(CARGO)' tests/emulated.sh $(@:test-%=%)
 
+check-platforms: | $(SETUP) ## Type-check the crate for macOS and Windows
+	RUSTC=$(abspath build/cross-rust/rustc) RUSTC_BOOTSTRAP=1 RUSTFLAGS='-D warnings' CARGO_TARGET_DIR=build/cross \
+	    $(CARGO) check -Zbuild-std --locked --target aarch64-apple-darwin --target x86_64-pc-windows-msvc
+
 test-old-x86: $(LIBRARY) ## Check the choice of backend on older x86-64 processors, under QEMU
 	tests/old_x86.sh $(LIBRARY_DIR) $(BUILD)/old-x86
 
 test-install: $(LIBRARY) $(STATIC) ## Build small programs against the installed library, the archive and the crate
 	MAKE='$(MAKE)' FPM=$(abspath $(PYTHON_TOOLS)/fpm) packaging/consumers/run.sh
+	MAKE='$(MAKE)' packaging/consumers/packager.sh
 
 # The template of the Fortran file $(1), expanded.
 expand = $(PYTHON_TOOLS)/fypp fortran/templates/$$(basename $(1) .f90).fypp | sed 's/ *$$//'
@@ -190,28 +200,29 @@ bench-python: wheel ## Time it beside SciPy
 	$(PYTHON_TOOLS)/python -I python/speed.py
 
 ROOT = $(DESTDIR)$(PREFIX)
+LIB = $(if $(filter /%,$(firstword $(LIBDIR))),,$(PREFIX)/)$(LIBDIR)
+LIB_ROOT = $(DESTDIR)$(LIB)
 INSTALLED_SHARED := $(RELEASE)/$(SHARED)
-fill = sed -e 's/@VERSION@/$(VERSION)/g; s/@SHARED_FILE@/$(SHARED_FILE)/g; s|@LOADED_AS@|$(LOADED_AS)|g; s/@STATIC_LIBS@/$(STATIC_LIBS)/g' \
-    packaging/$(1).in > "$(ROOT)/$(2)/$(1)" && chmod 644 "$(ROOT)/$(2)/$(1)"
+fill = packaging/fill.sh $(1) "$(2)" "$(PREFIX)" "$(LIB)" VERSION=$(VERSION) SHARED_FILE=$(SHARED_FILE) \
+    LOADED_AS=$(LOADED_AS) 'STATIC_LIBS=$(STATIC_LIBS)'
 
-install: $(LIBRARY) $(STATIC) ## Install under PREFIX (/usr/local), staged in DESTDIR if that is set
-	umask 022 && mkdir -p "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/faddeyeva" "$(ROOT)/share/faddeyeva/fortran"
-	install -m 755 $(INSTALLED_SHARED) "$(ROOT)/lib/$(SHARED_FILE)"
-	ln -sf $(SHARED_FILE) "$(ROOT)/lib/$(SONAME)"
-	ln -sf $(SONAME) "$(ROOT)/lib/$(SHARED)"
-	install -m 644 $(STATIC) "$(ROOT)/lib"
+install: $(LIBRARY) $(STATIC) ## Install under PREFIX (/usr/local) and LIBDIR (lib), staged in DESTDIR if that is set
+	umask 022 && mkdir -p "$(ROOT)/include" "$(LIB_ROOT)/pkgconfig" "$(LIB_ROOT)/cmake/faddeyeva" "$(ROOT)/share/faddeyeva/fortran"
+	install -m 755 $(INSTALLED_SHARED) "$(LIB_ROOT)/$(SHARED_FILE)"
+	ln -sf $(SHARED_FILE) "$(LIB_ROOT)/$(SONAME)"
+	ln -sf $(SONAME) "$(LIB_ROOT)/$(SHARED)"
+	install -m 644 $(STATIC) "$(LIB_ROOT)"
 	install -m 644 include/faddeyeva.h "$(ROOT)/include"
 	install -m 644 LICENSE NOTICES "$(ROOT)/share/faddeyeva"
 	install -m 644 $(MODULES) fortran/faddeyeva.fi "$(ROOT)/share/faddeyeva/fortran"
-	$(call fill,fpm.toml,share/faddeyeva/fortran)
-	$(call fill,faddeyeva.pc,lib/pkgconfig)
-	$(call fill,faddeyevaConfig.cmake,lib/cmake/faddeyeva)
-	$(call fill,faddeyevaConfigVersion.cmake,lib/cmake/faddeyeva)
+	$(call fill,fpm.toml,$(ROOT)/share/faddeyeva/fortran)
+	$(call fill,faddeyeva.pc,$(LIB_ROOT)/pkgconfig)
+	$(call fill,faddeyevaConfig.cmake,$(LIB_ROOT)/cmake/faddeyeva)
+	$(call fill,faddeyevaConfigVersion.cmake,$(LIB_ROOT)/cmake/faddeyeva)
 
-uninstall: ## Remove what install put under PREFIX
-	for file in $(addprefix lib/,$(SHARED) $(SONAME) $(SHARED_FILE) libfaddeyeva.a pkgconfig/faddeyeva.pc) include/faddeyeva.h; do \
-	    rm -f "$(ROOT)/$$file"; done
-	rm -rf "$(ROOT)/lib/cmake/faddeyeva" "$(ROOT)/share/faddeyeva"
+uninstall: ## Remove what install put under PREFIX and LIBDIR
+	for file in $(SHARED) $(SONAME) $(SHARED_FILE) libfaddeyeva.a pkgconfig/faddeyeva.pc; do rm -f "$(LIB_ROOT)/$$file"; done
+	rm -rf "$(ROOT)/include/faddeyeva.h" "$(LIB_ROOT)/cmake/faddeyeva" "$(ROOT)/share/faddeyeva"
 
 ARCHIVE := faddeyeva-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 
@@ -223,7 +234,7 @@ dist: all ## Make a relocatable archive of the installed files, in build/
 	    echo "WARNING: this archive needs this machine's C library. On Linux, 'make setup dist' gives one for glibc $(OLDEST_GLIBC)." >&2; \
 	    cp $(RELEASE)/$(SHARED) $(BUILD)/dist; \
 	fi
-	$(MAKE) install DESTDIR=$(BUILD)/dist PREFIX=/$(ARCHIVE) INSTALLED_SHARED=$(BUILD)/dist/$(SHARED)
+	$(MAKE) install DESTDIR=$(BUILD)/dist PREFIX=/$(ARCHIVE) LIBDIR=lib INSTALLED_SHARED=$(BUILD)/dist/$(SHARED)
 	tar -C $(BUILD)/dist -czf $(BUILD)/$(ARCHIVE).tar.gz $(ARCHIVE)
 	@echo $(BUILD)/$(ARCHIVE).tar.gz
 
@@ -237,6 +248,7 @@ octave: matlab/Faddeyeva_v2.mex ## Build the MEX file for Octave, in matlab/
 
 test-octave: octave ## Test it
 	$(OCTAVE) matlab/tests/test_gateway.m
+	$(CC) $(CFLAGS) -fsyntax-only -DFADDEYEVA_NO_COMPLEX -DMX_HAS_INTERLEAVED_COMPLEX=1 -Iinclude $$(mkoctfile -p INCFLAGS) matlab/Faddeyeva_v2.c
 
 bench-octave: octave ## Time it beside Octave's erfcx
 	$(OCTAVE) matlab/tests/time_gateway.m

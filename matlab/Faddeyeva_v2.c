@@ -57,7 +57,8 @@ static const mxArray *plain(const mxArray *z) {
             from = GET(Complex##Reals, z);                                                  \
         } else {                                                                            \
             const real *x = GET(Reals, z);                                                  \
-            for (size_t j = 0; j < n; j++) w[j] = x[j];                                     \
+            real *parts = (real *)w;                                                        \
+            for (size_t j = 0; j < n; j++) parts[2 * j] = x[j], parts[2 * j + 1] = 0;       \
         }                                                                                   \
         return faddeyeva_v2_array_##s(n, from, sdgts, w, slopes[0], slopes[1], NULL);       \
     }

@@ -26,6 +26,7 @@ for goal in "$@"; do
             command_from qemu-aarch64 qemu-user
             for tool in g++ gfortran; do command_from "${goal#test-}-linux-gnu-$tool" "$tool-${goal#test-}-linux-gnu"; done
             [[ -x build/cross-rust/rustc ]] || { cross_rust=true; packages+=(libedit2 libxml2 libz3-4); } ;;
+        check-platforms) [[ -x build/cross-rust/rustc ]] || { cross_rust=true; packages+=(libedit2 libxml2 libz3-4); } ;;
         test-old-x86) command_from qemu-x86_64 qemu-user ;;
         bench) fortran; header_from cerf.h libcerf-dev ;;
         octave | test-octave | bench-octave) command_from octave-cli octave; command_from mkoctfile octave-dev ;;

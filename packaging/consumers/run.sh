@@ -37,6 +37,7 @@ prints_w "C, static, beside the system's libm and another Rust library" ./own_li
 # Programs built against the header and the modules of each release.
 link=(-L"$prefix/lib" "-Wl,-rpath,$prefix/lib" -lfaddeyeva)
 for release in "${RELEASES[@]}"; do
+    has_commit "$project" "$release" || { skip "the programs of release $release" 'there is no git history'; continue; }
     mkdir "$release" && git -C "$project" archive "$release" include fortran c-tests | tar -C "$release" -x
     sed -i '/strcmp(faddeyeva_version()/d' "$release/c-tests/interface.c"
     for program in "$release"/c-tests/{interface,spectra}.c; do
@@ -45,6 +46,11 @@ for release in "${RELEASES[@]}"; do
     for program in drop_in beyond; do
         (cd "$release" && ${FC:-gfortran} fortran/*.f90 fortran/tests/{checks,$program}.f90 "${link[@]}" -o fortran.out && ./fortran.out)
     done
+done
+
+# Each Fortran subroutine must be bound to a C function that returns nothing. The header leaves out those made for Fortran.
+for name in $(grep -hoP "subroutine .*name='\Kfaddeyeva_(?!f90_)\w+" "$prefix"/share/faddeyeva/fortran/*.f90); do
+    grep -q "^void $name(" "$prefix/include/faddeyeva.h" || { echo "failed: $name returns a value"; exit 1; }
 done
 
 mkdir -p fpm/app && cp sample.f90 fpm/app/main.f90
@@ -70,7 +76,8 @@ needs_glibc "$OLDEST_GLIBC" unpacked/lib/libfaddeyeva.so
 cp "$project/packaging/consumers/CMakeLists.txt" .
 cmake -S . -B cmake --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked" -DCMAKE_Fortran_FLAGS=-fdefault-integer-8
 cmake --build cmake
-for program in from_fortran from_c from_c_static; do prints_w "CMake, from the archive, $program" cmake/$program; done
+for program in from_fortran from_fortran_static from_c from_c_static; do prints_w "CMake, from the archive, $program" cmake/$program; done
+if readelf -d cmake/from_fortran_static | grep -F libfaddeyeva; then echo 'failed: fortran_static is not static'; exit 1; fi
 
 cmake -S "$project/packaging/consumers/exporter" -B exporter --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked"
 cmake --build exporter && cmake --install exporter --prefix "$work/model"
@@ -92,6 +99,10 @@ from_rust() {
 cargo package --quiet --allow-dirty --no-verify --manifest-path "$project/Cargo.toml" --target-dir packaged
 mkdir crate && tar -C crate --strip-components=1 -xzf packaged/package/faddeyeva-*.crate
 from_rust from_package "path = \"$work/crate\""
-CARGO_NET_GIT_FETCH_WITH_CLI=true from_rust from_git "git = \"file://$project\""
+if has_commit "$project" HEAD; then
+    CARGO_NET_GIT_FETCH_WITH_CLI=true from_rust from_git "git = \"file://$project\""
+else
+    skip 'the crate from git' 'there is no git history'
+fi
 
 summary

@@ -24,10 +24,14 @@ from_wheel/bin/twine check --strict "$wheel" "$sdist"
 [[ -s $(echo from_wheel/lib/*/site-packages/faddeyeva-*.dist-info/licenses/NOTICES) ]] || { echo 'failed: no notices'; exit 1; }
 from_wheel/bin/pytest --quiet -p no:cacheprovider "$project/python/tests"
 
-python3 -m venv from_git
-# Cargo keeps the dependencies that it has built already.
-CARGO_TARGET_DIR=$project/python/target from_git/bin/pip install --quiet "git+file://$project#subdirectory=python"
-prints_w 'Python, from git' from_git/bin/python sample.py
+if has_commit "$project" HEAD; then
+    python3 -m venv from_git
+    # Cargo keeps the dependencies that it has built already.
+    CARGO_TARGET_DIR=$project/python/target from_git/bin/pip install --quiet "git+file://$project#subdirectory=python"
+    prints_w 'Python, from git' from_git/bin/python sample.py
+else
+    skip 'the install from git' 'there is no git history'
+fi
 
 python3 -m venv from_sdist
 CARGO_TARGET_DIR=$project/python/target from_sdist/bin/pip install --quiet --no-cache-dir "$sdist"
