@@ -4,9 +4,9 @@
  *
  * Rules for every function:
  * - sdgts is the number of significant digits wanted: 4 to 13, or 4 to 6 in single precision.
- * - Any output pointer may be NULL, and that output is skipped.
+ * - Any output pointer may be NULL, and that output is skipped. Only the line sums need theirs.
  * - Arrays need only their natural alignment. They must not overlap, except that the first output
- *   may be the same array as an input. With n = 0 nothing is touched.
+ *   may be the same array as an input, but not in the line sums. With n = 0 nothing is touched.
  * - Calls are reentrant, and work under flush-to-zero and in every rounding mode.
  * - They trip no trap for an invalid operation, division by zero or overflow. Traps for underflow,
  *   subnormal operands and inexact results must be off, as they are by default.
@@ -19,9 +19,9 @@
 
 #include <stddef.h>
 
-#define FADDEYEVA_VERSION "0.3.0"
+#define FADDEYEVA_VERSION "0.4.0"
 #define FADDEYEVA_VERSION_MAJOR 0
-#define FADDEYEVA_VERSION_MINOR 3
+#define FADDEYEVA_VERSION_MINOR 4
 #define FADDEYEVA_VERSION_PATCH 0
 
 /* Two reals. Define FADDEYEVA_NO_COMPLEX to have the struct whatever the compiler. */
