@@ -87,8 +87,9 @@ pub const MOST_ROOMY: f64 = 64.0;
 /// In a list of this many lines times the cube of the nodes, the time to build stencils does not show. A shorter one
 /// needs larger clusters.
 pub const LONG_LIST: usize = 7;
-/// Half the tile of a crowded list spans at most this many σ, so that its levels still reach the thinnest clusters.
-pub const MOST_CROWDED_SIGMAS: f64 = 32.0;
+/// Half the tile of a crowded list spans at most this many σ. From 12 digits on it is fewer, so that its levels still
+/// reach the thinnest clusters.
+pub const MOST_CROWDED_SIGMAS: [f64; 2] = [64.0, 32.0];
 /// A cohort with fewer lines than this for each node builds no stencils.
 pub const LINES_PER_NODE: usize = 64;
 /// The bounds on the fewest lines in half a tile that are put in bins. Lines that can be swept are not, unless there

@@ -56,6 +56,15 @@ fn adds_inside_the_cutoff_and_touches_nothing_outside() {
     }
 }
 
+/// The points 48 and 48.25 share a tile with the upper line, but are beyond both cutoffs.
+#[test]
+fn a_gap_between_two_cutoffs_is_untouched() {
+    let lines = [45.0, 50.9].map(|center| among(21, Line { center, lorentz_hwhm: 0.01, ..LINE })).concat();
+    let mut spectrum = [-0.0; 400];
+    taking(&["lone"], || add_lines(&lines, &ramp(400, 0.25), 2.6, Digits::MAX, 1, &mut spectrum)).unwrap();
+    assert!(spectrum[191..194].iter().all(|sum| sum.to_bits() == (-0f64).to_bits()) && spectrum[194] > 0.0);
+}
+
 fn refusal(lines: &[Line], grid: &[f64], cutoff: f64, options: &SumOptions) -> Error {
     let mut spectrum = [7.0; 90];
     let error = add_lines_with(lines, grid, cutoff, Digits::MIN, 1, options, &mut spectrum).unwrap_err();

@@ -81,6 +81,12 @@ pub trait Kind: Copy + Send + Sync {
     /// every cell that is outside its core and half a width away.
     const WEIGHTS: usize = 0;
 
+    /// Only a plain line has a wing and a core so short that it gains from wider tiles and from fewer clusters.
+    #[inline(always)]
+    fn has_cheap_sweeps(accuracy: &Accuracy) -> bool {
+        Self::WEIGHTS == 1 && accuracy.has_sweeps()
+    }
+
     /// Whether the sum may have lines of this kind, and whether this is one.
     fn is_in(input: &Input) -> bool;
     fn takes(input: &Input, index: usize) -> bool;

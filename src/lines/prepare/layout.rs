@@ -41,13 +41,16 @@ fn quickest_tile<K: Kind>(survey: &Survey, accuracy: &Accuracy, group_size: usiz
     let spacing = survey.spacing();
     if CROWDED * spacing < survey.sigma && 4.0 * survey.width > survey.sigma {
         // Levels then cost nothing, and outside such a tile a line needs only the shortest series.
-        return power_above(2.0 * survey.sigma * accuracy.tier.wing_borders[0].sqrt().min(MOST_CROWDED_SIGMAS));
+        return power_above(
+            2.0 * survey.sigma
+                * accuracy.tier.wing_borders[0].sqrt().min(MOST_CROWDED_SIGMAS[usize::from(accuracy.digits >= 12)]),
+        );
     }
     // Below the width that holds a group, each line goes to each cell in any case, and a tile does that quickest.
     // A long list is even enough that every half tile can have its group. A short one has them in its clumps.
     let lines = group_size as f64 * if group_size > 2 * GROUP_SIZES[0] { GROUPS_PER_TILE } else { 1.0 };
     let grouped = power_above(lines * spacing).min(power_below(MOST_FINEST * survey.finest));
-    if K::WEIGHTS == 0 || !accuracy.has_sweeps() {
+    if !K::has_cheap_sweeps(accuracy) {
         return grouped;
     }
     // A sweep is much cheaper than a step of the descent. But a rim inside a tile would take a polynomial of its own.

@@ -161,7 +161,7 @@ impl Class {
         let products = (self.reach::<K>(accuracy) + 1) * self.moments::<K>(accuracy) * accuracy.order.len;
         match products {
             0 => usize::MAX,
-            _ if has_core => products / PRODUCTS_PER_CORE + 1 + usize::from(accuracy.has_sweeps()),
+            _ if has_core => products / PRODUCTS_PER_CORE + 1 + usize::from(K::has_cheap_sweeps(accuracy)),
             _ => LEAST_SMOOTH_CLUSTER,
         }
     }

@@ -65,7 +65,7 @@ impl Clusters {
         let (accuracy, count) = (cohort.accuracy, cohort.layout.survey.count);
         let scarcity = (LONG_LIST * accuracy.order.len.pow(3)).div_ceil(count);
         self.lone.clear();
-        let enough = MOST_LINES.min(scarcity * least_lines(&cohort.layout, accuracy));
+        let enough = MOST_LINES.min(scarcity * least_lines::<K>(&cohort.layout, accuracy));
         if K::WEIGHTS == 0 || !accuracy.has_clusters(count) || lines.len() < enough {
             self.lone.extend(lines);
             return &self.lone;
@@ -100,9 +100,9 @@ impl Clusters {
 }
 
 /// Half a tile with fewer lines than this is unlikely to have a cluster.
-fn least_lines(layout: &Layout, accuracy: &Accuracy) -> usize {
+fn least_lines<K: Kind>(layout: &Layout, accuracy: &Accuracy) -> usize {
     let cells = layout.tile / greater(layout.survey.extents[1] / 2.0, 2.0 * layout.survey.sigma);
-    let lines = if accuracy.has_sweeps() { SWEPT_LINES_PER_CELL * cells } else { cells.min(BINNED_LINES[1]) };
+    let lines = if K::has_cheap_sweeps(accuracy) { SWEPT_LINES_PER_CELL * cells } else { cells.min(BINNED_LINES[1]) };
     lines.clamp(BINNED_LINES[0], MOST_LINES as f64) as usize
 }
 
