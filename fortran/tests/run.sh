@@ -55,7 +55,8 @@ test_flags() {
     echo "${compiler[0]}" $flags
     start "$1"
     "${compiler[@]}" "${options[@]}" -c "${modules[@]}"
-    if [[ $flags != *-fcheck* ]] && nm ./*.o | grep -E ' [bd] '; then fail 'the modules have these static variables'; fi
+    # On ARM, a symbol with a dollar only marks where data starts.
+    if [[ $flags != *-fcheck* ]] && nm ./*.o | grep -E ' [bd] [^$]'; then fail 'the modules have these static variables'; fi
     "${compiler[@]}" "${options[@]}" -c "$here/checks.f90"
     for program in drop_in.f90 fixed_form.f include_file.f include_file.f90 beyond.f90 absent.f90; do
         run "$program" "${options[@]}"
