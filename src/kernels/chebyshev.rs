@@ -15,7 +15,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use crate::lanes::vectorised::has_copies;
-use crate::lanes::{Lanes, Vector};
+use crate::lanes::{Lanes, Pair, Vector};
 
 pub const MOST_TERMS: usize = 32;
 
@@ -179,14 +179,16 @@ impl Order {
         }
         // A load spreads a number over the lanes at no cost, and a shuffle does not.
         let parts = &std::hint::black_box(&parts).0[..len];
-        for side in 0..2 {
-            for at in (0..half).step_by(V::LEN) {
-                let even = self.product(vector, self.to_half, &parts[..half], side * half + at);
-                let odd = self.product(vector, &self.to_half[half * len..], &parts[half..], side * half + at);
-                // The lower half is the image of the upper one.
-                for (to, value) in [(len + side * half + at, even + odd), ((1 - side) * half + at, even - odd)] {
-                    (vector.load(&halves[to..]) + value).store(&mut halves[to..]);
-                }
+        for at in (0..half).step_by(V::LEN) {
+            let (even, odd) = (&parts[..half], &parts[half..]);
+            let to_odd = &self.to_half[half * len..];
+            let even =
+                Pair(self.product(vector, self.to_half, even, at), self.product(vector, self.to_half, even, half + at));
+            let odd = Pair(self.product(vector, to_odd, odd, at), self.product(vector, to_odd, odd, half + at));
+            // The lower half is the image of the upper one.
+            let (lower, upper) = (even - odd, even + odd);
+            for (to, value) in [(at, lower.1), (half + at, lower.0), (len + at, upper.0), (len + half + at, upper.1)] {
+                (vector.load(&halves[to..]) + value).store(&mut halves[to..]);
             }
         }
     }
