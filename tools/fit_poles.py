@@ -11,8 +11,10 @@ from multiprocessing import Pool
 from flint import acb, acb_poly, arb
 
 import exact
+import sweep_limits
 from minimax import Sample, fit_ratio
 from rust_source import array, number, write_table
+from sweep_limits import Format, Pairs
 
 # The part of epsilon that a fit may use. The rest is left for rounding, which is most in single precision.
 SHARE = 0.8
@@ -20,7 +22,7 @@ ROUNDS = 200
 UNIT = acb(0, 1)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Fit:
     digits: int
     pairs: int
@@ -34,6 +36,8 @@ class Fit:
 
 LOWEST: dict[int, list[float]] = {4: [0.25, -2.75, -10, -17, -26], 5: [1, -1, -5, -13, -21], 6: [2, 0, -2, -9, -16]}
 FITS = [Fit(digits, pairs, lowest) for digits, row in LOWEST.items() for pairs, lowest in enumerate(row, start=2)]
+# The lines that single lanes may sum at a time, by digits. A batch has the most.
+SINGLE_RUNS = {4: 64, 5: 16}
 
 
 def along(y: float, density: int) -> list[acb]:
@@ -72,26 +76,55 @@ def worst_error(pairs: Sequence[Sequence[float]], points: Sequence[acb]) -> floa
     return max(map(error, points))
 
 
-def source(fit: Fit) -> str:
+def fitted(fit: Fit) -> tuple[Pairs, float]:
     y = 2.0**fit.lowest
     pairs = partial_fractions(*fit_ratio(list(samples(along(y, 16))), 2 * fit.pairs - 1, ROUNDS))
     error = worst_error(pairs, along(y, 400))
     print(f"{fit.digits} digits, {fit.pairs} pairs from y = {y:.2g}: error {error:.2g}", flush=True)
     if len(pairs) != fit.pairs or min(d for _, d, _, _ in pairs) <= 0 or error > SHARE * 10.0**-fit.digits:
         raise ArithmeticError(f"no fit for {fit}: {pairs}")
+    return tuple(map(tuple, pairs)), error
+
+
+def pole_sum(lowest: float, pairs: Pairs) -> str:
+    return f"PoleSum::new({number(lowest)}, &[{', '.join(map(array, pairs))}])"
+
+
+def limits(lanes: Format, cores: dict[Fit, Pairs]) -> str:
+    borders = [sweep_limits.checked_borders(pairs, 2.0**fit.lowest, lanes) for fit, pairs in cores.items()]
+    choices = (
+        f"Choice {{ core: &{fit.name}, borders: {array(own)} }}" for fit, own in zip(cores, borders, strict=True)
+    )
+    ratio = min(sweep_limits.cell_per_gamma(own, lanes) for own in borders)
+    return f"Limits {{ choices: &[{', '.join(choices)}], cell_per_gamma: {ratio}, longest_run: {lanes.longest_run} }}"
+
+
+def sweeps(sums: dict[Fit, Pairs]) -> str:
+    def of(digits: int, *counts: int) -> dict[Fit, Pairs]:
+        return {fit: pairs for fit, pairs in sums.items() if fit.digits == digits and fit.pairs in counts}
+
+    # The thinnest lines cancel most. In single lanes they take the sum for one more digit, to leave room for that.
+    single = [limits(Format(d, 2**-24, run), of(d, 2, 3, 4) | of(d + 1, 5)) for d, run in SINGLE_RUNS.items()]
+    double = [limits(Format(d, 2**-53, SINGLE_RUNS[4]), of(d, 2, 3, 4, 5, 6)) for d in LOWEST]
+    wings = [pole_sum(0, pairs) for pairs in sweep_limits.WINGS]
     return (
-        f"/// From y = 2^{fit.lowest}, with a worst error of {error:.2g}.\n"
-        f"pub const {fit.name}: PoleSum = PoleSum::new({number(y)}, &[{', '.join(map(array, pairs))}]);\n"
+        "\n/// Gauss–Hermite quadrature, for the wings of a line.\n"
+        f"pub static WINGS: [PoleSum; {len(wings)}] = [{', '.join(wings)}];\n"
+        "\n/// From 4 digits on, for each format.\n"
+        f"pub static SINGLE: [Limits; {len(single)}] = [{', '.join(single)}];\n"
+        f"pub static DOUBLE: [Limits; {len(double)}] = [{', '.join(double)}];\n"
     )
 
 
 def main() -> None:
     with Pool() as pool:
-        body = "use crate::kernels::poles::PoleSum;\n\n" + "\n".join(pool.map(source, FITS, chunksize=1))
-    rows = ("[" + ", ".join(f"&{fit.name}" for fit in FITS if fit.digits == digits) + "]" for digits in LOWEST)
-    body += "\n/// From 4 digits on: the sums, from the fewest pairs up.\n"
-    body += f"pub static BY_DIGITS: [[&PoleSum; {len(LOWEST[4])}]; {len(LOWEST)}] = [{', '.join(rows)}];\n"
-    write_table("poles.rs", "fit_poles.py", "The t, d, a and b of each pair of poles.", body)
+        sums = dict(zip(FITS, pool.map(fitted, FITS, chunksize=1), strict=True))
+    body = "use crate::kernels::fraction::{Choice, Limits};\nuse crate::kernels::poles::PoleSum;\n"
+    for fit, (pairs, error) in sums.items():
+        body += f"\n/// From y = 2^{fit.lowest}, with a worst error of {error:.2g}.\n"
+        body += f"pub const {fit.name}: PoleSum = {pole_sum(2.0**fit.lowest, pairs)};\n"
+    body += sweeps({fit: pairs for fit, (pairs, _) in sums.items()})
+    write_table("poles.rs", "fit_poles.py", "The t, d, a and b of each pair of poles, and where they serve.", body)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@
 pub mod alg916;
 pub mod chebyshev;
 pub mod exponential;
+pub mod fraction;
 pub mod gaussian;
 pub mod hartmann_tran;
 pub mod humlicek;
@@ -20,7 +21,6 @@ pub mod poles;
 pub mod rational;
 pub mod real_axis;
 mod remainder;
-pub mod row;
 pub mod series;
 pub mod tables;
 pub mod tier;

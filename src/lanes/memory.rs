@@ -174,7 +174,7 @@ impl<T: Element> Sink<'_, T> {
 /// A vector from `from`. If that is short, the other lanes repeat its last number, and so need no kernel that the
 /// array does not.
 #[inline(always)]
-pub fn load_up_to<V: Vector>(vector: V, from: &[V::Element]) -> V {
+fn load_up_to<V: Vector>(vector: V, from: &[V::Element]) -> V {
     if from.len() < V::LEN {
         cold_path();
         return vector.splat(from[from.len() - 1]).load_part(from);
@@ -184,7 +184,7 @@ pub fn load_up_to<V: Vector>(vector: V, from: &[V::Element]) -> V {
 
 /// Writes as many lanes as `to` has room for.
 #[inline(always)]
-pub fn store_up_to<V: Vector>(value: V, to: &mut [V::Element]) {
+fn store_up_to<V: Vector>(value: V, to: &mut [V::Element]) {
     if to.len() < V::LEN {
         cold_path();
         return value.store_part(to);

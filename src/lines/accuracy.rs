@@ -61,29 +61,19 @@ impl Accuracy {
         !OF_LINES[self.digits - 4][1].1.is_empty()
     }
 
-    /// On the nodes of a slim rim, a line keeps a fifth of the bound if it is half this many widths away.
+    /// On the nodes of a slim rim, a line keeps within 0.4 of the bound if it is half this many widths away.
     pub fn cell_per_slim_rim(&self) -> f64 {
         match self.digits {
-            4 => 12.5,
+            4 => 10.5,
             5 => 23.0,
             _ => 41.0,
         }
     }
 
-    /// Whether lone lines go to their cells a level at a time. That leaves a core more points, which must then be cheap.
-    #[inline(always)]
-    pub fn has_sweeps(&self) -> bool {
-        self.digits <= 6
-    }
-
     /// A core goes to the points of cells of up to this many times its radius.
     #[inline(always)]
     pub fn cell_per_core(&self) -> f64 {
-        match self.digits {
-            // A sweep leaves the two cells around the centre, which must hold the core wherever that is.
-            _ if self.has_sweeps() => 4.0,
-            digits => CELLS_PER_CORE[usize::from(digits > 9)],
-        }
+        CELLS_PER_CORE[usize::from(self.digits > 9)]
     }
 
     /// The terms of the series for w, where |z|² is at least `distance2`/`sigma2`.

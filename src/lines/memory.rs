@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::error::Error;
-use crate::lanes::{CACHE_LINE, take_as_written};
+use crate::lanes::{CACHE_LINE, Element, take_as_written};
 
 /// An empty vector with room for `capacity` items.
 pub fn reserve<T>(capacity: usize) -> Result<Vec<T>, Error> {
@@ -30,19 +30,26 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
 
 /// Numbers that start on a cache line. They are not cleared, so pages that are never used cost nothing.
 #[derive(Default)]
-pub struct Numbers {
-    room: Vec<f64>,
+pub struct Numbers<T = f64> {
+    room: Vec<T>,
     start: usize,
 }
 
-impl Numbers {
+/// # Safety
+///
+/// Any bytes must be a value of the type.
+pub unsafe trait AnyBytes {}
+// SAFETY: they are numbers.
+unsafe impl<T: Element> AnyBytes for T {}
+
+impl<T: AnyBytes> Numbers<T> {
     pub fn new(len: usize) -> Result<Self, Error> {
         if len == 0 {
-            return Ok(Self::default());
+            return Ok(Self { room: Vec::new(), start: 0 });
         }
-        let mut room = reserve::<f64>(len + CACHE_LINE / size_of::<f64>())?;
-        let start = room.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
-        // SAFETY: the vector has room for these, and any bytes are floats.
+        let mut room = reserve::<T>(len + CACHE_LINE / size_of::<T>())?;
+        let start = room.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>();
+        // SAFETY: the vector has room for these, and any bytes are a `T`.
         unsafe {
             take_as_written(room.as_mut_ptr(), start + len);
             room.set_len(start + len);
@@ -51,18 +58,18 @@ impl Numbers {
     }
 }
 
-impl Deref for Numbers {
-    type Target = [f64];
+impl<T> Deref for Numbers<T> {
+    type Target = [T];
 
     #[inline(always)]
-    fn deref(&self) -> &[f64] {
+    fn deref(&self) -> &[T] {
         &self.room[self.start..]
     }
 }
 
-impl DerefMut for Numbers {
+impl<T> DerefMut for Numbers<T> {
     #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [f64] {
+    fn deref_mut(&mut self) -> &mut [T] {
         &mut self.room[self.start..]
     }
 }

@@ -36,6 +36,9 @@ pub fn around(range: Range<usize>, guess: usize, test: impl Fn(usize) -> bool) -
     bisect(range, test)
 }
 
+/// It makes a number of steps positive, so that a conversion rounds it down.
+const BIAS: f64 = 1048576.0;
+
 /// Some points, for many searches. Where they are nearly even, a search takes no more than a product.
 pub struct Ruler {
     points: Range<usize>,
@@ -57,13 +60,17 @@ impl Ruler {
     /// The first of the points that is not below `target`.
     #[inline(always)]
     pub fn reaching(&self, grid: &[f64], target: f64) -> usize {
-        let steps = |from: f64| ((target - from) * self.over_step + 0.5) as i32 as isize;
-        let mut guess = self.points.start.wrapping_add_signed(steps(self.first));
+        // A point that is on the target must not count as below it, however this rounds.
+        let steps = |from: f64| ((target - from) * self.over_step + (BIAS + 0.999_999)) as u32 as usize;
+        let mut guess = (self.points.start + steps(self.first)).wrapping_sub(BIAS as usize);
         if !self.is_even
             && let Some(&point) = grid.get(guess)
         {
-            guess = guess.wrapping_add_signed(steps(point));
+            guess = (guess + steps(point)).wrapping_sub(BIAS as usize);
         }
-        around(self.points.clone(), guess, |j| grid[j] < target)
+        match grid.get(guess.wrapping_sub(1)..) {
+            Some(&[below, above, ..]) if below < target && target <= above => guess,
+            _ => around(self.points.clone(), guess, |j| grid[j] < target),
+        }
     }
 }

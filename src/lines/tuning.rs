@@ -26,13 +26,15 @@ pub const CACHED_POINTS: usize = 8192;
 pub const MOST_BUCKET_BITS: u32 = 10;
 /// The most keys that are spread a second time, through a buffer.
 pub const MOST_BUFFERED: usize = 1 << 18;
+/// Fresh memory for more pedestals than this would cost more than finding each again does.
+pub const MOST_KEPT_PEDESTALS: usize = 1 << 21;
 /// How many lines ahead memory is fetched.
 pub const LINES_AHEAD: isize = 48;
-/// The least and the greatest number of points by which memory is fetched ahead.
+/// The least and the greatest number of points by which memory is fetched ahead, and the number in a check.
 pub const POINTS_AHEAD: [usize; 2] = [1024, 16384];
+pub const CHECKED_AHEAD: usize = 2048;
 /// A search first looks at every so many centres, which are kept together.
 pub const SAMPLE: usize = 8;
-pub const MOST_FETCHES: usize = 1024;
 
 // Cohorts
 
@@ -59,22 +61,22 @@ pub const SLOW_GROUP_SIZE: usize = 2;
 pub const BLOCK_LINES: f64 = 16.0;
 /// Slim rims take more cells on the way down, which pays if each has this many lines.
 pub const SLIM_LINES: f64 = 64.0;
-/// Short stretches, of fewer points than this, are taken several at a time, so that few branches depend on them.
-pub const SHORT_STRETCH: usize = 8;
 
 // Tiles and lone lines
 
 /// A zone with at most this many points marks them, to skip cells.
 pub const FEW_POINTS: usize = 32;
-/// So many rows are made before any is used, so that their divisions do not wait for each other.
-pub const ROWS: usize = 8;
 /// A tile of a long list holds this many groups, and has at most this many of its narrowest cells.
 pub const GROUPS_PER_TILE: f64 = 2.4;
 pub const MOST_FINEST: f64 = 64.0;
 /// With sweeps it holds this many lines, and has at most this many such cells. On the atmospheres, half or twice
 /// either changes the time by less than a twentieth.
-pub const SWEPT_LINES: f64 = 400.0;
-pub const MOST_SWEPT_FINEST: f64 = 256.0;
+pub const SWEPT_LINES: f64 = 200.0;
+pub const MOST_SWEPT_FINEST: f64 = 384.0;
+/// A cell that few lines share costs more than its points do. So a sweep stops at this many steps from one centre to the
+/// next, unless that widens a core by more than this factor. That saves a tenth on ammonia.
+pub const STEPS_PER_CELL: f64 = 6.0;
+pub const MOST_WIDENING: f64 = 2.0;
 /// Without sweeps, the most radii of a core in a cell whose points it goes to: up to 9 digits, and where a point costs more.
 pub const CELLS_PER_CORE: [f64; 2] = [2.8, 1.4];
 
@@ -93,9 +95,11 @@ pub const MOST_CROWDED_SIGMAS: [f64; 2] = [64.0, 32.0];
 /// A cohort with fewer lines than this for each node builds no stencils.
 pub const LINES_PER_NODE: usize = 64;
 /// The bounds on the fewest lines in half a tile that are put in bins. Lines that can be swept are not, unless there
-/// are this many for each of the tile's widest clusters.
+/// are this many for each of the tile's widest clusters: in single lanes, and in double ones.
 pub const BINNED_LINES: [f64; 2] = [8.0, 64.0];
-pub const SWEPT_LINES_PER_CELL: f64 = 3.0;
+pub const SWEPT_LINES_PER_CELL: [f64; 2] = [20.0, 3.0];
 /// A lone line with a core takes as long as this many products of a stencil. One without is worth a part of a cluster.
 pub const PRODUCTS_PER_CORE: usize = 3000;
 pub const LEAST_SMOOTH_CLUSTER: usize = 5;
+/// So many lines are swept in the time in which one finds its own cells.
+pub const SWEPT_PER_SCATTERED: usize = 2;

@@ -1,12 +1,11 @@
 //! A stretch of the grid, with its sums.
 
-use std::hint::cold_path;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::{search, threads};
+use super::{search, threads, tuning::CHECKED_AHEAD};
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Mask, Pair, Vector, load_up_to, store_up_to};
+use crate::lanes::{Mask, Pair, Vector, fetch};
 
 pub struct Window<'a> {
     pub grid: &'a [f64],
@@ -128,47 +127,22 @@ impl<'a> Window<'a> {
             *inspected = points.end.max(*inspected);
         }
         let sums = &self.sums[points.clone()];
-        if let Some(index) = first_fault(sums, sums) {
+        // Without a way out, the compiler puts the first loop in lanes.
+        if !vectorised!(Single, |_vector| sums.iter().fold(true, |all, sum| all & sum.is_finite()))
+            && let Some(index) = sums.iter().position(|sum| !sum.is_finite())
+        {
             let index = self.offset + points.start + index;
             self.overflow = Some(self.overflow.map_or(index, |known| known.min(index)));
         }
     }
 
-    /// Replaces the sums at `points` with `new(lanes, grid, sums)`, a vector at a time. The last vector may take in
-    /// other points of the window, which keep their sums.
+    /// Replaces the sums at `points` with `new(lanes, grid, sums)`, a vector at a time. The last may be short.
     #[inline(always)]
     pub fn update<V: Vector<Element = f64>>(
         &mut self,
         vector: V,
         points: Range<usize>,
         mut new: impl FnMut(Range<usize>, V, V) -> V,
-    ) {
-        let (len, mut at) = (self.grid.len(), points.start);
-        let (grid, all_sums) = (self.grid, &mut self.sums[..len]);
-        while at < points.end.min(len) {
-            let lanes = if at + V::LEN <= len {
-                at..at + V::LEN
-            } else {
-                cold_path();
-                at..len
-            };
-            let old = load_up_to(vector, &all_sums[lanes.clone()]);
-            let mut sums = new(lanes.clone(), load_up_to(vector, &grid[lanes.clone()]), old);
-            if at + V::LEN > points.end {
-                sums = V::select(vector.mask_from_bits((1 << (points.end - at)) - 1), sums, old);
-            }
-            store_up_to(sums, &mut all_sums[lanes]);
-            at += V::LEN;
-        }
-    }
-
-    /// The same for a short formula, which is worth a second copy for the last vector.
-    #[inline(always)]
-    pub fn update_briefly<V: Vector<Element = f64>>(
-        &mut self,
-        vector: V,
-        points: Range<usize>,
-        new: impl Fn(Range<usize>, V, V) -> V,
     ) {
         let (mut at, points) = (points.start, points.start..points.end.max(points.start));
         let (mut grid, mut sums) = (&self.grid[points.clone()], &mut self.sums[points]);
@@ -182,29 +156,28 @@ impl<'a> Window<'a> {
     }
 }
 
-/// The first point that is not finite, or is below the one before it.
-#[inline(always)]
+/// The first point that is not finite, or is below the one before it. This runs at the speed of memory.
 pub fn first_disorder(grid: &[f64]) -> Option<usize> {
-    let (first, others) = grid.split_first()?;
-    if first.is_finite() { first_fault(others, grid).map(|index| index + 1) } else { Some(0) }
-}
-
-/// The first of `values` that is not finite, or is below its number in `floors`. This runs at the speed of memory.
-fn first_fault(values: &[f64], floors: &[f64]) -> Option<usize> {
     #[inline(always)]
-    fn count_sound<V: Vector<Element = f64>>(vector: V, values: &[f64], floors: &[f64]) -> usize {
-        let mut sound = 0;
-        while sound < values.len() && values.len() >= V::LEN {
+    fn count_sound<V: Vector<Element = f64>>(vector: V, grid: &[f64]) -> usize {
+        let mut sound = 1;
+        while sound < grid.len() && grid.len() > V::LEN {
             // The last vector overlaps the one before it.
-            let at = sound.min(values.len() - V::LEN);
-            let values = vector.load(&values[at..]);
-            if (!values.abs().lt(vector.lit(f64::INFINITY)) | values.lt(vector.load(&floors[at..]))).any() {
+            let at = sound.min(grid.len() - V::LEN);
+            for line in (0..V::LEN).step_by(8) {
+                fetch(grid.as_ptr().addr() + size_of::<f64>() * (at + line + CHECKED_AHEAD));
+            }
+            let points = vector.load(&grid[at..]);
+            if (!points.abs().lt(vector.lit(f64::INFINITY)) | points.lt(vector.load(&grid[at - 1..]))).any() {
                 break;
             }
             sound = at + V::LEN;
         }
         sound
     }
-    let sound = vectorised!(Narrow, |vector| count_sound(Pair(vector, vector), values, floors));
-    (sound..values.len()).find(|&j| !values[j].is_finite() || values[j] < floors[j])
+    if !grid.first()?.is_finite() {
+        return Some(0);
+    }
+    let sound = vectorised!(Narrow, |vector| count_sound(Pair(vector, vector), grid));
+    (sound..grid.len()).find(|&j| !grid[j].is_finite() || grid[j] < grid[j - 1])
 }

@@ -34,15 +34,15 @@ fn sum(lines: &[Line], rates: Option<Line>, wing: &[WingSegment], grid: &[f64], 
 }
 
 /// One line, and the points at which it is checked.
-struct Corner {
-    line: Line,
-    grid: Vec<f64>,
+pub struct Corner {
+    pub line: Line,
+    pub grid: Vec<f64>,
     wing: Vec<WingSegment>,
     digits: Digits<f64>,
 }
 
 impl Corner {
-    fn new(center: f64, sigma: f64, gamma: f64, mixing: f64, digits: Digits<f64>) -> Self {
+    pub fn new(center: f64, sigma: f64, gamma: f64, mixing: f64, digits: Digits<f64>) -> Self {
         let line = Line { center, strength: 1.0, doppler_hwhm: sigma * LN_2.sqrt(), lorentz_hwhm: gamma, mixing };
         let near = (-24..=24).map(|j| f64::from(j) / 8.0);
         let far =
@@ -55,7 +55,7 @@ impl Corner {
     }
 
     /// `lines` must add up to `copies` times the line.
-    fn check(&self, name: &str, lines: &[Line], copies: f64, rates: Option<Line>, errors: &mut Errors) {
+    pub fn check(&self, name: &str, lines: &[Line], copies: f64, rates: Option<Line>, errors: &mut Errors) {
         let Self { line, ref grid, ref wing, digits } = *self;
         let alone = |line: Line| sum(&[line], rates, wing, grid, Digits::MAX);
         let (truth, even) = (alone(line), alone(Line { mixing: 0.0, ..line }));
@@ -200,36 +200,12 @@ fn a_lone_line_keeps_its_bound_on_its_widest_cells() {
     });
 }
 
-/// On both sides of each y from which a core takes fewer poles, and of each |z| from which a wing takes fewer terms.
-#[test]
-fn a_swept_line_keeps_its_bound_at_the_borders_of_its_formulas() {
-    const LOWEST: [[f64; 5]; 3] =
-        [[0.25, -2.75, -10.0, -17.0, -26.0], [1.0, -1.0, -5.0, -13.0, -21.0], [2.0, 0.0, -2.0, -9.0, -16.0]];
-    on_every_backend(|| {
-        let (random, mut errors) = (&mut fastrand::Rng::with_seed(28), Errors::default());
-        for (digits, powers) in (4..).zip(LOWEST) {
-            for (power, step) in powers.into_iter().flat_map(|power| (0..48).map(move |step| (power, step))) {
-                let (sigma, is_above) = (0.04 * (f64::from(step / 2) / 24.0).exp2(), step % 2 == 0);
-                let gamma = sigma * power.exp2() * if is_above { 1.0 + 1e-9 } else { 1.0 - 1e-9 };
-                let center = f64::from(random.i32(-8..8)) / 4.0 + [1.0, -1.0][random.usize(..2)] * 0.5f64.powi(20);
-                let mixing = [0.0, 0.0, 0.5, -40.0][random.usize(..4)];
-                let mut corner = Corner::new(center, sigma, gamma, mixing, Digits::clamped(digits));
-                corner.grid = (-700..700).map(|j| center.round() + f64::from(j) / 128.0).collect();
-                let (lines, route) = (crate::line_sum_limits::among(9, corner.line), is_above || power > powers[4]);
-                let routes = ["sweep", if route { "row" } else { "core" }];
-                taking(&routes, || corner.check("a swept line", &lines, 1.0, None, &mut errors));
-            }
-        }
-        errors.finish();
-    });
-}
-
 /// A slim rim is as near as it can be where the cutoff is a power of two times 1 plus half its number of widths.
 #[test]
 fn a_slim_rim_keeps_its_bound_at_its_nearest() {
     on_every_backend(|| {
         let mut errors = Errors::default();
-        for (digits, cutoff) in [(4, 7.25), (5, 12.5), (6, 21.5), (13, 21.5)] {
+        for (digits, cutoff) in [(4, 6.25), (5, 12.5), (6, 21.5), (13, 21.5)] {
             for (step, mixing) in (0..16).flat_map(|step| [(step, 0.0), (step, 3.0)]) {
                 let center = f64::from(step) / 16.0 + 0.5f64.powi(20);
                 let line = Line { center, strength: 1.0, doppler_hwhm: 0.01, lorentz_hwhm: 0.001, mixing };

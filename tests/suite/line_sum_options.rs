@@ -111,7 +111,7 @@ fn units_and_strengths_do_not_change_the_bits() {
     }
 }
 
-/// A few odd lines are gaps in a sorted list, and many make lists of their own.
+/// Odd lines make lists of their own, or go straight to their points.
 #[test]
 fn odd_lines_among_the_rest_are_summed_too() {
     let grid: Vec<_> = (-30..90).map(|j| 0.371 * f64::from(j)).collect();
@@ -125,10 +125,27 @@ fn odd_lines_among_the_rest_are_summed_too() {
                 _ => (line.doppler_hwhm, line.lorentz_hwhm) = (3.0, 0.0),
             }
         }
-        let routes = ["split", if every > 3 { "gap" } else { "direct" }];
+        let routes = ["split", "direct"];
         for (got, &point) in taking(&routes, || sum(&lines, &grid, 9.0, &[], false)).into_iter().zip(&grid) {
             let terms = lines.iter().filter(|line| (point - line.center).abs() <= 9.0).map(|line| term(line, point).0);
             assert_relative_eq!(got, terms.sum::<f64>(), max_relative = 1e-8, epsilon = 0.0);
         }
+    }
+}
+
+/// Such a list keeps no pedestals. The few lines that reach a short grid do, and must give the same bits.
+#[test]
+fn the_pedestals_of_a_vast_list_are_right() {
+    let line = |j: u32| {
+        let (center, strength) = (f64::from(j) / 8192.0, f64::from(1 + j % 7));
+        Line { center, strength, doppler_hwhm: 1e-3, lorentz_hwhm: 0.05, mixing: 0.0 }
+    };
+    let (lines, grid): (Vec<_>, _) = ((0..2_200_000).map(line).collect(), [0.3, 100.01, 100.7, 268.0]);
+    let all = taking(&["pedestals again"], || sum(&lines, &grid, 1.5, &[], true));
+    for (got, point) in all.into_iter().zip(grid) {
+        let near = lines.iter().filter(|line| (point - line.center).abs() <= 1.5);
+        let truth: f64 = near.map(|line| term(line, point).0 - term(line, line.center + 1.5).0).sum();
+        assert_relative_eq!(got, truth, max_relative = 1e-8);
+        assert_eq!(got.to_bits(), sum(&lines, &[point], 1.5, &[], true)[0].to_bits());
     }
 }

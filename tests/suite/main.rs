@@ -13,6 +13,7 @@ mod line_sum_limits;
 mod line_sum_options;
 mod line_sum_random;
 mod line_sum_single;
+mod line_sum_sweeps;
 mod profile;
 mod properties;
 mod support;

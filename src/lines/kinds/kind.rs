@@ -1,6 +1,6 @@
 //! What the sum needs to know of a kind of line.
 
-use crate::kernels::row::Row;
+use crate::kernels::{tables::poles::DOUBLE, tier::FEWEST_DIGITS};
 use crate::lanes::{Complex, Extended, Pair, Vector};
 use crate::lines::{accuracy::Accuracy, input::Input, units::Units, units::exponent};
 
@@ -81,10 +81,11 @@ pub trait Kind: Copy + Send + Sync {
     /// every cell that is outside its core and half a width away.
     const WEIGHTS: usize = 0;
 
-    /// Only a plain line has a wing and a core so short that it gains from wider tiles and from fewer clusters.
+    /// Whether its lone lines are swept, as [fractions](crate::kernels::fraction). They then gain from wider tiles and
+    /// from fewer clusters.
     #[inline(always)]
-    fn has_cheap_sweeps(accuracy: &Accuracy) -> bool {
-        Self::WEIGHTS == 1 && accuracy.has_sweeps()
+    fn has_sweeps(accuracy: &Accuracy) -> bool {
+        Self::WEIGHTS == 1 && accuracy.digits - FEWEST_DIGITS < DOUBLE.len()
     }
 
     /// Whether the sum may have lines of this kind, and whether this is one.
@@ -112,12 +113,6 @@ pub trait Kind: Copy + Send + Sync {
             #[inline(always)]
             move |delta, series: Series, sum| self.wing(series)(delta, series.terms, sum),
         )
-    }
-
-    /// The line near its centre as a short sum over poles, where one holds.
-    #[inline(always)]
-    fn row<V: Vector<Element = f64>>(&self, _: V, _: &Accuracy, _: &mut Row) -> bool {
-        false
     }
 
     /// The line at any offsets, each lane on its own. What does not depend on them is found once.

@@ -8,7 +8,7 @@ use crate::engine::{point, regions};
 use crate::functions::profile::{self, Profile, SQRT_LN_2};
 use crate::kernels::near_axis::{GREATEST_Y, NearAxis};
 use crate::kernels::tables::tiers::{INTERIOR_CLEAR_HEIGHT, REACH_SLOPE};
-use crate::kernels::{FRAC_1_SQRT_PI, row::Row, tables::Tiered, wing::Wing};
+use crate::kernels::{FRAC_1_SQRT_PI, tables::Tiered, wing::Wing};
 use crate::lanes::{Complex, Element, Extended, Lanes, Mask, Pair, Scalar, Vector, greater, lesser};
 use crate::lines::units::{Units, exponent};
 use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
@@ -157,11 +157,6 @@ impl Kind for Voigt {
             #[inline(always)]
             move |delta, series: Series, sum| wing.add_twice(delta, series.terms, series.has_mixing, sum),
         )
-    }
-
-    #[inline(always)]
-    fn row<V: Vector<Element = f64>>(&self, vector: V, accuracy: &Accuracy, row: &mut Row) -> bool {
-        row.set(vector, [self.sigma, self.gamma, self.strength * FRAC_1_SQRT_PI, self.mixing], accuracy.digits)
     }
 
     #[inline(always)]

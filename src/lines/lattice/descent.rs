@@ -10,7 +10,7 @@ use super::far::wings::{Nodes, Sums};
 use super::near::tiles::add_polynomial;
 use super::rims::{Edge, Rim};
 use super::workspace::Workspace;
-use crate::kernels::chebyshev::MOST_TERMS;
+use crate::kernels::chebyshev::{MOST_TERMS, Terms};
 use crate::lanes::lesser;
 use crate::lanes::vectorised::vectorised;
 use crate::lines::input::factors::{Factor, edge_below};
@@ -60,7 +60,6 @@ impl<K: Kind> Descent<'_, '_, K> {
                 continue;
             }
             let cutoffs = cutoffs.around(cell.low);
-            cohort.expect_searches(lines.clone());
             for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings) {
                 *meeting = Meeting::new(cohort, band, cell, lines.clone(), cutoffs);
             }
@@ -216,13 +215,14 @@ impl<K: Kind> Descent<'_, '_, K> {
     fn add_rims(&mut self, visit: &Visit) {
         let (cohort, cell, Workspace { meetings, stretches, fringe, .. }) = (self.cohort, visit.cell, &mut *self.work);
         for (band, meeting) in self.bands.iter().zip(&meetings[visit.depth * self.bands.len()..]) {
-            let rim = Rim { cohort, cell, order: band.rim_order, factor: band.factor, points: visit.points.clone() };
+            let (points, is_even) = (visit.points.clone(), band.ends == Ends::Even);
+            let rim = Rim { cohort, cell, order: band.rim_order, factor: band.factor, points, is_even };
             for (side, lines) in
                 rim_lines(band, meeting, visit).into_iter().enumerate().filter(|(_, lines)| !lines.is_empty())
             {
                 let distance =
                     lesser(cell.distance(cohort.center(lines.start)), cell.distance(cohort.center(lines.end - 1)));
-                if band.ends == Ends::Even {
+                if is_even {
                     let edge = |k: usize| Edge { position: lines.start + k, offset: band.reach[side] };
                     rim.add_rim(lines.len(), edge, side == 0, distance, &mut stretches[0], self.window);
                 } else {
@@ -235,16 +235,14 @@ impl<K: Kind> Descent<'_, '_, K> {
     #[inline(never)]
     fn evaluate_cell(&mut self, visit: &Visit) {
         let (order, Sums { values, pedestal, .. }) = (self.cohort.accuracy.order, &self.work.polynomials[visit.depth]);
-        let (unit, window) = (self.cohort.layout.units.value, &mut *self.window);
-        vectorised!(Wide, |vector| add_polynomial(
-            vector,
-            (order, &values.0, *pedestal),
-            visit.cell,
-            unit,
-            window,
-            visit.points.clone(),
-            POINTS_AHEAD[0]
-        ));
+        let (frame, window) =
+            ([visit.cell.middle(), 2.0 / visit.cell.width, self.cohort.layout.units.value], &mut *self.window);
+        vectorised!(Wide, |vector| {
+            let mut terms = Terms::default();
+            order.fit(vector, &values.0, &mut terms);
+            terms.0[0] -= pedestal;
+            add_polynomial(vector, &terms.0[..order.terms], frame, window, visit.points.clone(), POINTS_AHEAD[0]);
+        });
     }
 }
 

@@ -85,6 +85,7 @@ impl<'a, K: Kind> Lattice<'a, K> {
             lines,
             clustered: if K::WEIGHTS > 0 && self.cohort.accuracy.has_clusters(layout.survey.count) { lines } else { 0 },
             fringed: if self.bands.iter().all(|band| band.ends == Ends::Even) { 0 } else { lines },
+            has_sweeps: K::has_sweeps(self.cohort.accuracy),
         }
     }
 

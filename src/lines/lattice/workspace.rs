@@ -4,6 +4,7 @@ use super::far::bands::Meeting;
 use super::far::wings::Sums;
 use super::near::Near;
 use super::near::clusters::Clusters;
+use super::near::lone::Lone;
 use super::near::tiles::Tiles;
 use super::rims::fringe::Fringe;
 use super::rims::stretches::Stretches;
@@ -23,6 +24,7 @@ pub struct Needs {
     pub lines: usize,
     pub clustered: usize,
     pub fringed: usize,
+    pub has_sweeps: bool,
 }
 
 impl Needs {
@@ -34,6 +36,7 @@ impl Needs {
             lines: self.lines.max(other.lines),
             clustered: self.clustered.max(other.clustered),
             fringed: self.fringed.max(other.fringed),
+            has_sweeps: self.has_sweeps | other.has_sweeps,
         }
     }
 }
@@ -56,7 +59,7 @@ impl Workspace {
         Ok(Self {
             polynomials: filled(needs.depth, Sums::default())?,
             meetings: filled(needs.depth * needs.bands, Meeting::default())?,
-            near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?)?,
+            near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?, Lone::new(needs.has_sweeps)?)?,
             stretches,
             fringe: Fringe::new(needs.fringed)?,
         })

@@ -4,16 +4,15 @@ use std::ops::Range;
 
 use super::layout::Layout;
 use super::members::{Indices, Members};
-use super::pedestals::find_pedestals;
 use crate::error::Error;
-use crate::lanes::{CACHE_LINE, fetch, greater};
+use crate::lanes::{fetch, greater};
 use crate::lines::accuracy::Accuracy;
 use crate::lines::input::{Input, Line};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::memory::{Numbers, reserve};
 use crate::lines::points::Located;
 use crate::lines::search::bisect;
-use crate::lines::tuning::{LINES_AHEAD, MOST_FETCHES, SAMPLE};
+use crate::lines::tuning::{LINES_AHEAD, SAMPLE};
 use crate::lines::units::Units;
 
 pub struct Cohort<'a, K> {
@@ -23,7 +22,7 @@ pub struct Cohort<'a, K> {
     pub members: Members,
     /// These have an entry for each member, or are empty.
     kept: Vec<K>,
-    pedestals: Numbers,
+    pub(super) pedestals: Numbers,
     samples: Vec<f64>,
 }
 
@@ -48,8 +47,7 @@ impl<K: Kind> View<'_, K> {
     /// Asks for the memory of the line that a loop will reach a little later, going up or down.
     #[inline(always)]
     pub fn look_ahead(&self, position: usize, is_upwards: bool) {
-        let index =
-            self.indices.near(position.wrapping_add_signed(if is_upwards { LINES_AHEAD } else { -LINES_AHEAD }));
+        let index = self.indices.of(position.wrapping_add_signed(if is_upwards { LINES_AHEAD } else { -LINES_AHEAD }));
         let start = self.input.lines.as_ptr().wrapping_add(index).addr();
         fetch(start);
         fetch(start.wrapping_add(size_of::<Line>() - 1));
@@ -89,7 +87,7 @@ impl<'a, K: Kind> Cohort<'a, K> {
             kept.extend(cohort.all().map(|position| cohort.view().make(cohort.members.index(position))));
             cohort.kept = kept;
         }
-        cohort.pedestals = find_pedestals(&cohort)?;
+        cohort.pedestals = cohort.keep_pedestals()?;
         let mut samples = reserve(cohort.len().div_ceil(SAMPLE))?;
         samples.extend(cohort.all().step_by(SAMPLE).map(|position| cohort.center(position)));
         cohort.samples = samples;
@@ -128,23 +126,6 @@ impl<'a, K: Kind> Cohort<'a, K> {
     }
 
     #[inline(always)]
-    pub fn has_pedestals(&self) -> bool {
-        !self.pedestals.is_empty()
-    }
-
-    #[inline(always)]
-    pub fn pedestal(&self, position: usize) -> f64 {
-        self.pedestals.get(position).copied().unwrap_or(0.0)
-    }
-
-    /// The sum of the pedestals of some lines.
-    pub fn pedestals(&self, lines: Range<usize>) -> f64 {
-        let (fours, rest) = self.pedestals.get(lines).unwrap_or_default().as_chunks::<4>();
-        let sums = fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|k| sums[k] + four[k]));
-        sums.iter().chain(rest).sum()
-    }
-
-    #[inline(always)]
     pub fn located(&self, position: usize, pedestal: f64) -> Located<'_, K> {
         let &Self { input, accuracy, .. } = self;
         Located {
@@ -155,16 +136,6 @@ impl<'a, K: Kind> Cohort<'a, K> {
             input,
             accuracy,
         }
-    }
-
-    /// Asks for the memory that searches among these lines will need, each step of which would otherwise wait for it.
-    pub fn expect_searches(&self, lines: Range<usize>) {
-        let samples = &self.samples[lines.start / SAMPLE..lines.end / SAMPLE];
-        samples
-            .iter()
-            .step_by(CACHE_LINE / size_of::<f64>())
-            .take(MOST_FETCHES)
-            .for_each(|sample| fetch(std::ptr::from_ref(sample).addr()));
     }
 
     /// The first of `lines` whose centre is not below `target`.

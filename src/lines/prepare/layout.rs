@@ -50,13 +50,16 @@ fn quickest_tile<K: Kind>(survey: &Survey, accuracy: &Accuracy, group_size: usiz
     // A long list is even enough that every half tile can have its group. A short one has them in its clumps.
     let lines = group_size as f64 * if group_size > 2 * GROUP_SIZES[0] { GROUPS_PER_TILE } else { 1.0 };
     let grouped = power_above(lines * spacing).min(power_below(MOST_FINEST * survey.finest));
-    if !K::has_cheap_sweeps(accuracy) {
+    if !K::has_sweeps(accuracy) {
         return grouped;
     }
     // A sweep is much cheaper than a step of the descent. But a rim inside a tile would take a polynomial of its own.
     let [slim, usual] = [accuracy.cell_per_slim_rim(), CELL_PER_RIM].map(|widths| first_edge / (widths / 2.0 + 1.0));
     let rim = if slim > SLIM_LINES * spacing { slim } else { usual };
-    grouped.max(power_above(SWEPT_LINES * spacing).min(power_below(rim.min(MOST_SWEPT_FINEST * survey.finest))))
+    grouped.max(
+        power_above(SWEPT_LINES.min(survey.count as f64) * spacing)
+            .min(power_below(rim.min(MOST_SWEPT_FINEST * survey.finest))),
+    )
 }
 
 impl Layout {
@@ -74,8 +77,9 @@ impl Layout {
         let unbroken = power_below(first_edge / (clearance + 1.0));
         let tile = power_above(best).max(wide).min(unbroken).max(power_above(survey.least_tile));
 
-        let narrowest =
-            if accuracy.has_clusters(survey.count) { survey.finest.min(survey.width / 8.0) } else { survey.finest };
+        // To a sweep, some lines that have a core are smooth, on narrower cells.
+        let finest = if K::has_sweeps(accuracy) { survey.finest / 4.0 } else { survey.finest };
+        let narrowest = if accuracy.has_clusters(survey.count) { finest.min(survey.width / 8.0) } else { finest };
         let depth = (exponent(tile) - exponent(narrowest))
             .clamp(0, (MOST_VALUES / accuracy.order.len / ring).ilog2() as i32 - 1) as u32;
         let [shortest, longest] = survey.cutoffs;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::batch::BATCH;
 use super::bins::{Bin, Bins, MOST_LINES};
 use super::classes::Class;
 use super::scatter::{Cells, Zone};
@@ -11,6 +12,7 @@ use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::kernels::moments::{self, SLOTS};
 use crate::kernels::tables::classes::MOST_MOMENTS;
+use crate::lanes::sets::members;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Pair, Vector, greater};
 use crate::lines::accuracy::Accuracy;
@@ -72,6 +74,7 @@ impl Clusters {
         }
         self.bins.fill_bins(cohort, lines.clone());
         self.chosen.clear();
+        let mut is_lone = [0u64; MOST_LINES / BATCH];
         for (number, bin) in self.bins.all.iter().enumerate() {
             if bin.count > 1
                 && bin.key != Class::NONE
@@ -79,8 +82,11 @@ impl Clusters {
             {
                 self.chosen.push((Class::of(bin.key), number));
             } else {
-                self.lone.extend(self.bins.ranks(bin).take(bin.count).map(|rank| lines.start + rank));
+                self.bins.ranks(bin).take(bin.count).for_each(|rank| is_lone[rank / BATCH] |= 1 << (rank % BATCH));
             }
+        }
+        for (&set, start) in is_lone.iter().zip(lines.step_by(BATCH)) {
+            self.lone.extend(members(set).map(|j| start + j));
         }
         // A stencil is read once for every two clusters.
         self.chosen.sort_unstable();
@@ -102,7 +108,11 @@ impl Clusters {
 /// Half a tile with fewer lines than this is unlikely to have a cluster.
 fn least_lines<K: Kind>(layout: &Layout, accuracy: &Accuracy) -> usize {
     let cells = layout.tile / greater(layout.survey.extents[1] / 2.0, 2.0 * layout.survey.sigma);
-    let lines = if K::has_cheap_sweeps(accuracy) { SWEPT_LINES_PER_CELL * cells } else { cells.min(BINNED_LINES[1]) };
+    let lines = if K::has_sweeps(accuracy) {
+        SWEPT_LINES_PER_CELL[usize::from(accuracy.digits > 5)] * cells
+    } else {
+        cells.min(BINNED_LINES[1])
+    };
     lines.clamp(BINNED_LINES[0], MOST_LINES as f64) as usize
 }
 

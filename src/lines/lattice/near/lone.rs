@@ -1,27 +1,67 @@
 //! The pass `add_lone`: a line that is in no cluster goes to the cells on which it is smooth, and its core to the points.
 
+use super::batch::{BATCH, Batch};
 use super::cores::Cores;
 use super::scatter::Zone;
-use super::sweeps::{BATCH, sweep_lines};
+use super::sweeps::Sweeps;
 use super::tiles::Tiles;
+use crate::error::Error;
+use crate::kernels::tables::poles::{DOUBLE, SINGLE};
+use crate::kernels::tier::FEWEST_DIGITS;
+use crate::lanes::sets::members;
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Vector, greater};
+use crate::lanes::{Vector, backend, greater};
 use crate::lines::kinds::{Kind, Series};
+use crate::lines::memory::reserve;
 use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
 use crate::lines::units::power_of_two;
 
-#[inline(never)]
-pub fn add_lone<K: Kind>(cohort: &Cohort<K>, positions: &[usize], tiles: &mut Tiles, zone: &Zone, cores: &mut Cores) {
-    for batch in positions.chunks(BATCH).take_while(|_| !cohort.input.is_stopped()) {
-        routes::note("lone");
-        let (tiles, own) = (&mut *tiles, &mut *cores);
-        if K::WEIGHTS > 0 && cohort.accuracy.has_sweeps() {
-            vectorised!(Single, |vector| sweep_lines(vector, cohort, batch, tiles, zone, own));
-        } else {
-            vectorised!(Single, |vector| scatter_lines(vector, cohort, batch, tiles, zone, own));
+pub struct Lone {
+    /// There is one, if any line is swept. A `Box` could not be refused.
+    batch: Vec<Batch>,
+    single: Sweeps<f32>,
+    double: Sweeps<f64>,
+}
+
+impl Lone {
+    pub fn new(has_sweeps: bool) -> Result<Self, Error> {
+        let mut batch = reserve(usize::from(has_sweeps))?;
+        // A value would be made on the stack first.
+        static EMPTY: [Batch; 1] = [Batch::EMPTY];
+        batch.extend_from_slice(&EMPTY[..usize::from(has_sweeps)]);
+        Ok(Self { batch, single: Sweeps::new(has_sweeps)?, double: Sweeps::new(has_sweeps)? })
+    }
+
+    /// Each line goes the quickest way that can take it.
+    #[inline(never)]
+    pub fn add_lone<K: Kind>(
+        &mut self,
+        cohort: &Cohort<K>,
+        positions: &[usize],
+        tiles: &mut Tiles,
+        zone: &Zone,
+        cores: &mut Cores,
+    ) {
+        let (layout, tier) = (&cohort.layout, cohort.accuracy.digits - FEWEST_DIGITS);
+        for positions in positions.chunks(BATCH).take_while(|_| !cohort.input.is_stopped()) {
+            routes::note("lone");
+            let mut left = u64::MAX >> (BATCH - positions.len());
+            if K::has_sweeps(cohort.accuracy) {
+                let batch = &mut self.batch[0];
+                batch.read_lines(cohort, positions, zone);
+                if let Some(limits) = SINGLE.get(tier).filter(|_| backend::fuses()) {
+                    left ^= self.single.sweep_lines((batch, left), limits, layout, (tiles, zone), cores);
+                }
+                if left != 0 {
+                    left ^= self.double.sweep_lines((batch, left), &DOUBLE[tier], layout, (tiles, zone), cores);
+                }
+            }
+            if left != 0 {
+                let (others, tiles, cores) = (members(left).map(|j| positions[j]), &mut *tiles, &mut *cores);
+                vectorised!(Single, |vector| scatter_lines(vector, cohort, others, tiles, zone, cores));
+            }
         }
-        cores.add_cores(cohort);
     }
 }
 
@@ -30,15 +70,16 @@ pub fn add_lone<K: Kind>(cohort: &Cohort<K>, positions: &[usize], tiles: &mut Ti
 fn scatter_lines<K: Kind, V: Vector<Element = f64>>(
     vector: V,
     cohort: &Cohort<K>,
-    positions: &[usize],
+    positions: impl Iterator<Item = usize>,
     tiles: &mut Tiles,
     zone: &Zone,
     cores: &mut Cores,
 ) {
+    routes::note("scatter");
     let (lines, accuracy, has_mixing) = (cohort.view(), cohort.accuracy, cohort.layout.survey.has_mixing);
-    for &position in positions {
+    for position in positions {
         if cohort.is_broken(position) {
-            cores.leave(position, 0, zone.tiles.clone());
+            cores.add_core(cohort, position, 0, zone.tiles.clone());
             continue;
         }
         lines.look_ahead(position, true);
@@ -62,7 +103,7 @@ fn scatter_lines<K: Kind, V: Vector<Element = f64>>(
             },
         );
         if !left.is_empty() {
-            cores.leave(position, last, left);
+            cores.add_core(cohort, position, last, left);
         }
     }
 }

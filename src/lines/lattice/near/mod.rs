@@ -1,10 +1,11 @@
 //! The pass `add_near`: the lines that are near a tile, in clusters or one by one.
 
+mod batch;
 mod bins;
 mod classes;
 pub mod clusters;
 mod cores;
-mod lone;
+pub mod lone;
 mod scatter;
 mod stencils;
 mod sweeps;
@@ -21,15 +22,16 @@ use crate::lines::tuning::FEW_POINTS;
 use crate::lines::window::Window;
 use bins::MOST_LINES;
 use clusters::Clusters;
-use cores::{Core, Cores};
-use lone::add_lone;
+use cores::{Cores, Run};
+use lone::Lone;
 use scatter::Zone;
 use tiles::Tiles;
 
 pub struct Near {
     pub tiles: Tiles,
     clusters: Clusters,
-    cores: Vec<Core>,
+    lone: Lone,
+    runs: Vec<Run>,
     /// The last tile met, and the first line that has not been added.
     progress: Option<(i64, usize)>,
     /// The first point that has not been marked.
@@ -37,8 +39,8 @@ pub struct Near {
 }
 
 impl Near {
-    pub fn new(tiles: Tiles, clusters: Clusters) -> Result<Self, Error> {
-        Ok(Self { tiles, clusters, cores: reserve(sweeps::BATCH)?, progress: None, unmarked: 0 })
+    pub fn new(tiles: Tiles, clusters: Clusters, lone: Lone) -> Result<Self, Error> {
+        Ok(Self { tiles, clusters, lone, runs: reserve(batch::BATCH)?, progress: None, unmarked: 0 })
     }
 
     /// Starts on another cohort, or another window.
@@ -95,11 +97,11 @@ impl Near {
                 self.unmarked += 1;
             }
         }
-        let mut cores = Cores::new(window, first_point, top, &mut self.cores);
+        let mut cores = Cores::new(window, first_point, top, &mut self.runs);
         for start in lines.clone().step_by(MOST_LINES).take_while(|_| !cohort.input.is_stopped()) {
             let lone =
                 self.clusters.add_clusters(cohort, start..lines.end.min(start + MOST_LINES), &mut self.tiles, &zone);
-            add_lone(cohort, lone, &mut self.tiles, &zone, &mut cores);
+            self.lone.add_lone(cohort, lone, &mut self.tiles, &zone, &mut cores);
         }
     }
 }

@@ -1,28 +1,31 @@
-//! The pass `sweep_lines`: a batch of lone lines goes to its cells a level at a time.
+//! The pass `sweep_lines`: a batch of lone lines goes to its cells a level at a time, in lanes of either format.
 //!
 //! Such a line is smooth on every cell that is outside its core and half a width away. So on each level it is near the
 //! two cells around its half cell, and goes to the other two halves of their parents. Lines that share a half cell are
-//! a run of the batch, and are summed before their cells are touched.
+//! a run of the batch, and are summed before their cells are touched. Only that short sum is ever in single precision.
 //!
 //! ```text
-//!   |       parent  :       |       parent          |
+//!   |        parent         |        parent         |
 //!   |     0     |     1     |     2     |     3     |     the four halves
 //!               |  0  |  1  |  2  |  3  |                 the half cells in which the centre can be
 //! ```
 
+use super::batch::{BATCH, Batch, Scale, Share, ZONE_START};
 use super::cores::Cores;
 use super::scatter::{Cells, Zone};
-use super::tiles::{MOST_LEVELS, Tiles};
+use super::tiles::Tiles;
+use crate::error::Error;
 use crate::kernels::chebyshev::QUICK_16;
-use crate::lanes::vectorised::has_copies;
-use crate::lanes::{Pair, Vector, greater, lesser};
-use crate::lines::kinds::{Kind, Series};
-use crate::lines::prepare::cohort::Cohort;
+use crate::kernels::fraction::{self, Form, Fractions, Limits, with_form};
+use crate::kernels::tables::poles::WINGS;
+use crate::lanes::sets::{members, runs};
+use crate::lanes::vectorised::vectorised;
+use crate::lanes::{Element, Lanes, Pair, Vector, greater};
+use crate::lines::memory::Numbers;
+use crate::lines::prepare::layout::Layout;
 use crate::lines::routes;
-use crate::lines::units::power_of_two;
+use crate::lines::units::{exponent, power_of_two};
 
-/// A set of lines is a bit for each.
-pub const BATCH: usize = u64::BITS as usize;
 const NODES: usize = QUICK_16.len;
 
 /// For each half cell, two of the four halves.
@@ -31,195 +34,141 @@ const FAR: Targets = [[2, 3], [0, 3], [0, 3], [0, 1]];
 /// On its last level a smooth line goes to the others too.
 const NEAR: Targets = [[0, 1], [1, 2], [1, 2], [2, 3]];
 
-/// The nodes of each of the four halves, from the start of the first, in half widths.
-static OFFSETS: [[f64; NODES]; 4] = {
-    let (mut offsets, mut at) = ([[0.0; NODES]; 4], 0);
-    while at < 4 * NODES {
-        offsets[at / NODES][at % NODES] = (2 * (at / NODES) + 1) as f64 + QUICK_16.nodes.0[at % NODES];
-        at += 1;
-    }
-    offsets
-};
-
-struct Batch<'a, Wing> {
-    /// In tiles.
-    centers: [f64; BATCH],
-    /// The half cell of each line on the level [`MOST_LEVELS`], counted from the start of the half tile.
-    halves: [u16; BATCH],
-    /// Were they inside, making the batch would take twice their room on the stack.
-    wings: &'a mut [Wing; BATCH],
-}
+/// Room for the fractions of a batch: those of its wings, and those of its cores.
+pub struct Sweeps<T>(Numbers<T>);
 
 /// One sweep: some lines, and the targets that they go to on one level.
-#[derive(Clone, Copy)]
-struct Turn<'a> {
+struct Turn<'a, T> {
     lines: u64,
-    /// The lines that do not share their half cell with the one before them.
+    /// The lines that start a run.
     starts: u64,
     level: u32,
     targets: &'a Targets,
+    batch: &'a Batch,
+    fractions: &'a Fractions<T, BATCH>,
+    scale: Scale,
+    /// Of each centre, from the middle of its half cell.
+    offsets: &'a [T; BATCH],
 }
 
-#[inline(always)]
-pub fn sweep_lines<K: Kind, V: Vector<Element = f64>>(
-    vector: V,
-    cohort: &Cohort<K>,
-    positions: &[usize],
-    tiles: &mut Tiles,
-    zone: &Zone,
-    cores: &mut Cores,
-) {
-    routes::note("sweep");
-    debug_assert!(zone.tiles.end - zone.tiles.start == 2 && tiles.order.len == NODES);
-    let (lines, accuracy, depth, may_break) =
-        (cohort.view(), cohort.accuracy, cohort.layout.depth, cohort.has_broken_lines());
-    let wings = &mut [lines.get(positions[0]).1.wing_at_nodes(); _];
-    let mut batch = Batch { centers: [0.0; _], halves: [0; _], wings };
-    // For each level: the lines that end there, and those that first part there from the one before them.
-    let (mut endings, mut partings) = ([0u64; MOST_LEVELS], [0u64; MOST_LEVELS + 2]);
-    let (mut left, mut smooth, mut deepest, mut before) = (0, 0, 0, 0);
-    let (mut sigma, mut most_terms, start) = (0.0, 0, zone.half as f64 / 2.0);
-    for (j, &position) in (0..BATCH).zip(positions) {
-        if may_break && cohort.is_broken(position) {
-            cores.leave(position, 0, zone.tiles.clone());
-            continue;
-        }
-        lines.look_ahead(position, true);
-        let (center, line) = lines.get(position);
-        let (outline, center) = (line.outline(f64::INFINITY, accuracy), center * lines.length());
-        let ((last, is_smooth), nearest) = (outline.last_level(depth), greater(outline.core, outline.width));
-        debug_assert!(is_smooth || outline.core <= power_of_two(-1 - last as i32));
-        let half =
-            lesser(greater((center - start) * power_of_two(MOST_LEVELS as i32 + 1), 0.0), u16::MAX.into()) as u16;
-        (batch.centers[j], batch.halves[j], batch.wings[j]) = (center, half, line.wing_at_nodes());
-        endings[last as usize % MOST_LEVELS] |= 1 << j;
-        partings[(half ^ std::mem::replace(&mut before, half)).leading_zeros() as usize + 1] |= 1 << j;
-        (left, smooth, deepest) = (left | 1 << j, smooth | u64::from(is_smooth) << j, deepest.max(last));
-        most_terms = most_terms.max(accuracy.terms(outline.sigma * outline.sigma, nearest * nearest));
-        sigma = greater(sigma, outline.sigma);
+impl<T: Element + Default> Sweeps<T> {
+    pub fn new(is_used: bool) -> Result<Self, Error> {
+        Numbers::new(usize::from(is_used) * 2 * size_of::<Fractions<T, BATCH>>() / size_of::<T>()).map(Self)
     }
 
-    if left == 0 {
-        return;
-    }
-    let (mut cells, mut starts) = (tiles.cells(QUICK_16, zone, deepest), 0);
-    let (has_mixing, has_copies) = (cohort.layout.survey.has_mixing, K::WEIGHTS == 1 && has_copies(vector));
-    for (level, (&ending, &parting)) in (0..deepest + 1).zip(endings.iter().zip(&partings)) {
-        starts |= parting;
-        // The tiles that a line is not near have it already.
-        let (far, far_terms) =
-            (if level > 0 { left } else { 0 }, accuracy.terms(sigma * sigma, power_of_two(-2 - 2 * level as i32)));
-        for (lines, targets, terms) in
-            [(far, &FAR, far_terms.min(most_terms)), (left & ending & smooth, &NEAR, most_terms)]
-        {
-            let turn = Turn { lines, starts, level, targets };
-            left &= !match (has_copies && !has_mixing, terms) {
-                _ if lines == 0 => 0,
-                (true, 1) => batch.sweep(vector, &mut cells, zone, turn, Series::plain(1)),
-                (true, 2) => batch.sweep(vector, &mut cells, zone, turn, Series::plain(2)),
-                (true, 3) => batch.sweep(vector, &mut cells, zone, turn, Series::plain(3)),
-                _ => batch.sweep(vector, &mut cells, zone, turn, Series { terms, has_mixing }),
-            };
-        }
-        for j in members(left & ending & !smooth) {
-            let first = (batch.half(zone, level, j) - 1) >> 1;
-            if cells.may_have_points(zone, level, first..first + 2) {
-                cores.leave(positions[j], level, first..first + 2);
+    /// Adds those of the `offered` lines that are within `limits`, and returns them.
+    #[inline(never)]
+    pub fn sweep_lines(
+        &mut self,
+        (batch, offered): (&mut Batch, u64),
+        limits: &Limits,
+        layout: &Layout,
+        (tiles, zone): (&mut Tiles, &Zone),
+        cores: &mut Cores,
+    ) -> u64 {
+        let Some(share) = batch.choose_lines(offered, limits, layout.depth) else { return 0 };
+        routes::note(if size_of::<T>() < size_of::<f64>() { "single sweep" } else { "double sweep" });
+        debug_assert!(zone.tiles.end - zone.tiles.start == 2 && tiles.order.len == NODES);
+        let [wings, room] = self.0.as_chunks_mut().0.as_chunks_mut().0.as_chunks_mut().0 else { return 0 };
+        let (batch, cells, offsets) =
+            (&*batch, &mut tiles.cells(QUICK_16, zone, share.deepest), &mut [T::default(); _]);
+        let breaks = u64::MAX / (u64::MAX >> (BATCH - limits.longest_run));
+        let (mut left, mut pairs, mut scale) = (share.lines, 0, Scale { length: 1.0, value: 1.0 });
+        // The lines that may still reach a point. They decide only what is skipped.
+        let mut reaching = u64::MAX;
+        for level in 0..share.deepest + 1 {
+            let width = power_of_two(-(level as i32));
+            let ending = left & vectorised!(Single, |vector| batch.ended(vector, width));
+            // The tiles that a line is not near have it already.
+            let (far, near) = (if level > 0 { left } else { 0 }, ending & share.smooth);
+            if far | near != 0 && left & reaching != 0 {
+                let needed = wing_pairs(&share, if near == 0 { width / 2.0 } else { 0.0 });
+                if pairs < needed {
+                    (pairs, scale) =
+                        (needed, batch.expand_lines((left & reaching, &share), &WINGS[needed - 1], level, wings));
+                }
+                let (steps, own) = ([width / 2.0, 0.0, scale.length], &mut *offsets);
+                let starts = breaks | vectorised!(Single, |vector| batch.locate(vector, steps, own));
+                for (lines, targets) in [(far & reaching, &FAR), (near & reaching, &NEAR)] {
+                    let turn = Turn { lines, starts, level, targets, batch, fractions: wings, scale, offsets };
+                    if lines != 0 {
+                        reaching &= !turn.sweep(Form { pairs, has_mixing: share.has_mixing }, cells, zone);
+                    }
+                }
             }
+            if ending & !near & reaching != 0 {
+                cores.add_cores(batch, (ending & !near & reaching, &share), (level, breaks), layout, zone, room);
+            }
+            left ^= ending;
         }
-        left &= !ending;
+        share.lines
     }
 }
 
-#[inline(always)]
-fn members(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let first = (set != 0).then(|| set.trailing_zeros() as usize);
-            set &= set.wrapping_sub(1);
-            first
-        },
-    )
+/// The fewest pairs that hold for every line of a share, this far from its centre.
+fn wing_pairs(share: &Share, distance: f64) -> usize {
+    let x = distance / greater(share.greatest_sigma, f64::MIN_POSITIVE);
+    let [first, second, _] = share.choice.borders.map(|border| x * x + share.least_y * share.least_y < border * border);
+    1 + usize::from(first) + usize::from(second)
 }
 
-/// The numbers from `at` on at the positive nodes of two cells, and those at their images.
-#[inline(always)]
-fn load<V: Vector<Element = f64>>(vector: V, a: &[f64; NODES], b: &[f64; NODES], at: usize) -> Pair<Pair<V>> {
-    let image = NODES / 2 + at;
-    Pair(Pair(vector.load(&a[at..]), vector.load(&b[at..])), Pair(vector.load(&a[image..]), vector.load(&b[image..])))
-}
-
-impl<Wing> Batch<'_, Wing> {
-    /// The number of line j's half cell.
-    #[inline(always)]
-    fn half(&self, zone: &Zone, level: u32, j: usize) -> i64 {
-        (zone.half << level) + (i64::from(self.halves[j % BATCH]) >> (MOST_LEVELS as u32 - level))
-    }
-
+impl<T: Element> Turn<'_, T> {
     /// It returns the lines that can reach no point from this level on.
+    fn sweep(&self, form: Form, cells: &mut Cells, zone: &Zone) -> u64 {
+        vectorised!(Of<T>, |vector| with_form!(vector, form, [1, 2, 3], self.add_runs(vector, form, cells, zone)))
+    }
+
     #[inline(always)]
-    fn sweep<V: Vector<Element = f64>>(
-        &self,
-        vector: V,
-        cells: &mut Cells,
-        zone: &Zone,
-        Turn { mut lines, starts, level, targets }: Turn,
-        series: Series,
-    ) -> u64
-    where
-        Wing: Fn(Pair<Pair<V>>, Series, Pair<Pair<V>>) -> Pair<Pair<V>>,
-    {
-        let (radius, count, mut lost) = (power_of_two(-1 - level as i32), cells.ring << level, 0);
+    fn add_runs<V: Vector<Element = T>>(&self, vector: V, form: Form, cells: &mut Cells, zone: &Zone) -> u64 {
+        let &Self { lines, starts, level, targets, batch, fractions, scale, offsets } = self;
+        let (radius, count, mut lost) = (power_of_two(-1 - level as i32) * scale.length, cells.ring << level, 0);
         let (values, is_halved) =
-            (&mut cells.values.as_chunks_mut().0[count..][..count], &mut cells.is_halved[count / 2..count]);
+            (&mut cells.values.as_chunks_mut::<NODES>().0[count..][..count], &mut cells.is_halved[count / 2..count]);
         let (with_point, parents_with_point) =
             (&cells.with_point[count..][..count], &cells.with_point[count / 2..count]);
         assert!(count >= 2);
         let (seat, parent_seat) =
             (|number: i64| number as usize & (count - 1), |number: i64| number as usize & (count / 2 - 1));
-        while lines != 0 {
-            let j = lines.trailing_zeros() as usize;
-            let later_starts = starts & (!1 << j);
-            let run = lines & later_starts.wrapping_sub(1) & !later_starts;
-            lines &= !run;
-            let half = self.half(zone, level, j) - 2;
-            let (parent, [a, b]) = (half >> 2, targets[half as usize % 4].map(|k| usize::from(k) % 4));
-            let numbers = [2 * parent + a as i64, 2 * parent + b as i64];
+        let (wide, shift) = (vector.widen(), 51 - exponent(ZONE_START) as u32 - level);
+        let first_half = (zone.tiles.start << (level + 1)) - (ZONE_START.to_bits() >> shift) as i64 - 2;
+        // For each half cell, the nodes of its targets from its middle.
+        let (mut all_nodes, unit) = ([[[T::from_f64(0.0); NODES]; 2]; 4], wide.splat(scale.value));
+        for (half, (both, targets)) in all_nodes.iter_mut().zip(targets).enumerate() {
+            for (nodes, &target) in both.iter_mut().zip(targets) {
+                let middle = wide.splat(2.0 * f64::from(target) - half as f64 - 1.5);
+                for at in (0..NODES).step_by(V::LEN) {
+                    V::narrow((wide.load(&QUICK_16.nodes.0[at..]) + middle) * wide.splat(radius))
+                        .store(&mut nodes[at..]);
+                }
+            }
+        }
+        for run in runs(lines, starts) {
+            let half = first_half + (batch.mark(run).to_bits() >> shift) as i64;
+            let (parent, targets) = (half >> 2, targets[half as usize % 4]);
+            let numbers = targets.map(|k| 2 * parent + i64::from(k));
             (is_halved[parent_seat(parent)], is_halved[parent_seat(parent + 1)]) = (true, true);
             if zone.is_marked {
-                if level > 0
-                    && [parent, parent + 1].map(|number| parents_with_point[parent_seat(number)] == number)
-                        == [false; 2]
-                {
+                let parents = [parent, parent + 1].map(|number| parents_with_point[parent_seat(number)] == number);
+                if level > 0 && parents == [false; 2] {
                     lost |= run;
                 }
                 if numbers.map(|number| with_point[seat(number)] == number) == [false; 2] {
                     continue;
                 }
             }
-            let (origin, [first, second]) = (parent as f64 * (4.0 * radius), numbers.map(seat));
-            for at in (0..NODES / 2).step_by(V::LEN) {
-                let (offsets, mut sum) =
-                    (load(vector, &OFFSETS[a], &OFFSETS[b], at), load(vector, &values[first], &values[second], at));
-                let offsets = offsets * spread(vector, radius);
+            let [a, b] = &all_nodes[half as usize % 4];
+            for at in (0..NODES).step_by(V::LEN) {
+                let nodes = Pair(vector.load(&a[at..]), vector.load(&b[at..]));
+                let mut sum = nodes.lit(0.0);
                 for j in members(run) {
-                    sum =
-                        self.wings[j % BATCH](offsets + spread(vector, origin - self.centers[j % BATCH]), series, sum);
+                    sum = sum + fraction::value(fractions, j, form, nodes - nodes.splat(offsets[j % BATCH]));
                 }
-                let Pair(positive, images) = sum;
-                for (seat, positive, images) in [(first, positive.0, images.0), (second, positive.1, images.1)] {
-                    positive.store(&mut values[seat][at..]);
-                    images.store(&mut values[seat][NODES / 2 + at..]);
+                for (number, sum) in [(numbers[0], sum.0), (numbers[1], sum.1)] {
+                    let own = &mut values[seat(number)][at..];
+                    sum.widen().mul_add(unit, wide.load(own)).store(own);
                 }
             }
         }
         lost
     }
-}
-
-#[inline(always)]
-fn spread<V: Vector<Element = f64>>(vector: V, value: f64) -> Pair<Pair<V>> {
-    let pair = Pair(vector.splat(value), vector.splat(value));
-    Pair(pair, pair)
 }

@@ -8,19 +8,30 @@ use super::scatter::{Cells, Zone, seat};
 use crate::error::Error;
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Pair, Vector, fetch};
+use crate::lanes::{Vector, fetch};
 use crate::lines::lattice::cell::Cell;
 use crate::lines::lattice::far::wings::Sums;
-use crate::lines::memory::{Numbers, filled};
+use crate::lines::memory::{AnyBytes, Numbers, filled};
 use crate::lines::prepare::layout::Layout;
 use crate::lines::tuning::POINTS_AHEAD;
 use crate::lines::units::power_of_two;
 use crate::lines::window::Window;
 
-/// More levels than any tile has.
-pub const MOST_LEVELS: usize = 16;
 /// More tiles than are ever in use.
 const MOST_TILES: usize = 64;
+const LEAST_RING: usize = 4;
+
+/// A cell of the tile in hand, and its points.
+#[derive(Clone, Copy)]
+struct Part {
+    seat: u32,
+    level: u32,
+    middle: f64,
+    points: [usize; 2],
+}
+
+// SAFETY: it holds only numbers.
+unsafe impl AnyBytes for Part {}
 
 /// A cell is known by its level below the tiles, and its number along the axis.
 pub struct Tiles {
@@ -32,6 +43,9 @@ pub struct Tiles {
     with_point: Vec<i64>,
     /// For each place in the ring: the tile that is there, and how many of its levels have been cleared for it.
     tenants: Vec<(i64, u32)>,
+    /// The cells of one tile that are halved, and those that are not. The wider ones come first.
+    parents: Numbers<Part>,
+    leaves: Numbers<Part>,
 }
 
 impl Tiles {
@@ -44,6 +58,8 @@ impl Tiles {
             is_halved,
             with_point: filled(seats, 0)?,
             tenants: filled(MOST_TILES, (0, 0))?,
+            parents: Numbers::new(seats / LEAST_RING / 2 + 1)?,
+            leaves: Numbers::new(seats / LEAST_RING / 2 + 1)?,
         })
     }
 
@@ -52,7 +68,7 @@ impl Tiles {
     }
 
     pub fn restart(&mut self, layout: &Layout) {
-        debug_assert!(layout.ring <= MOST_TILES && (layout.depth as usize) < MOST_LEVELS);
+        debug_assert!((LEAST_RING..=MOST_TILES).contains(&layout.ring));
         self.with_point[..Self::seats(layout)].fill(i64::MIN);
         self.tenants.fill((0, 0));
         self.ring = layout.ring;
@@ -114,76 +130,100 @@ impl Tiles {
         self.claim(tile, 0);
         let own = &mut self.values[seat(self.ring, 0, tile) * order.len..][..order.len];
         own.iter_mut().zip(far.values.0).for_each(|(value, far)| *value += far);
-        vectorised!(Narrow, |vector| match order.fixed::<16, _>(vector) {
-            Some(order) => self.walk(vector, &order, layout, (tile, far.pedestal), window, points),
-            None => self.walk(vector, order, layout, (tile, far.pedestal), window, points),
+        let (own, all, middle) = (&mut *self, [points.start, points.end], Cell::new(tile, layout.tile).middle());
+        let (whole, grid) = (Part { seat: seat(own.ring, 0, tile) as u32, level: 0, middle, points: all }, &*window);
+        let count = vectorised!(Narrow, |vector| match order.fixed::<16, _>(vector) {
+            Some(order) => own.hand_down(vector, &order, (whole, layout.tile), far.pedestal, grid),
+            None => own.hand_down(vector, order, (whole, layout.tile), far.pedestal, grid),
+        });
+        // Cores are added up to two tiles further on.
+        let ahead = (2 * points.len()).clamp(POINTS_AHEAD[0], POINTS_AHEAD[1]);
+        let (own, leaves) = (&*self, &self.leaves[..count]);
+        vectorised!(Wide, |vector| match order.fixed::<16, _>(vector) {
+            Some(order) => own.add_leaves(vector, &order, leaves, layout, window, ahead),
+            None => own.add_leaves(vector, order, leaves, layout, window, ahead),
         });
     }
 
+    /// Finds the leaves that have points, replaces their values by their terms, and returns how many there are.
+    /// It goes a level at a time and has no branch for the shape of the tree, so that no cell waits for another.
     #[inline(always)]
-    fn walk<V: Vector<Element = f64>>(
+    fn hand_down<V: Vector<Element = f64>>(
         &mut self,
         vector: V,
         order: &Order,
-        layout: &Layout,
-        (tile, pedestal): (i64, f64),
-        window: &mut Window,
-        points: Range<usize>,
-    ) {
-        // The cell at each level holds the points from `start` to its end.
-        let (mut level, mut number, mut start, mut ends) = (0, tile, points.start, [points.end; MOST_LEVELS]);
-        // Cores are added up to two tiles further on.
-        let (len, ahead) = (order.len, (2 * points.len()).clamp(POINTS_AHEAD[0], POINTS_AHEAD[1]));
-        loop {
-            let (seat, cell) =
-                (seat(self.ring, level as u32, number), Cell::new(number, layout.tile * power_of_two(-(level as i32))));
-            if self.is_halved[seat] {
-                let (above, below) = self.values.split_at_mut(2 * seat * len);
-                order.add_to_halves(vector, &above[seat * len..][..len], &mut below[..2 * len]);
-                let middle = window.halve(start..ends[level], cell.middle());
-                ends[level + 1] = if middle > start { middle } else { ends[level] };
-                (level, number) = (level + 1, 2 * number + i64::from(middle == start));
-                continue;
+        (whole, tile): (Part, f64),
+        pedestal: f64,
+        window: &Window,
+    ) -> usize {
+        let (values, is_halved, len) = (&mut self.values[..], &self.is_halved[..], order.len);
+        let (parents, leaves) = (&mut self.parents[..], &mut self.leaves[..]);
+        (parents[0], leaves[0]) = (whole, whole);
+        let mut parent_count = usize::from(is_halved[whole.seat as usize]);
+        let (mut next, mut count) = (0, 1 - parent_count);
+        while next < parent_count {
+            let Part { seat, level, middle, points: [start, end] } = parents[next];
+            let (above, below) = values.split_at_mut(2 * seat as usize * len);
+            order.add_to_halves(vector, &above[seat as usize * len..][..len], &mut below[..2 * len]);
+            let (border, step) = (window.halve(start..end, middle), tile * power_of_two(-2 - level as i32));
+            for (seat, middle, points) in
+                [(2 * seat, middle - step, [start, border]), (2 * seat + 1, middle + step, [border, end])]
+            {
+                let (half, has_points) = (Part { seat, level: level + 1, middle, points }, points[0] < points[1]);
+                (parents[parent_count], leaves[count]) = (half, half);
+                parent_count += usize::from(has_points & is_halved[seat as usize]);
+                count += usize::from(has_points & !is_halved[seat as usize]);
             }
-            let polynomial = (order, &self.values[seat * len..][..len], pedestal);
+            next += 1;
+        }
+        let mut terms = Terms::default();
+        for leaf in &leaves[..count] {
+            let own = &mut values[leaf.seat as usize * len..][..len];
+            order.fit(vector, own, &mut terms);
+            own.copy_from_slice(&terms.0[..len]);
+            own[0] -= pedestal;
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn add_leaves<V: Vector<Element = f64>>(
+        &self,
+        vector: V,
+        order: &Order,
+        leaves: &[Part],
+        layout: &Layout,
+        window: &mut Window,
+        ahead: usize,
+    ) {
+        for &Part { seat, level, middle, points: [start, end] } in leaves {
+            let (terms, scale) =
+                (&self.values[seat as usize * order.len..], layout.units.length * power_of_two(1 + level as i32));
             add_polynomial(
-                Pair(vector, vector),
-                polynomial,
-                cell,
-                layout.units.value,
+                vector,
+                &terms[..order.terms],
+                [middle, scale, layout.units.value],
                 window,
-                start..ends[level],
+                start..end,
                 ahead,
             );
-            start = ends[level];
-            while level > 0 && ends[level - 1] == start {
-                (level, number) = (level - 1, number >> 1);
-            }
-            if level == 0 {
-                return;
-            }
-            (number, ends[level]) = (number + 1, ends[level - 1]);
         }
     }
 }
 
-/// Adds the polynomial with these values at the nodes of a cell, less a pedestal, at the cell's points.
+/// Adds `unit` times a polynomial in (point − `middle`)·`scale` at some points.
 #[inline(always)]
 pub fn add_polynomial<V: Vector<Element = f64>>(
     vector: V,
-    (order, values, pedestal): (&Order, &[f64], f64),
-    cell: Cell,
-    unit: f64,
+    terms: &[f64],
+    [middle, scale, unit]: [f64; 3],
     window: &mut Window,
     points: Range<usize>,
     ahead: usize,
 ) {
-    let (middle, scale, unit) = (vector.splat(cell.middle()), vector.splat(2.0 / cell.width), vector.splat(unit));
-    let mut terms = Terms::default();
-    order.fit(vector, values, &mut terms);
-    terms.0[0] -= pedestal;
+    let (shift, scale, unit) = (vector.splat(-middle * scale), vector.splat(scale), vector.splat(unit));
     let arrays = [window.grid.as_ptr().addr(), window.sums.as_ptr().addr()];
-    window.update_briefly(
+    window.update(
         vector,
         points,
         #[inline(always)]
@@ -192,7 +232,7 @@ pub fn add_polynomial<V: Vector<Element = f64>>(
             for line in (0..V::LEN).step_by(8) {
                 arrays.into_iter().for_each(|array| fetch(array + size_of::<f64>() * (lanes.start + line + ahead)));
             }
-            Order::value(&terms.0[..order.terms], (grid - middle) * scale).mul_add(unit, sums)
+            Order::value(terms, grid.mul_add(scale, shift)).mul_add(unit, sums)
         },
     );
 }

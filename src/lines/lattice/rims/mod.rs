@@ -35,6 +35,8 @@ pub struct Rim<'a, K> {
     pub order: &'static Order,
     pub factor: Factor,
     pub points: Range<usize>,
+    /// Whether the edges come in the order of the lines.
+    pub is_even: bool,
 }
 
 /// What every batch of one rim shares.
@@ -43,9 +45,10 @@ struct Sweep {
     frame: Frame,
     series: Series,
     is_entering: bool,
+    /// The part of χ that depends on the node.
+    factors: Terms,
     /// The sums of the batches so far.
     values: Terms,
-    pedestal: f64,
 }
 
 impl<K: Kind> Rim<'_, K> {
@@ -88,14 +91,13 @@ impl<K: Kind> Rim<'_, K> {
     fn start(&self, is_entering: bool, distance: f64) -> Sweep {
         let (cohort, length) = (self.cohort, self.cohort.layout.units.length);
         let nodes = Nodes::of(self.cell, self.order, length);
-        let factors = (self.factor.tilt != 0.0).then(|| nodes.factors(self.factor.tilt / length));
         Sweep {
+            factors: if self.factor.tilt == 0.0 { Terms([1.0; _]) } else { nodes.factors(self.factor.tilt / length) },
             nodes,
-            frame: Frame { cell: self.cell, order: self.order, factors, unit: cohort.layout.units.value },
+            frame: Frame { cell: self.cell, order: self.order, unit: cohort.layout.units.value },
             series: cohort.series(distance * length),
             is_entering,
             values: Terms::default(),
-            pedestal: 0.0,
         }
     }
 
@@ -129,11 +131,13 @@ fn sum_rim<K: Kind>(rim: &Rim<K>, sweep: &mut Sweep, stretches: &mut Stretches) 
         let (first, step, shift) = if sweep.is_entering { (0, 1, 0) } else { (len - 1, BATCH - 1, 1) };
         for at in (0..stride).step_by(V::LEN) {
             let (offsets, mut sum) = (vector.load(&sweep.nodes.offsets.0[at..]), vector.load(&sweep.values.0[at..]));
+            let factors = vector.load(&sweep.factors.0[at..]);
             for j in (0..len).map(|turn| (first + turn * step) % BATCH) {
                 lines.look_ahead(stretches.positions[j], shift == 0);
                 let (center, line) = lines.get(stretches.positions[j]);
                 let delta = offsets + offsets.splat((middle - center) * lines.length());
-                sum = weights.on(j, line).wing(series)(delta, series.terms, sum);
+                let term = weights.on(j, line).wing(series)(delta, series.terms, vector.lit(-0.0));
+                sum = sum + term.mul_add(factors, vector.splat(-stretches.pedestals[j]));
                 sum.store(&mut stretches.values[j * stride + at..]);
                 stretches.centers[j + shift] = center;
             }
@@ -141,26 +145,26 @@ fn sum_rim<K: Kind>(rim: &Rim<K>, sweep: &mut Sweep, stretches: &mut Stretches) 
         }
     }
     let (cohort, positions) = (rim.cohort, &stretches.positions[..stretches.len]);
-    if cohort.has_pedestals() {
-        let add = |(total, &position): (&mut f64, &usize)| {
-            sweep.pedestal += cohort.pedestal(position);
-            *total = sweep.pedestal;
-        };
-        let totals = stretches.pedestals.iter_mut().zip(positions);
-        if sweep.is_entering { totals.for_each(add) } else { totals.rev().for_each(add) }
+    let own = &mut stretches.pedestals[..positions.len()];
+    if rim.is_even && cohort.has_pedestals() {
+        cohort.with_pedestals(positions[0]..positions[0] + own.len(), |all| own.copy_from_slice(all));
+    } else if cohort.has_pedestals() {
+        own.iter_mut().zip(positions).for_each(|(own, &position)| *own = cohort.pedestal(position));
+    } else {
+        own.fill(0.0);
     }
     let room = &mut None;
     let weights = Weights::new(cohort, rim.factor, sweep.nodes.middle, positions.iter().copied(), room);
     let (series, len) = (sweep.series, sweep.nodes.len);
-    let is_usual = !K::IS_KEPT && weights.are_one() && series == Series::plain(1);
     if !K::IS_KEPT && len == 4 {
         // Only a slim rim has so few nodes, and it has no χ.
-        vectorised!(Four, |vector| match is_usual && has_copies(vector) {
+        vectorised!(Four, |vector| match series == Series::plain(1) && has_copies(vector) {
             true => at_nodes(vector, cohort, Weights::ONE, (Series::plain(1), 4), sweep, stretches),
             false => at_nodes(vector, cohort, Weights::ONE, (series, 4), sweep, stretches),
         });
     } else {
-        vectorised!(Narrow, |vector| match is_usual && has_copies(vector) && len == 8 {
+        let is_usual = !K::IS_KEPT && weights.are_one() && series == Series::plain(1) && len == 8;
+        vectorised!(Narrow, |vector| match is_usual && has_copies(vector) {
             true => at_nodes(vector, cohort, Weights::ONE, (Series::plain(1), 8), sweep, stretches),
             false => at_nodes(vector, cohort, weights, (series, len), sweep, stretches),
         });
