@@ -14,11 +14,13 @@ from scipy.special import wofz
 
 # The t, d, a and b of each pair of poles.
 Pairs = tuple[tuple[float, ...], ...]
-Reals = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
+Reals = NDArray[np.floating]
+Complexes = NDArray[np.complexfloating]
 
 # The part of epsilon that a wing's formula may use. Interpolation and rounding have the rest.
 WING_SHARE = 0.35
+# A core reaches 1.5 cells from its centre, and such a cell spans at most 12 radii.
+WIDEST_CORE = 18 * 5.7
 NODES = chebyshev.chebpts1(16)
 PROBES = np.linspace(-1, 1, 129)
 INTERPOLATION = chebyshev.chebvander(PROBES, 15) @ np.linalg.inv(chebyshev.chebvander(NODES, 15))
@@ -110,7 +112,7 @@ def rounding(pairs: Pairs, x: Reals, y: float, moved: Reals, lanes: Format) -> C
 
 
 def core_error(pairs: Pairs, y: float, lanes: Format) -> float:
-    x = np.linspace(0, 40, 4001)
+    x = np.linspace(0, WIDEST_CORE, 10_001)
     z = x + 1j * y
     return float(part(sizes(value(pairs, z) - wofz(z)) + rounding(pairs, x, y, x, lanes), z).max())
 
@@ -145,7 +147,7 @@ def cell_per_gamma(borders: Sequence[float], lanes: Format) -> float:
 def checked_borders(pairs: Pairs, lowest: float, lanes: Format) -> list[float]:
     """The border of each wing, for lines whose cores take `pairs`. It raises an error if a core or a cell may fail."""
     borders = [border(own, lowest, lanes.bound) for own in WINGS]
-    core = max(core_error(pairs, y, lanes) for y in np.geomspace(lowest, 8, 40))
+    core = max(core_error(pairs, y, lanes) for y in np.geomspace(lowest, WIDEST_CORE / 2, 40))
     cell = max(cell_error(p, *at, lanes) for p, r in zip(WINGS, borders, strict=True) for at in far_cells(r, lowest))
     print(f"{lanes}, {len(pairs)} pairs: core {core / lanes.bound:.2f}, cells {cell / lanes.bound:.2f}, {borders}")
     if max(core, cell) > lanes.bound:

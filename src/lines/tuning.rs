@@ -74,9 +74,8 @@ pub const MOST_FINEST: f64 = 64.0;
 pub const SWEPT_LINES: f64 = 200.0;
 pub const MOST_SWEPT_FINEST: f64 = 384.0;
 /// A cell that few lines share costs more than its points do. So a sweep stops at this many steps from one centre to the
-/// next, unless that widens a core by more than this factor. That saves a tenth on ammonia.
-pub const STEPS_PER_CELL: f64 = 6.0;
-pub const MOST_WIDENING: f64 = 2.0;
+/// next: in single lanes, and in double ones. That saves a tenth on ammonia, and more would be slow on a fine grid.
+pub const STEPS_PER_CELL: [f64; 2] = [3.0, 1.0];
 /// Without sweeps, the most radii of a core in a cell whose points it goes to: up to 9 digits, and where a point costs more.
 pub const CELLS_PER_CORE: [f64; 2] = [2.8, 1.4];
 

@@ -11,7 +11,6 @@ use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Element, Vector, greater, lesser, sets::part};
 use crate::lines::kinds::Kind;
 use crate::lines::prepare::cohort::Cohort;
-use crate::lines::tuning::{MOST_WIDENING, STEPS_PER_CELL};
 use crate::lines::units::{exponent, power_below, power_of_two};
 
 /// A set of lines is a bit for each.
@@ -22,8 +21,10 @@ pub const ZONE_START: f64 = 4.0;
 const GREATEST_GAMMA: f64 = 8.0;
 /// L vanishes at the centre, where a greater multiple of its error would show beside V.
 const GREATEST_MIXING: f64 = 1.0;
-/// Within the limits on γ, on y and on the depth, the peak of a line is below 2⁶⁹ times the least value of another of
-/// its size. So lines with this part of the greatest size are together below 2⁻²⁵ of the sum.
+/// Among sparse lines a core may be this much wider than it need be. The limits of the fractions allow for no more.
+const MOST_WIDENING: f64 = 3.0;
+/// Within these limits and those on y and the depth, the peak of a line is below 2⁷⁰ times the least value of another of
+/// its size. So lines with this part of the greatest size are together below 2⁻²⁴ of the sum.
 const FAINTEST: f64 = 1.0 / (1u128 << 100) as f64;
 
 #[derive(Clone)]
@@ -107,8 +108,9 @@ impl Batch {
     }
 
     /// The pass `choose_lines`: those of `offered` that are within `limits`, and need no more levels than `depth`.
-    pub fn choose_lines(&mut self, offered: u64, limits: &Limits, depth: u32) -> Option<Share> {
-        vectorised!(Single, |vector| self.choose(vector, offered, limits, depth))
+    /// If it can, a line stops at cells that are `steps` times as wide as the mean step between centres.
+    pub fn choose_lines(&mut self, offered: u64, limits: &Limits, depth: u32, steps: f64) -> Option<Share> {
+        vectorised!(Single, |vector| self.choose(vector, offered, limits, depth, steps))
     }
 
     #[inline(always)]
@@ -118,6 +120,7 @@ impl Batch {
         offered: u64,
         limits: &Limits,
         depth: u32,
+        steps: f64,
     ) -> Option<Share> {
         let (zero, lowest, mut lines) = (vector.lit(0.0), vector.splat(limits.choices.last()?.core.lowest), 0);
         let [mut sigmas, mut thinness, mut sizes, mut mixings, mut narrowness] = [zero; 5];
@@ -136,7 +139,7 @@ impl Batch {
         let choice = limits.choices.iter().find(|choice| choice.core.lowest <= least_y).or(limits.choices.last())?;
 
         let step = if self.len > 1 { (self.marks[self.len] - self.marks[1]) / self.len as f64 } else { 1.0 };
-        let (sparse, mut smooth) = (zero.splat(lesser(STEPS_PER_CELL * step, 1.0)), 0);
+        let (sparse, mut smooth) = (zero.splat(lesser(steps * step, 1.0)), 0);
         for at in self.steps(vector) {
             let [sigma, gamma, ..] = self.lines(vector, at);
             let (core, widest) = (sigma * zero.splat(choice.borders[2]), gamma * zero.splat(limits.cell_per_gamma));

@@ -24,6 +24,7 @@ use crate::lanes::{Element, Lanes, Pair, Vector, greater};
 use crate::lines::memory::Numbers;
 use crate::lines::prepare::layout::Layout;
 use crate::lines::routes;
+use crate::lines::tuning::STEPS_PER_CELL;
 use crate::lines::units::{exponent, power_of_two};
 
 const NODES: usize = QUICK_16.len;
@@ -66,8 +67,9 @@ impl<T: Element + Default> Sweeps<T> {
         (tiles, zone): (&mut Tiles, &Zone),
         cores: &mut Cores,
     ) -> u64 {
-        let Some(share) = batch.choose_lines(offered, limits, layout.depth) else { return 0 };
-        routes::note(if size_of::<T>() < size_of::<f64>() { "single sweep" } else { "double sweep" });
+        let format = usize::from(size_of::<T>() == size_of::<f64>());
+        let Some(share) = batch.choose_lines(offered, limits, layout.depth, STEPS_PER_CELL[format]) else { return 0 };
+        routes::note(["single sweep", "double sweep"][format]);
         debug_assert!(zone.tiles.end - zone.tiles.start == 2 && tiles.order.len == NODES);
         let [wings, room] = self.0.as_chunks_mut().0.as_chunks_mut().0.as_chunks_mut().0 else { return 0 };
         let (batch, cells, offsets) =

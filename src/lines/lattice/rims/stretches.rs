@@ -79,17 +79,17 @@ impl Stretches {
     /// Replaces the sums of some stretches by their polynomials.
     #[inline(always)]
     fn fit<V: Vector<Element = f64>>(&mut self, vector: V, order: &Order, numbers: Range<usize>) {
-        let mut terms = Terms::default();
+        let (mut terms, first) = (Terms::default(), vector.load(&[1.0, 0.0, 0.0, 0.0]));
         for j in numbers.map(|j| j % BATCH) {
             let values = &mut self.values[j * order.len..][..order.len];
             // On a slim rim the values hardly differ. Without their common part, a quick fit keeps every digit.
-            let common = if order.len > 4 { values[0] } else { 0.0 };
-            values.iter_mut().for_each(|value| *value -= common);
-            order.fit(vector, values, &mut terms);
-            values.copy_from_slice(&terms.0[..order.len]);
-            if order.len > 4 {
-                values[0] += common;
+            let common = vector.splat(if order.len > 4 { values[0] } else { 0.0 });
+            for at in (0..order.len).step_by(V::LEN) {
+                (vector.load(&values[at..]) - common).store(&mut values[at..]);
             }
+            order.fit(vector, values, &mut terms);
+            first.mul_add(common, vector.load(&terms.0)).store(&mut terms.0);
+            values.copy_from_slice(&terms.0[..order.len]);
         }
     }
 
