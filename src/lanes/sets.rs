@@ -33,6 +33,6 @@ pub fn runs(mut set: u64, starts: u64) -> impl Iterator<Item = u64> {
 
 /// The bits for the lanes of a vector that starts `at`.
 #[inline(always)]
-pub fn part<V: Vector>(set: u64, at: usize) -> u64 {
+pub fn part<V: Vector>(_: V, set: u64, at: usize) -> u64 {
     set >> at & ((1 << V::LEN) - 1)
 }

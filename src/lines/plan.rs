@@ -42,15 +42,8 @@ impl<'a, K: Kind> Plan<'a, K> {
         }
         let needs = lattices.iter().map(Lattice::needs).fold(Needs::default(), Needs::join);
         let workspace = if lattices.is_empty() { None } else { Some(Workspace::new(&needs, call.accuracy)?) };
-        Ok(Some(Self {
-            call,
-            lattices,
-            direct,
-            centers: census.centers,
-            cutoff: census.greatest_cutoff,
-            needs,
-            workspace,
-        }))
+        let Census { centers, greatest_cutoff: cutoff, .. } = census;
+        Ok(Some(Self { call, lattices, direct, centers, cutoff, needs, workspace }))
     }
 
     /// Adds the lines to `whole`, a slice to a thread. With `inspects_all` that inspects every sum, and not only those it adds to.

@@ -2,7 +2,7 @@
 
 use crate::kernels::{tables::poles::DOUBLE, tier::FEWEST_DIGITS};
 use crate::lanes::{Complex, Extended, Pair, Vector};
-use crate::lines::{accuracy::Accuracy, input::Input, units::Units, units::exponent};
+use crate::lines::{accuracy::Accuracy, input::Input, units::Units};
 
 /// A line is smooth on a cell of up to this many Lorentz half widths, wherever that lies.
 const CELL_PER_DAMPING: f64 = 1.0 / 0.65;
@@ -33,13 +33,6 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// Where the units are tiles with this `depth`: the level of its narrowest cells, and whether it is smooth on them.
-    #[inline(always)]
-    pub fn last_level(&self, depth: u32) -> (u32, bool) {
-        let finest = (-exponent(self.finest)).max(0) as u32;
-        (finest.min(depth), self.is_smooth & (finest <= depth))
-    }
-
     /// The widest cell on which a mixture of Lorentzians with this half width is smooth anywhere.
     #[inline(always)]
     pub fn smooth_width(damping: f64, mixing: f64, accuracy: &Accuracy) -> f64 {

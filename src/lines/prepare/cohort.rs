@@ -72,15 +72,8 @@ impl<'a, K: Kind> Cohort<'a, K> {
         layout: Layout,
         members: Members,
     ) -> Result<Self, Error> {
-        let mut cohort = Self {
-            input,
-            accuracy,
-            layout,
-            members,
-            kept: Vec::new(),
-            pedestals: Numbers::default(),
-            samples: Vec::new(),
-        };
+        let (kept, pedestals, samples) = Default::default();
+        let mut cohort = Self { input, accuracy, layout, members, kept, pedestals, samples };
         debug_assert!(cohort.all().skip(1).all(|next| cohort.center(next - 1) <= cohort.center(next)));
         if K::IS_KEPT {
             let mut kept = reserve(cohort.len())?;
@@ -127,15 +120,8 @@ impl<'a, K: Kind> Cohort<'a, K> {
 
     #[inline(always)]
     pub fn located(&self, position: usize, pedestal: f64) -> Located<'_, K> {
-        let &Self { input, accuracy, .. } = self;
-        Located {
-            line: self.line(position),
-            center: self.center(position),
-            pedestal,
-            units: self.layout.units,
-            input,
-            accuracy,
-        }
+        let (&Self { input, accuracy, .. }, (center, line)) = (self, self.view().get(position));
+        Located { line, center, pedestal, units: self.layout.units, input, accuracy }
     }
 
     /// The first of `lines` whose centre is not below `target`.

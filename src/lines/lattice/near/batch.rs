@@ -8,7 +8,7 @@ use crate::kernels::SQRT_PI;
 use crate::kernels::fraction::{self, Choice, Fractions, Limits};
 use crate::kernels::poles::PoleSum;
 use crate::lanes::vectorised::vectorised;
-use crate::lanes::{Element, Vector, greater, lesser, sets::part};
+use crate::lanes::{Element, Lanes, Vector, greater, lesser, sets::part};
 use crate::lines::kinds::Kind;
 use crate::lines::prepare::cohort::Cohort;
 use crate::lines::units::{exponent, power_below, power_of_two};
@@ -26,6 +26,8 @@ const MOST_WIDENING: f64 = 3.0;
 /// Within these limits and those on y and the depth, the peak of a line is below 2⁷⁰ times the least value of another of
 /// its size. So lines with this part of the greatest size are together below 2⁻²⁴ of the sum.
 const FAINTEST: f64 = 1.0 / (1u128 << 100) as f64;
+
+pub type Room<T> = Fractions<T, BATCH>;
 
 #[derive(Clone)]
 #[repr(align(64))]
@@ -61,6 +63,12 @@ pub struct Share {
 pub struct Scale {
     pub length: f64,
     pub value: f64,
+}
+
+/// The factor from tiles to the lengths that suit a level. Offsets are then below 2⁶ and γ below 2⁷, and eleven levels
+/// further down a cell is still 2⁻⁸ from the poles. So the twelfth powers in a wing fit in single precision.
+pub fn length(level: u32) -> f64 {
+    power_of_two(4 + level as i32)
 }
 
 /// About the value of a line one tile from its centre.
@@ -110,25 +118,28 @@ impl Batch {
     /// The pass `choose_lines`: those of `offered` that are within `limits`, and need no more levels than `depth`.
     /// If it can, a line stops at cells that are `steps` times as wide as the mean step between centres.
     pub fn choose_lines(&mut self, offered: u64, limits: &Limits, depth: u32, steps: f64) -> Option<Share> {
-        vectorised!(Single, |vector| self.choose(vector, offered, limits, depth, steps))
+        let step = if self.len > 1 { (self.marks[self.len] - self.marks[1]) / self.len as f64 } else { 1.0 };
+        let cells = [power_of_two(-(depth as i32)), lesser(steps * step, 1.0)];
+        vectorised!(Single, |vector| self.choose(vector, offered, limits, cells))
     }
 
+    /// `cells` are the narrowest that there are, and the narrowest that are wanted.
     #[inline(always)]
     fn choose<V: Vector<Element = f64>>(
         &mut self,
         vector: V,
         offered: u64,
         limits: &Limits,
-        depth: u32,
-        steps: f64,
+        cells: [f64; 2],
     ) -> Option<Share> {
         let (zero, lowest, mut lines) = (vector.lit(0.0), vector.splat(limits.choices.last()?.core.lowest), 0);
         let [mut sigmas, mut thinness, mut sizes, mut mixings, mut narrowness] = [zero; 5];
         for at in self.steps(vector) {
             let [sigma, gamma, area, mixing] = self.lines(vector, at);
             let is_damped = (sigma * lowest).lt(gamma) & gamma.lt(zero.lit(GREATEST_GAMMA));
-            let own =
-                is_damped & !zero.lit(GREATEST_MIXING).lt(mixing.abs()) & vector.mask_from_bits(part::<V>(offered, at));
+            let own = is_damped
+                & !zero.lit(GREATEST_MIXING).lt(mixing.abs())
+                & vector.mask_from_bits(part(vector, offered, at));
             lines |= V::mask_to_bits(own) << at;
             sigmas = V::select(own, sigmas.max(sigma), sigmas);
             thinness = V::select(own, thinness.max(sigma / gamma), thinness);
@@ -138,8 +149,7 @@ impl Batch {
         let least_y = 1.0 / thinness.greatest();
         let choice = limits.choices.iter().find(|choice| choice.core.lowest <= least_y).or(limits.choices.last())?;
 
-        let step = if self.len > 1 { (self.marks[self.len] - self.marks[1]) / self.len as f64 } else { 1.0 };
-        let (sparse, mut smooth) = (zero.splat(lesser(steps * step, 1.0)), 0);
+        let (narrowest, sparse, mut smooth) = (zero.splat(cells[0]), zero.splat(cells[1]), 0);
         for at in self.steps(vector) {
             let [sigma, gamma, ..] = self.lines(vector, at);
             let (core, widest) = (sigma * zero.splat(choice.borders[2]), gamma * zero.splat(limits.cell_per_gamma));
@@ -150,9 +160,9 @@ impl Batch {
             let finest =
                 V::select(is_smooth, widest, around.max(least)).min(zero.lit(1.0)).and(zero.lit(f64::INFINITY));
             finest.store(&mut self.finest[at..]);
-            lines &= !(V::mask_to_bits(finest.lt(zero.splat(power_of_two(-(depth as i32))))) << at);
+            lines &= !(V::mask_to_bits(finest.lt(narrowest)) << at);
             smooth |= V::mask_to_bits(is_smooth) << at;
-            let own = vector.mask_from_bits(part::<V>(lines, at));
+            let own = vector.mask_from_bits(part(vector, lines, at));
             narrowness = V::select(own, narrowness.max(zero.lit(1.0) - finest), narrowness);
         }
         (lines != 0).then(|| Share {
@@ -202,55 +212,38 @@ impl Batch {
         starts
     }
 
-    /// The factor from tiles to the lengths that suit a level. Offsets are then below 2⁶ and γ below 2⁷, and eleven levels
-    /// further down a cell is still 2⁻⁸ from the poles. So the twelfth powers in a wing fit in single precision.
-    #[inline(always)]
-    pub fn length(level: u32) -> f64 {
-        power_of_two(4 + level as i32)
-    }
-
     /// The pass `expand_lines`: the fractions of some lines of a share, in units that suit the cells of `level`.
-    pub fn expand_lines<T: Element>(
-        &self,
-        (lines, share): (u64, &Share),
-        sum: &PoleSum,
-        level: u32,
-        to: &mut Fractions<T, BATCH>,
-    ) -> Scale {
-        let length = Self::length(level);
-        vectorised!(Single, |vector| match sum.pairs {
-            1 => self.expand::<_, T, 1>(vector, (lines, share), sum, length, to),
-            2 => self.expand::<_, T, 2>(vector, (lines, share), sum, length, to),
-            3 => self.expand::<_, T, 3>(vector, (lines, share), sum, length, to),
-            4 => self.expand::<_, T, 4>(vector, (lines, share), sum, length, to),
-            5 => self.expand::<_, T, 5>(vector, (lines, share), sum, length, to),
-            _ => self.expand::<_, T, 6>(vector, (lines, share), sum, length, to),
-        });
-        Scale { length, value: share.size * (length * length * SQRT_PI) }
+    pub fn expand_lines<T: Element>(&self, some: (u64, &Share), sum: &PoleSum, level: u32, to: &mut Room<T>) -> Scale {
+        let length = length(level);
+        match sum.pairs {
+            1 => self.expand::<T, 1>(some, sum, length, to),
+            2 => self.expand::<T, 2>(some, sum, length, to),
+            3 => self.expand::<T, 3>(some, sum, length, to),
+            4 => self.expand::<T, 4>(some, sum, length, to),
+            5 => self.expand::<T, 5>(some, sum, length, to),
+            _ => self.expand::<T, 6>(some, sum, length, to),
+        }
+        Scale { length, value: some.1.size * (length * length * SQRT_PI) }
     }
 
-    #[inline(always)]
-    fn expand<V: Vector<Element = f64>, T: Element, const PAIRS: usize>(
+    fn expand<T: Element, const PAIRS: usize>(
         &self,
-        vector: V,
-        (lines, share): (u64, &Share),
+        some: (u64, &Share),
         sum: &PoleSum,
         length: f64,
-        to: &mut Fractions<T, BATCH>,
+        to: &mut Room<T>,
     ) {
-        let (zero, over_size) = (vector.lit(0.0), vector.splat(1.0 / share.size));
-        let (length, over_length) = (vector.splat(length), vector.splat(1.0 / length));
-        for at in self.steps(vector).filter(|&at| part::<V>(lines, at) != 0) {
-            let [sigma, gamma, area, mixing] = self.lines(vector, at);
-            let is_faint = (size(gamma, area, mixing) * over_size).lt(zero.lit(FAINTEST));
-            let area = V::select(is_faint, zero, area * over_size * over_length);
-            fraction::expand::<V, T, PAIRS, BATCH>(
-                [sigma * length, gamma * length, area, mixing],
-                sum,
-                share.has_mixing,
-                to,
-                at,
-            );
-        }
+        let (lines, &Share { size: greatest, has_mixing, .. }) = some;
+        vectorised!(Single, |vector| {
+            let (zero, over_size) = (vector.lit(0.0), vector.splat(1.0 / greatest));
+            let (length, over_length) = (vector.splat(length), vector.splat(1.0 / length));
+            for at in self.steps(vector).filter(|&at| part(vector, lines, at) != 0) {
+                let [sigma, gamma, area, mixing] = self.lines(vector, at);
+                let is_faint = (size(gamma, area, mixing) * over_size).lt(zero.lit(FAINTEST));
+                let area = Lanes::select(is_faint, zero, area * over_size * over_length);
+                let line = [sigma * length, gamma * length, area, mixing];
+                fraction::expand::<_, T, PAIRS, BATCH>(line, sum, has_mixing, to, at);
+            }
+        });
     }
 }

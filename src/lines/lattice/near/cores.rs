@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::batch::{BATCH, Batch, Scale, Share, ZONE_START};
+use super::batch::{self, BATCH, Batch, Room, Scale, Share, ZONE_START};
 use super::scatter::Zone;
-use crate::kernels::fraction::{self, Form, Fractions, with_form};
+use crate::kernels::fraction::{self, Form, with_form};
 use crate::lanes::sets::{members, runs};
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Element, Hardware, Lanes, Pair, Vector};
@@ -56,10 +56,10 @@ impl<'a, 'b> Cores<'a, 'b> {
         (level, breaks): (u32, u64),
         layout: &Layout,
         zone: &Zone,
-        fractions: &mut Fractions<T, BATCH>,
+        fractions: &mut Room<T>,
     ) {
         let (width, offsets) = (power_of_two(-(level as i32)), &mut [0.0; BATCH]);
-        let (steps, own) = ([width, width / 2.0, Batch::length(level)], &mut *offsets);
+        let (steps, own) = ([width, width / 2.0, batch::length(level)], &mut *offsets);
         let starts = breaks | vectorised!(Single, |vector| batch.locate(vector, steps, own));
         self.runs.clear();
         let (over_length, mut reaching) = (1.0 / steps[2], 0);
@@ -109,7 +109,7 @@ impl<'a, 'b> Cores<'a, 'b> {
 #[inline(always)]
 fn add_runs<V: Vector>(
     vector: V,
-    (fractions, offsets): (&Fractions<V::Element, BATCH>, &[f64; BATCH]),
+    (fractions, offsets): (&Room<V::Element>, &[f64; BATCH]),
     form: Form,
     [length, value, unit]: [f64; 3],
     runs: &[Run],

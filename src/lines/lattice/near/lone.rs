@@ -12,10 +12,10 @@ use crate::lanes::sets::members;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Vector, backend, greater};
 use crate::lines::kinds::{Kind, Series};
-use crate::lines::memory::reserve;
+use crate::lines::memory::filled;
 use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
-use crate::lines::units::power_of_two;
+use crate::lines::units::{exponent, power_of_two};
 
 pub struct Lone {
     /// There is one, if any line is swept. A `Box` could not be refused.
@@ -26,10 +26,7 @@ pub struct Lone {
 
 impl Lone {
     pub fn new(has_sweeps: bool) -> Result<Self, Error> {
-        let mut batch = reserve(usize::from(has_sweeps))?;
-        // A value would be made on the stack first.
-        static EMPTY: [Batch; 1] = [Batch::EMPTY];
-        batch.extend_from_slice(&EMPTY[..usize::from(has_sweeps)]);
+        let batch = filled(has_sweeps.into(), Batch::EMPTY)?;
         Ok(Self { batch, single: Sweeps::new(has_sweeps)?, double: Sweeps::new(has_sweeps)? })
     }
 
@@ -85,8 +82,8 @@ fn scatter_lines<K: Kind, V: Vector<Element = f64>>(
         lines.look_ahead(position, true);
         let (center, line) = lines.get(position);
         let outline = line.outline(f64::INFINITY, accuracy);
-        let ((last, is_smooth), nearest) =
-            (outline.last_level(cohort.layout.depth), greater(outline.core, outline.width));
+        let (finest, nearest) = ((-exponent(outline.finest)).max(0) as u32, greater(outline.core, outline.width));
+        let (last, is_smooth) = (finest.min(cohort.layout.depth), outline.is_smooth & (finest <= cohort.layout.depth));
         let (sigma2, nearest2) = (outline.sigma * outline.sigma, nearest * nearest);
         let wing = line.wing(Series { terms: accuracy.terms(sigma2, nearest2), has_mixing });
         let left = tiles.cells(*tiles.order, zone, last).scatter(

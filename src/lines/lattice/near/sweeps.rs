@@ -10,13 +10,13 @@
 //!               |  0  |  1  |  2  |  3  |                 the half cells in which the centre can be
 //! ```
 
-use super::batch::{BATCH, Batch, Scale, Share, ZONE_START};
+use super::batch::{BATCH, Batch, Room, Scale, Share, ZONE_START};
 use super::cores::Cores;
 use super::scatter::{Cells, Zone};
 use super::tiles::Tiles;
 use crate::error::Error;
 use crate::kernels::chebyshev::QUICK_16;
-use crate::kernels::fraction::{self, Form, Fractions, Limits, with_form};
+use crate::kernels::fraction::{self, Form, Limits, with_form};
 use crate::kernels::tables::poles::WINGS;
 use crate::lanes::sets::{members, runs};
 use crate::lanes::vectorised::vectorised;
@@ -46,7 +46,7 @@ struct Turn<'a, T> {
     level: u32,
     targets: &'a Targets,
     batch: &'a Batch,
-    fractions: &'a Fractions<T, BATCH>,
+    fractions: &'a Room<T>,
     scale: Scale,
     /// Of each centre, from the middle of its half cell.
     offsets: &'a [T; BATCH],
@@ -54,7 +54,7 @@ struct Turn<'a, T> {
 
 impl<T: Element + Default> Sweeps<T> {
     pub fn new(is_used: bool) -> Result<Self, Error> {
-        Numbers::new(usize::from(is_used) * 2 * size_of::<Fractions<T, BATCH>>() / size_of::<T>()).map(Self)
+        Numbers::new(usize::from(is_used) * 2 * size_of::<Room<T>>() / size_of::<T>()).map(Self)
     }
 
     /// Adds those of the `offered` lines that are within `limits`, and returns them.
