@@ -142,8 +142,7 @@ impl<K: Kind> Descent<'_, '_, K> {
                 meeting.taken.is_empty() || (smooth.start <= meeting.taken.start && meeting.taken.end <= smooth.end)
             );
             debug_assert!(band.covers(cohort, smooth.clone(), visit.cell));
-            let none = Groups::default();
-            let tree = self.groups.iter().find(|groups| groups.tilt == band.factor.tilt).unwrap_or(&none).tree();
+            let tree = Groups::tree(self.groups, band.factor.tilt);
             let add_runs = |sums: &mut Sums| {
                 let runs = meeting.untaken(smooth.clone()).into_iter().filter(|run| !run.is_empty());
                 runs.for_each(|run| tree.add_run(cohort, run, band.factor, &nodes, sums));
@@ -178,6 +177,7 @@ impl<K: Kind> Descent<'_, '_, K> {
     fn add_tile(&mut self, visit: &mut Visit) {
         let (cohort, near) = (self.cohort, &mut self.work.near);
         let (tile, far) = (Cell::number(visit.cell.low, visit.cell.width), &mut self.work.polynomials[visit.depth]);
+        near.add_near(cohort, tile, visit.near.clone(), self.window, visit.points.start);
         let whole = visit.near.clone().filter(|&position| !cohort.is_broken(position));
         if cohort.has_pedestals() && whole.clone().next().is_some() {
             if !std::mem::replace(&mut visit.has_polynomial, true) {
@@ -185,10 +185,9 @@ impl<K: Kind> Descent<'_, '_, K> {
             }
             far.pedestal += match cohort.has_broken_lines() {
                 true => whole.map(|position| cohort.pedestal(position)).sum(),
-                false => cohort.pedestals(visit.near.clone()),
+                false => Groups::tree(self.groups, 0.0).pedestals(cohort, visit.near.clone()),
             };
         }
-        near.add_near(cohort, tile, visit.near.clone(), self.window, visit.points.start);
         let far = std::mem::take(&mut visit.has_polynomial).then_some(&*far);
         near.tiles.evaluate_tile(&cohort.layout, tile, far, self.window, visit.points.clone());
     }

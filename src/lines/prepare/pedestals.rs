@@ -13,8 +13,8 @@ use crate::lines::points::{GREATEST_OFFSET, pedestal};
 use crate::lines::routes;
 use crate::lines::tuning::MOST_KEPT_PEDESTALS;
 
-/// How many are found at a time. The compiler takes the last alone, and the others fill its vectors.
-const CHUNK: usize = 129;
+/// How many are found at a time. The compiler takes the last of any number alone, so there is room for one more.
+const CHUNK: usize = 128;
 
 impl<K: Kind> Cohort<'_, K> {
     #[inline(always)]
@@ -22,17 +22,27 @@ impl<K: Kind> Cohort<'_, K> {
         self.input.options.subtract_pedestal && self.layout.survey.cutoffs[0].is_finite()
     }
 
-    /// Whether the lines are plain, and have one cutoff that is far out in their wings.
-    fn has_quick_pedestals(&self) -> bool {
-        let [cutoff, longest] = self.layout.survey.cutoffs;
-        K::WEIGHTS == 1 && cutoff == longest && cutoff > FAR_PEDESTAL * self.layout.survey.sigma
-    }
-
     /// Those of every line, unless there are none or they are best found as they are needed.
+    #[inline(never)]
     pub(super) fn keep_pedestals(&self) -> Result<Numbers, Error> {
-        let is_vast = self.len() > MOST_KEPT_PEDESTALS && self.has_quick_pedestals() && self.members.as_run().is_some();
-        let mut all = Numbers::new(if self.has_pedestals() && !is_vast { self.len() } else { 0 })?;
-        (0..).step_by(CHUNK).zip(all.chunks_mut(CHUNK)).for_each(|(start, some)| self.find_pedestals(start, some));
+        let (input, [cutoff, longest], run) = (self.input, self.layout.survey.cutoffs, self.members.as_run());
+        let are_quick = K::WEIGHTS == 1 && cutoff == longest && cutoff > FAR_PEDESTAL * self.layout.survey.sigma;
+        if !self.has_pedestals() || (are_quick && run.is_some() && self.len() > MOST_KEPT_PEDESTALS) {
+            return Numbers::new(0);
+        }
+        let mut all = Numbers::new(self.len())?;
+        if !are_quick {
+            let each = |at: usize| pedestal(input, self.members.index(at), &self.line(at), self.layout.units);
+            all.iter_mut().enumerate().for_each(|(at, own)| *own = each(at));
+        } else if let Some(run) = run {
+            self.find_pedestals(&input.lines[run], &mut all);
+        } else {
+            let (indices, mut copies) = (self.members.indices(), [Line::default(); CHUNK + 1]);
+            for (start, some) in (0..).step_by(copies.len()).zip(all.chunks_mut(copies.len())) {
+                (0..some.len()).for_each(|j| copies[j] = input.lines[indices.of(start + j)]);
+                self.find_pedestals(&copies, some);
+            }
+        }
         Ok(all)
     }
 
@@ -40,12 +50,12 @@ impl<K: Kind> Cohort<'_, K> {
     #[inline(always)]
     pub fn with_pedestals(&self, lines: Range<usize>, mut take: impl FnMut(&[f64])) {
         for start in lines.clone().step_by(CHUNK).take_while(|_| self.has_pedestals()) {
-            let (some, mut room) = (start..lines.end.min(start + CHUNK), None);
-            take(self.pedestals.get(some.clone()).unwrap_or_else(|| {
+            let (len, mut room) = (CHUNK.min(lines.end - start), None);
+            take(self.pedestals.get(start..start + len).unwrap_or_else(|| {
                 routes::note("pedestals again");
-                let found = &mut room.insert([0.0; CHUNK])[..some.len()];
-                self.find_pedestals(start, found);
-                found
+                let found = room.insert([0.0; CHUNK + 1]);
+                self.find_pedestals(&self.input.lines[self.members.index(start)..], &mut found[..=len]);
+                &found[..len]
             }));
         }
     }
@@ -66,31 +76,19 @@ impl<K: Kind> Cohort<'_, K> {
         total
     }
 
-    /// Fills `found`, which is at most a chunk, from the line at `start` on.
+    /// For plain lines that share one far cutoff. They lie side by side, so that the compiler puts them in lanes.
     #[inline(never)]
-    fn find_pedestals(&self, start: usize, found: &mut [f64]) {
+    fn find_pedestals(&self, lines: &[Line], found: &mut [f64]) {
         let (input, units, cutoff) = (self.input, self.layout.units, self.layout.survey.cutoffs[0]);
-        if !self.has_quick_pedestals() {
-            let each = |at: usize| pedestal(input, self.members.index(at), &self.line(at), units);
-            return found.iter_mut().zip(start..).for_each(|(own, at)| *own = each(at));
-        }
         // From the greatest offset on, a line falls as 1/δ² to every digit.
         let (reach, part) =
             ((cutoff * units.length).min(GREATEST_OFFSET), (GREATEST_OFFSET / (cutoff * units.length)).min(1.0));
         let factor = piece_at(input.options.wing, cutoff).factor.at(Scalar::<f64, false>(cutoff)).0 * part;
-        let (indices, mut copies) = (self.members.indices(), None);
-        let lines =
-            self.members.as_run().map(|run| &input.lines[run.start + start..][..found.len()]).unwrap_or_else(|| {
-                let copies = &mut copies.insert([Line::default(); CHUNK])[..found.len()];
-                copies.iter_mut().zip(start..).for_each(|(copy, at)| *copy = input.lines[indices.of(at)]);
-                copies
-            });
-        // The compiler puts lines that lie side by side in lanes.
+        let of = move |line: K| line.far_pedestal(reach) * factor * part;
         vectorised!(Single, |_vector| {
             let input = &Input { lines, ..*input };
             for (index, own) in (0..lines.len()).zip(found) {
-                *own = K::new(input, index, units, self.accuracy)
-                    .map_or(0.0, |line| line.far_pedestal(reach) * factor * part);
+                *own = K::new(input, index, units, self.accuracy).map_or(0.0, of);
             }
         });
     }

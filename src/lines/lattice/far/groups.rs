@@ -32,7 +32,6 @@ struct Group {
 }
 
 /// The groups for bands with one tilt. Their lines have the weight 1 at the group's middle.
-#[derive(Default)]
 pub struct Groups {
     pub tilt: f64,
     /// Each comes before those inside it.
@@ -41,7 +40,7 @@ pub struct Groups {
 }
 
 /// The later groups of a tree, with their numbers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Tree<'a> {
     all: &'a [Group],
     first: usize,
@@ -66,7 +65,7 @@ impl Groups {
                 for (own, number) in
                     numbers.chunks_mut(stride).zip(first..).filter(|(_, number)| all[*number].next == number + 1)
                 {
-                    merge(cohort, &all[number], tilt, Tree { all: &[], first: 0, numbers: &[] }, own);
+                    merge(cohort, &all[number], tilt, Tree::default(), own);
                 }
             },
         );
@@ -77,8 +76,10 @@ impl Groups {
         Ok(Self { tilt, all, numbers })
     }
 
-    pub fn tree(&self) -> Tree<'_> {
-        Tree { all: &self.all, first: 0, numbers: &self.numbers }
+    /// It is empty if no groups have this tilt.
+    pub fn tree(each: &[Self], tilt: f64) -> Tree<'_> {
+        let own = each.iter().find(|groups| groups.tilt == tilt);
+        own.map_or_else(Tree::default, |Self { all, numbers, .. }| Tree { all, first: 0, numbers })
     }
 }
 
@@ -158,27 +159,52 @@ impl Tree<'_> {
         nodes: &Nodes,
         sums: &mut Sums,
     ) {
-        let (length, stride) = (cohort.layout.units.length, cohort.accuracy.order.terms + EXTRAS);
         let [first, last] = [run.start, run.end - 1].map(|position| nodes.distance(cohort.center(position)));
+        let (length, serves) =
+            (cohort.layout.units.length, |group: &Group| nodes.distance(group.middle) >= group.distance);
         let series = cohort.series(lesser(first, last) * length);
+        self.cover(cohort, run, serves, |lines, group| match group {
+            Some((group, numbers)) => add_group(group, numbers, factor, nodes, length, sums),
+            None => add_wings(cohort, lines, factor, nodes, series, sums),
+        });
+    }
 
-        let (mut done, mut number) = (run.start, self.all.len());
+    /// The sum of the pedestals of some lines, which all reach one point.
+    pub fn pedestals<K: Kind>(self, cohort: &Cohort<K>, run: Range<usize>) -> f64 {
+        let mut sum = 0.0;
+        let own = |lines, group: Option<(&Group, &[f64])>| {
+            group.map_or_else(|| cohort.pedestals(lines), |(_, all)| all[all.len() - 1])
+        };
+        self.cover(cohort, run, |_| true, |lines, group| sum += own(lines, group));
+        sum
+    }
+
+    /// Hands `take` the largest groups in `run` that serve, with their numbers, and the lines between those.
+    #[inline(always)]
+    fn cover<K: Kind>(
+        &self,
+        cohort: &Cohort<K>,
+        run: Range<usize>,
+        serves: impl Fn(&Group) -> bool,
+        mut take: impl FnMut(Range<usize>, Option<(&Group, &[f64])>),
+    ) {
+        let (stride, mut done, mut number) = (cohort.accuracy.order.terms + EXTRAS, run.start, self.all.len());
         if run.len() >= cohort.layout.group_size {
             number = self.first + self.all[self.first..].partition_point(|group| group.lines.start < run.start);
         }
         while let Some(group) = self.all.get(number).filter(|group| group.lines.start < run.end) {
-            if group.lines.end > run.end || nodes.distance(group.middle) < group.distance {
+            if group.lines.end > run.end || !serves(group) {
                 number += 1;
                 continue;
             }
             if done < group.lines.start {
-                add_wings(cohort, done..group.lines.start, factor, nodes, series, sums);
+                take(done..group.lines.start, None);
             }
-            add_group(group, &self.numbers[(number - self.first) * stride..][..stride], factor, nodes, length, sums);
+            take(0..0, Some((group, &self.numbers[(number - self.first) * stride..][..stride])));
             (done, number) = (group.lines.end, group.next);
         }
         if done < run.end {
-            add_wings(cohort, done..run.end, factor, nodes, series, sums);
+            take(done..run.end, None);
         }
     }
 }

@@ -125,7 +125,6 @@ pub fn add_wings<K: Kind>(
     series: Series,
     sums: &mut Sums,
 ) {
-    sums.pedestal += cohort.pedestals(lines.clone());
     for start in lines.clone().step_by(BATCH).take_while(|_| factor.scale != 0.0 && !cohort.input.is_stopped()) {
         routes::note("wings");
         let (batch, values) = (start..lines.end.min(start + BATCH), &mut sums.values);
@@ -152,6 +151,7 @@ pub fn add_wings<K: Kind>(
             vectorised!(Single, |vector| add_batch(vector, cohort, batch, weights, nodes, series, values));
         }
     }
+    sums.pedestal += cohort.pedestals(lines);
 }
 
 #[inline(always)]

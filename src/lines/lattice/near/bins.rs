@@ -16,7 +16,7 @@ use crate::lines::prepare::cohort::Cohort;
 use crate::lines::units::power_of_two;
 
 /// The most lines in one batch. A line's rank is its number in the batch.
-pub const MOST_LINES: usize = 2048;
+pub const MOST_LINES: usize = 4096;
 /// The rank of a line without weight, which comes before every bin's first.
 const BLANK: usize = MOST_LINES;
 const RANKS: usize = MOST_LINES + SLOTS;
