@@ -141,7 +141,8 @@ pub fn add_wings<K: Kind>(
             && vectorised!(Narrow, |vector| {
                 let (batch, values) = own;
                 match (has_copies(vector), series.terms) {
-                    (true, ..=2) => add_batch(vector, cohort, batch, Weights::ONE, nodes, Series::plain(2), values),
+                    (true, 1) => add_batch(vector, cohort, batch, Weights::ONE, nodes, Series::plain(1), values),
+                    (true, 2) => add_batch(vector, cohort, batch, Weights::ONE, nodes, Series::plain(2), values),
                     (true, 3) => add_batch(vector, cohort, batch, Weights::ONE, nodes, Series::plain(3), values),
                     _ => return false,
                 }

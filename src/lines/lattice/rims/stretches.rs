@@ -127,20 +127,22 @@ impl Stretches {
         window: &mut Window,
         points: Range<usize>,
     ) {
-        let (grid, mut j) = (window.grid, 0);
-        let (scale, unit) = (vector.splat(2.0 / frame.cell.width), vector.splat(frame.unit));
+        let (scale, unit, grid) = (vector.splat(2.0 / frame.cell.width), vector.splat(frame.unit), window.grid);
         let shift = vector.splat(-frame.cell.middle()) * scale;
+        // The stretch in hand: its number, its terms, and the edge at its end.
+        let stretch = |j: usize| (j, &self.values[j * len..][..len], self.centers[j + 1], self.offsets[j + 1]);
+        let (mut j, mut terms, mut center, mut offset) = stretch(0);
         window.update(
             vector,
             points,
             #[inline(always)]
             |lanes, points, sums| {
                 let (t, top) = (points.mul_add(scale, shift), grid[lanes.end - 1]);
-                let mut value = self.value(len, j, t);
-                while self.has_passed(j % BATCH + 1, top) {
-                    let (center, offset) = (t.splat(self.centers[j % BATCH + 1]), t.splat(self.offsets[j % BATCH + 1]));
-                    j += 1;
-                    value = V::select(offset.lt(points - center), self.value(len, j, t), value);
+                let mut value = Order::value(terms, t);
+                while top - center > offset {
+                    let is_beyond = t.splat(offset).lt(points - t.splat(center));
+                    (j, terms, center, offset) = stretch((j + 1) % BATCH);
+                    value = V::select(is_beyond, Order::value(terms, t), value);
                 }
                 value.mul_add(unit, sums)
             },
