@@ -11,7 +11,6 @@
 
 mod accuracy;
 mod call;
-mod cores;
 mod direct;
 mod few;
 mod input;

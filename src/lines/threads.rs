@@ -5,8 +5,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::cores::cores;
-use crate::lanes::traps;
+use crate::lanes::{processors::cores, traps};
 use crate::lines::tuning::{LEAST_SLICE, LEAST_WORK, SLICES_PER_THREAD};
 
 const MOST_THREADS: usize = 1024;

@@ -3,7 +3,6 @@
 mod api;
 mod backends;
 mod c_programs;
-mod cores;
 mod family;
 mod hartmann_tran;
 mod header;
@@ -14,6 +13,7 @@ mod line_sum_options;
 mod line_sum_random;
 mod line_sum_single;
 mod line_sum_sweeps;
+mod processors;
 mod profile;
 mod properties;
 mod support;

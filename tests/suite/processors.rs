@@ -5,7 +5,7 @@
 use std::fs;
 use std::path::Path;
 
-#[path = "../../src/lines/cores.rs"]
+#[path = "../../src/lanes/processors.rs"]
 mod source;
 
 fn quota(name: &str, groups: &str, files: &[(&str, &str)]) -> Option<usize> {
