@@ -98,7 +98,7 @@ pub const LINES_PER_NODE: usize = 64;
 pub const BINNED_LINES: [f64; 2] = [8.0, 64.0];
 pub const SWEPT_LINES_PER_CELL: [f64; 2] = [20.0, 3.0];
 /// A lone line with a core takes as long as this many products of a stencil. One without is worth a part of a cluster.
-pub const PRODUCTS_PER_CORE: usize = 3000;
+pub const PRODUCTS_PER_CORE: usize = 2000;
 pub const LEAST_SMOOTH_CLUSTER: usize = 5;
 /// So many lines are swept in the time in which one finds its own cells.
 pub const SWEPT_PER_SCATTERED: usize = 2;
