@@ -62,7 +62,8 @@ pub use num_complex::Complex;
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::functions::domain::{RULES, first_broken_rule};
-    pub use crate::lines::{Input, check, first_bad_segment};
+    pub use crate::lanes::processors::cores;
+    pub use crate::lines::{Input, check, first_bad_segment, share};
 }
 
 #[cfg(doctest)]

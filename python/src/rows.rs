@@ -1,10 +1,8 @@
 //! Several sums on one grid, each with as many lines.
 
-use std::num::NonZero;
 use std::sync::{Mutex, PoisonError};
-use std::thread;
 
-use faddeyeva::unstable::{Input, check};
+use faddeyeva::unstable::{Input, check, cores, share};
 use faddeyeva::{Collisions, Digits, Error, Line, SumOptions};
 
 /// A thread repays its start if it has this many lines and points.
@@ -43,29 +41,19 @@ impl<'a> Rows<'a> {
         if self.count != 1 || self.grid.is_empty() {
             check(&self.all, &[])?;
         }
-        let threads = match (threads, self.count) {
-            (0, 2..) => thread::available_parallelism().map_or(1, NonZero::get),
-            _ => threads,
-        };
+        let threads = if threads == 0 && self.count > 1 { cores() } else { threads };
         let workers = threads.min(self.count).min((self.all.lines.len() + sums.len()) / LEAST_SHARE).max(1);
-        let (rows, outcome) = (Mutex::new(sums.chunks_mut(self.grid.len().max(1)).enumerate()), Mutex::new(Ok(())));
-        let work = || {
-            for (number, sums) in std::iter::from_fn(|| rows.lock().unwrap_or_else(PoisonError::into_inner).next()) {
-                let own = self.add_row(number, threads.div_ceil(workers), sums);
-                let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
-                if own.is_err() && matches!(*outcome, Ok(()) | Err(Error::Overflow { .. })) {
-                    *outcome = own;
-                }
-                if !matches!(*outcome, Ok(()) | Err(Error::Overflow { .. })) {
-                    break;
-                }
+        let (rows, outcome) = (sums.chunks_mut(self.grid.len().max(1)).enumerate(), Mutex::new(Ok(())));
+        let so_far = || outcome.lock().unwrap_or_else(PoisonError::into_inner);
+        let goes_on = |outcome: &Result<(), Error>| matches!(outcome, Ok(()) | Err(Error::Overflow { .. }));
+        let work = |(): &mut (), (number, sums): (usize, &mut [f64])| {
+            let own = self.add_row(number, threads.div_ceil(workers), sums);
+            let mut outcome = so_far();
+            if own.is_err() && goes_on(&outcome) {
+                *outcome = own;
             }
         };
-        thread::scope(|scope| {
-            // A thread that cannot be started leaves its rows to the others.
-            (1..workers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
-            work();
-        });
+        share(workers, rows.take_while(|_| goes_on(&so_far())), &mut (), || Some(()), work);
         outcome.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 

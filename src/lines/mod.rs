@@ -37,6 +37,7 @@ pub use input::{Input, Line, SumOptions, WingSegment, check::first_bad_segment};
 use kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
 use plan::Plan;
 use prepare::survey::{Census, survey};
+pub use threads::share;
 use window::Window;
 
 /// The refusal, if any, that `add` would give.
