@@ -207,6 +207,9 @@ fn a_slim_rim_keeps_its_bound_at_its_nearest() {
         let mut errors = Errors::default();
         for (digits, cutoff) in [(4, 6.25), (5, 12.5), (6, 21.5), (13, 21.5)] {
             for (step, mixing) in (0..16).flat_map(|step| [(step, 0.0), (step, 3.0)]) {
+                // A shorter cutoff must take a narrower rim, or more nodes.
+                let route = if step % 4 == 3 { "lone" } else { "slim rim" };
+                let cutoff = cutoff * if step % 4 == 3 { 0.55 + 0.025 * f64::from(step) } else { 1.0 };
                 let center = f64::from(step) / 16.0 + 0.5f64.powi(20);
                 let line = Line { center, strength: 1.0, doppler_hwhm: 0.01, lorentz_hwhm: 0.001, mixing };
                 let grid: Vec<_> = (-1600..1600).map(|j| f64::from(j) / 64.0).collect();
@@ -216,7 +219,7 @@ fn a_slim_rim_keeps_its_bound_at_its_nearest() {
                     sums
                 };
                 let (digits, lines) = (Digits::clamped(digits), crate::line_sum_limits::among(99, line));
-                let (got, truth) = (taking(&["slim rim"], || sum(&lines, digits)), sum(&[line], Digits::MAX));
+                let (got, truth) = (taking(&[route], || sum(&lines, digits)), sum(&[line], Digits::MAX));
                 for (j, even) in sum(&[Line { mixing: 0.0, ..line }], Digits::MAX).into_iter().enumerate() {
                     let bound = (epsilon(digits) + 1e-13) * (even + (truth[j] - even).abs());
                     errors.check::<f64>(

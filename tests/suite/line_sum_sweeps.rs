@@ -180,6 +180,37 @@ fn a_point_one_ulp_from_a_cutoff_is_on_its_own_side() {
     });
 }
 
+/// Counted from the start of its zone, such a centre rounds up to the next half tile.
+#[test]
+fn a_centre_may_be_just_below_an_edge() {
+    on_every_backend(|| {
+        let mut errors = Errors::default();
+        for (digits, center) in (4..=6).flat_map(|digits| [-1e-30, 0.0, 0.0625f64.next_down()].map(|c| (digits, c))) {
+            for lorentz_hwhm in [1e-3, 0.03] {
+                let line = Line { center, strength: 1.0, doppler_hwhm: 3e-3, lorentz_hwhm, mixing: 0.0 };
+                check("an edge", &among(9, line), &ramp(-1.0, 1.0 / 256.0, 512), 25.0, digits, &mut errors);
+            }
+        }
+        errors.finish();
+    });
+}
+
+/// The bound at 5 digits counts on two things that no error is likely to show: an offset is rounded only once it is
+/// formed, and only 16 lines are summed in single lanes.
+#[test]
+fn a_core_is_rounded_no_more_than_its_bound_allows() {
+    let line = Line { center: 0.0, strength: 1.1, doppler_hwhm: 0.01, lorentz_hwhm: 1e-3, mixing: 0.0 };
+    let offsets: Vec<_> = (-500..500).map(|j| f64::from(j * 67_109) * 0.5f64.powi(30)).collect();
+    let alone = taking(&["fraction"], || sum(&among(64, line), &offsets, 25.0, 5));
+    let moved = Line { center: 53_687_091.0 * 0.5f64.powi(30), ..line };
+    let grid: Vec<_> = offsets.iter().map(|offset| offset + moved.center).collect();
+    assert!(sum(&among(64, moved), &grid, 25.0, 5) == alone);
+    for (copies, alone) in sum(&[line; 64], &offsets, 25.0, 5).into_iter().zip(alone) {
+        // The partial sums of 16 equal terms add up to 8.5 times the last.
+        assert!((copies / 64.0 - alone).abs() <= 8.5 * 0.5f64.powi(24) * alone);
+    }
+}
+
 /// A line that reaches no point of a short grid is skipped. It must still have its say in the formulas of the others.
 #[test]
 fn a_skipped_line_moves_no_bit() {
