@@ -51,8 +51,7 @@ pub fn expand<V: Vector<Element = f64>, T: Element, const PAIRS: usize, const LI
 ) {
     let [mut even, mut bottom, mut odd] = [[sigma; MOST_TERMS]; 3];
     let (sigma2, odd_area) = (sigma * sigma, area * mixing);
-    each(
-        PAIRS,
+    each::<PAIRS>(
         #[inline(always)]
         |pair| {
             let [d, t2, _, two_a, two_bt, four_bt, minus_4at2] = sum.of_pair(sigma, pair);
@@ -68,26 +67,27 @@ pub fn expand<V: Vector<Element = f64>, T: Element, const PAIRS: usize, const LI
             extend(&mut bottom, 2 * pair, own, own, None);
         },
     );
-    each(
-        2 * PAIRS,
+    each::<PAIRS>(
         #[inline(always)]
-        |k| {
-            even[k].store_as(&mut to[k][0][at..]);
-            bottom[k].store_as(&mut to[k][1][at..]);
-            if has_mixing {
-                odd[k].store_as(&mut to[k][2][at..]);
+        |pair| {
+            for k in 2 * pair..2 * pair + 2 {
+                even[k].store_as(&mut to[k][0][at..]);
+                bottom[k].store_as(&mut to[k][1][at..]);
+                if has_mixing {
+                    odd[k].store_as(&mut to[k][2][at..]);
+                }
             }
         },
     );
 }
 
-/// A loop that is written out, so that the terms stay in registers.
+/// A loop over the pairs that is written out, so that the terms stay in registers.
 #[inline(always)]
-fn each(count: usize, mut step: impl FnMut(usize)) {
+fn each<const PAIRS: usize>(mut step: impl FnMut(usize)) {
     macro_rules! steps {
-        ($($number:literal)*) => { $(if $number < count { step($number); })* };
+        ($($pair:literal)*) => { $(if const { $pair < PAIRS } { step($pair); })* };
     }
-    steps!(0 1 2 3 4 5 6 7 8 9 10 11);
+    steps!(0 1 2 3 4 5);
 }
 
 /// Multiplies `len` terms by s² + `own`, and adds `top` times sˡᵉⁿ plus the terms of `bottom`.
