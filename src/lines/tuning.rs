@@ -69,8 +69,8 @@ pub const FEW_POINTS: usize = 32;
 /// A tile of a long list holds this many groups, and has at most this many of its narrowest cells.
 pub const GROUPS_PER_TILE: f64 = 2.4;
 pub const MOST_FINEST: f64 = 64.0;
-/// With sweeps it holds this many lines, and has at most this many such cells. On the atmospheres, half or twice
-/// either changes the time by less than a twentieth.
+/// With sweeps it holds this many lines, and has at most this many such cells. On the atmospheres, twice either changes
+/// the time by less than a twentieth.
 pub const SWEPT_LINES: f64 = 200.0;
 pub const MOST_SWEPT_FINEST: f64 = 384.0;
 /// A cell that few lines share costs more than its points do. So a sweep stops at this many steps from one centre to the

@@ -1,7 +1,7 @@
 //! The pass `add_rim`: the lines whose band starts or ends inside a cell.
 //!
 //! The lines are added at the nodes in the order of their edges, and the running sum is kept after each one. Between two
-//! edges, the points get the polynomial of just those lines that reach them. So a cutoff is exact, and nothing is
+//! edges, the points get the polynomial of just those lines that reach them. So a cutoff is exact, and no line is
 //! ever taken away from a sum.
 
 pub mod fringe;
