@@ -94,11 +94,10 @@ pub const MOST_CROWDED_SIGMAS: [f64; 2] = [64.0, 32.0];
 /// A cohort with fewer lines than this for each node builds no stencils.
 pub const LINES_PER_NODE: usize = 64;
 /// The bounds on the fewest lines in half a tile that are put in bins. Lines that can be swept are not, unless there
-/// are this many for each of the tile's widest clusters: in single lanes, and in double ones.
+/// are this many for each of the tile's widest clusters: in single lanes, and in double ones. Sweeping more would
+/// be quicker on the atmospheres, but a core costs time for each point of a fine grid, and a cluster does not.
 pub const BINNED_LINES: [f64; 2] = [8.0, 64.0];
-pub const SWEPT_LINES_PER_CELL: [f64; 2] = [20.0, 3.0];
+pub const SWEPT_LINES_PER_CELL: [f64; 2] = [8.0, 3.0];
 /// A lone line with a core takes as long as this many products of a stencil. One without is worth a part of a cluster.
 pub const PRODUCTS_PER_CORE: usize = 2000;
 pub const LEAST_SMOOTH_CLUSTER: usize = 5;
-/// So many lines are swept in the time in which one finds its own cells.
-pub const SWEPT_PER_SCATTERED: usize = 2;

@@ -62,7 +62,7 @@ fn those_with_fma_have_the_same_bits() {
 /// Lone lines and clusters, at a number of digits for each order of polynomial.
 #[test]
 fn those_with_fma_have_the_same_sums() {
-    const RECORDED: u64 = 5671589321631572994;
+    const RECORDED: u64 = 7428792972604632289;
     on_every_backend(|| {
         let (mut random, mut hash) = (fastrand::Rng::with_seed(10), 1u64);
         let grid: Vec<_> = (0..3000).map(|j| 0.004 * f64::from(j)).collect();

@@ -12,7 +12,7 @@ use crate::kernels::tier::FEWEST_DIGITS;
 use crate::lanes::{Complex, Hardware};
 use crate::lines::accuracy::Accuracy;
 use crate::lines::kinds::Kind;
-use crate::lines::tuning::{LEAST_SMOOTH_CLUSTER, PRODUCTS_PER_CORE, SWEPT_PER_SCATTERED};
+use crate::lines::tuning::{LEAST_SMOOTH_CLUSTER, PRODUCTS_PER_CORE};
 use crate::lines::units::{exponent, power_of_two};
 
 /// The ranges of γ. A cohort's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer
@@ -159,11 +159,10 @@ impl Class {
     pub fn least_lines<K: Kind>(self, accuracy: &Accuracy) -> usize {
         let has_core = self.gamma().0 * self.gamma().0 < self.sigma2() * accuracy.tier.interior_border;
         let products = (self.reach::<K>(accuracy) + 1) * self.moments::<K>(accuracy) * accuracy.order.len;
-        let lines = match products {
-            0 => return usize::MAX,
+        match products {
+            0 => usize::MAX,
             _ if has_core => products / PRODUCTS_PER_CORE + 1,
             _ => LEAST_SMOOTH_CLUSTER,
-        };
-        if K::has_sweeps(accuracy) { SWEPT_PER_SCATTERED * lines } else { lines }
+        }
     }
 }
