@@ -111,7 +111,7 @@ fn units_and_strengths_do_not_change_the_bits() {
     }
 }
 
-/// Odd lines make lists of their own, or go straight to their points.
+/// A few odd lines are gaps in a sorted list, and many make lists of their own.
 #[test]
 fn odd_lines_among_the_rest_are_summed_too() {
     let grid: Vec<_> = (-30..90).map(|j| 0.371 * f64::from(j)).collect();
@@ -125,7 +125,7 @@ fn odd_lines_among_the_rest_are_summed_too() {
                 _ => (line.doppler_hwhm, line.lorentz_hwhm) = (3.0, 0.0),
             }
         }
-        let routes = ["split", "direct"];
+        let routes = ["split", if every > 3 { "gap" } else { "direct" }];
         for (got, &point) in taking(&routes, || sum(&lines, &grid, 9.0, &[], false)).into_iter().zip(&grid) {
             let terms = lines.iter().filter(|line| (point - line.center).abs() <= 9.0).map(|line| term(line, point).0);
             assert_relative_eq!(got, terms.sum::<f64>(), max_relative = 1e-8, epsilon = 0.0);

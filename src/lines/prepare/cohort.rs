@@ -47,7 +47,8 @@ impl<K: Kind> View<'_, K> {
     /// Asks for the memory of the line that a loop will reach a little later, going up or down.
     #[inline(always)]
     pub fn look_ahead(&self, position: usize, is_upwards: bool) {
-        let index = self.indices.of(position.wrapping_add_signed(if is_upwards { LINES_AHEAD } else { -LINES_AHEAD }));
+        let index =
+            self.indices.near(position.wrapping_add_signed(if is_upwards { LINES_AHEAD } else { -LINES_AHEAD }));
         let start = self.input.lines.as_ptr().wrapping_add(index).addr();
         fetch(start);
         fetch(start.wrapping_add(size_of::<Line>() - 1));

@@ -9,6 +9,8 @@ mod sort;
 mod split;
 pub mod survey;
 
+use std::ops::Range;
+
 use super::call::Call;
 use super::kinds::Kind;
 use super::memory::{push, reserve};
@@ -41,7 +43,7 @@ pub fn prepare<'a, K: Kind>(
     let order = sort::sort::<K>(input, census, span, margin, threads)?;
     let mut lists = deal::<K>(call, census, &split, order)?;
 
-    let (direct, mut cohorts) = (lists.pop().unwrap_or(Members::Run(0..0)), reserve(layouts.len())?);
+    let (direct, mut cohorts) = (lists.pop().unwrap_or_default(), reserve(layouts.len())?);
     for (layout, members) in layouts.into_iter().zip(lists).filter(|(_, members)| members.len() > 0) {
         cohorts.push(Cohort::new(input, call.accuracy, layout, members)?);
     }
@@ -52,18 +54,29 @@ pub fn prepare<'a, K: Kind>(
 fn deal<K: Kind>(call: &Call, census: &Census, split: &Split, order: Members) -> Result<Vec<Members>, Error> {
     let counts = split.cohorts.iter().map(|survey| survey.count).chain([split.direct]);
     let mut lists = reserve(split.cohorts.len() + 1)?;
-    let total = if order.as_run().is_some() { call.input.lines.len() } else { census.lattice.count + census.direct };
+    let run: Option<Range<usize>> = order.as_run();
+    let total = if run.is_some() { call.input.lines.len() } else { census.lattice.count + census.direct };
     if let Some(only) = counts.clone().position(|count| count == total) {
-        lists.resize_with(split.cohorts.len() + 1, || Members::Run(0..0));
+        lists.resize_with(split.cohorts.len() + 1, Members::default);
         lists[only] = order;
         return Ok(lists);
     }
-    for count in counts {
-        lists.push(Members::Listed(reserve(count.min(order.len()))?));
+
+    // A few odd lines in a sorted list are only gaps in it, so that the rest need no memory.
+    let main = counts.clone().position(|count| run.is_some() && total - count <= Members::MOST_GAPS.min(count));
+    for (number, count) in counts.enumerate() {
+        lists.push(match &run {
+            Some(run) if main == Some(number) => Members::run(run.clone()),
+            _ => Members::Listed(reserve(count.min(order.len()))?),
+        });
     }
-    for index in (0..order.len()).map(|position| order.index(position)).filter(|&index| K::takes(call.input, index)) {
-        if let Members::Listed(indices) = &mut lists[split.list_of::<K>(call, index)] {
-            push(indices, index as u64)?;
+    for index in (0..order.len()).map(|position| order.index(position)) {
+        let list = K::takes(call.input, index).then(|| split.list_of::<K>(call, index));
+        if list != main {
+            if let Some(Members::Listed(indices)) = list.map(|list| &mut lists[list]) {
+                push(indices, index as u64)?;
+            }
+            main.map_or(Ok(()), |main| lists[main].leave_out(index))?;
         }
     }
     Ok(lists)

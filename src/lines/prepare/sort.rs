@@ -30,7 +30,7 @@ pub fn sort<K: Kind>(
     if census.is_ascending {
         let start = lines.partition_point(|line| is_below(line.center));
         let near = start..start + lines[start..].partition_point(|line| !is_above(line.center));
-        return if census.is_sorted { Ok(Members::Run(near)) } else { sort_ties::<K>(input, near) };
+        return if census.is_sorted { Ok(Members::run(near)) } else { sort_ties::<K>(input, near) };
     }
 
     routes::note("sort");
