@@ -8,6 +8,7 @@ use std::{
     os::unix::ffi::OsStrExt,
 };
 
+/// As the standard library counts them.
 #[cfg(not(target_os = "linux"))]
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
