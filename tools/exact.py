@@ -1,5 +1,6 @@
 """w(z) and its relatives in Arb's ball arithmetic: the truth that every generator works from."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from flint import acb, arb, ctx
@@ -32,6 +33,12 @@ def dawson(z: acb) -> acb:
 
 def erfcx(z: acb) -> acb:
     return w(acb(0, 1) * z)
+
+
+def head_and_rest(value: arb) -> list[arb]:
+    """Once they are rounded, these are the nearest double and what that leaves out."""
+    head = float(value.mid())
+    return [value, value - head if math.isfinite(head) else arb(0)]
 
 
 def settled(compute: Callable[[], Sequence[arb]]) -> list[float]:

@@ -1,8 +1,8 @@
-"""Generate the number of moments that each class of cluster needs, by a scan of its corners.
+"""Generate the number of moments that each class of near multipole needs, by a scan of its corners.
 
 src/kernels/moments.rs has the series, and src/lines/lattice/near/classes.rs the classes. Lengths are in cells. For a
 line at each corner of a class, the scan sums the terms that would be left out, at offsets from its core to its far
-wing. It does so for the line, and for its derivative by each field, against their bounds in docs/accuracy.md.
+wing. It does so for the line, and for its derivative by each field, against their bounds in docs/reference/accuracy.md.
 """
 
 import math
@@ -30,12 +30,12 @@ GREATEST_MIXING = 2.0
 # For each number of digits, a thin line's cell is at most this many sigma.
 CELL_PER_SIGMA = [1.7, 1.7, 1.7, 1.3, 1.2, 1.0, 0.8, 0.6, 0.36, 0.3]
 MIDDLE_GAIN = 1.75
-# For the snug, the roomy and the middling lines: the least gamma, the greatest, and that of the reference.
+# For the fine, the coarse and the middling lines: the least gamma, the greatest, and that of the reference.
 GAMMAS = [(1.25, 2.5, 1.875), (0.9, 1.8, 1.35), (0.25, 1.25, 0.75)]
-SNUG, ROOMY, MIDDLE, THIN = range(4)
+FINE, COARSE, MIDDLE, THIN = range(4)
 # For each grade of thin line, the least log2(gamma/sigma), and the part of the usual width that its cells have.
 GRADES = [(-9, 1.0), (-19, 0.72), (-30, 0.57), (-43, 0.47)]
-# The most digits at which a range has clusters. Beyond that roomy ones are no quicker, and others round too much.
+# The most digits at which a range has multipoles. Beyond that coarse ones are no quicker, and others round too much.
 MOST_DIGITS = [13, 9, 12, 12]
 SIGMA2_FLOOR = 0.25
 OCTAVES, STEPS_PER_OCTAVE, STEPS_PER_ENTRY = 10, 16, 4
@@ -119,7 +119,7 @@ def corners(kind: int, entry: int, digits: int) -> Iterator[tuple[int, float, fl
 
 
 def counts(task: tuple[int, int]) -> list[list[int]]:
-    """For each number of digits, the even numbers of moments of one entry. With 0 its classes have no clusters."""
+    """For each number of digits, the even numbers of moments of one entry. With 0 its classes have no multipoles."""
     kind, entry = task
     found, known = [], cache(errors)
     for digits in DIGITS:
@@ -149,13 +149,13 @@ def main() -> None:
         return "".join(f"// {d} digits\n[{', '.join(map(run, rows))}],\n" for d, rows in zip(DIGITS, kind, strict=True))
 
     body = f"""pub const MOST_MOMENTS: usize = {MOST_MOMENTS};
-/// The error of a cluster is a part of |w|, and a larger multiple of it would show beside V where L vanishes.
+/// The error of a multipole is a part of |w|, and a larger multiple of it would show beside V where L vanishes.
 pub const GREATEST_MIXING: f64 = {GREATEST_MIXING};
 /// From 4 digits on: a thin line's cell is at most this many σ.
 pub const CELL_PER_SIGMA: [f64; {len(DIGITS)}] = {array(CELL_PER_SIGMA)};
 /// Damping hides the tail of the Gaussian, so a middling line's cell may be this many times as wide.
 pub const MIDDLE_GAIN: f64 = {MIDDLE_GAIN};
-/// For the snug, the roomy and the middling lines, in cells: the least γ, the greatest, and that of the reference.
+/// For the fine, the coarse and the middling lines, in cells: the least γ, the greatest, and that of the reference.
 pub const GAMMAS: [[f64; 3]; {THIN}] = [{", ".join(map(array, GAMMAS))}];
 /// For each grade of thin line, the least log₂(γ/σ), and the part of the usual width that its cells have.
 pub const GRADES: [(i32, f64); {len(GRADES)}] = {GRADES};
@@ -165,13 +165,13 @@ pub const OCTAVES: usize = {OCTAVES};
 pub const STEPS_PER_OCTAVE: usize = {STEPS_PER_OCTAVE};
 pub const STEPS_PER_ENTRY: usize = {STEPS_PER_ENTRY};
 
-/// For each range of γ: its first entry, and the moments from that one on. Any other entry has no clusters.
+/// For each range of γ: its first entry, and the moments from that one on. Any other entry has no multipoles.
 pub type Moments = [(usize, &'static [u8]); {ranges}];
 
 pub const OF_LINES: [Moments; {len(DIGITS)}] = [\n{block(table[0])}];
 
 pub const OF_DERIVATIVES: [Moments; {len(DIGITS)}] = [\n{block(table[1])}];"""
-    write_table("classes.rs", "fit_moments.py", "The classes of clusters, and the moments that each needs.", body)
+    write_table("classes.rs", "fit_moments.py", "The classes of near multipoles, and their moments.", body)
 
 
 if __name__ == "__main__":

@@ -119,7 +119,7 @@ def sweeps(sums: dict[Fit, Pairs]) -> str:
 def main() -> None:
     with Pool() as pool:
         sums = dict(zip(FITS, pool.map(fitted, FITS, chunksize=1), strict=True))
-    body = "use crate::kernels::fraction::{Choice, Limits};\nuse crate::kernels::poles::PoleSum;\n"
+    body = "use crate::kernels::fraction::{Choice, Limits};\nuse crate::kernels::pole_sum::PoleSum;\n"
     for fit, (pairs, error) in sums.items():
         body += f"\n/// From y = 2^{fit.lowest}, with a worst error of {error:.2g}.\n"
         body += f"pub const {fit.name}: PoleSum = {pole_sum(2.0**fit.lowest, pairs)};\n"

@@ -1,6 +1,8 @@
 """Generate the piecewise polynomials for real erfcx and Dawson's integral, and Algorithm 916's weights."""
 
 from collections.abc import Callable
+from functools import partial
+from multiprocessing import Pool
 
 from flint import acb, arb
 
@@ -8,36 +10,49 @@ import exact
 from minimax import fit_polynomial
 from rust_source import array, number, write_table
 
-PIECES_PER_UNIT = 4
-END = 8
-DEGREE = 13
-ALLOWED = 5e-18
+# The centres of the pieces are the x at which x + SHIFT has only PIECE_BITS bits of fraction, over so many octaves.
+SHIFT = 2
+PIECE_BITS = 5
+OCTAVES = 4
+DEGREE = 9
+ALLOWED = 2e-17
 
 
-def piece(function: Callable[[acb], acb], center: float) -> str:
+def centres() -> list[float]:
+    """With one more beyond the last, which only marks where that piece ends."""
+    octaves_and_steps = (divmod(j, 1 << PIECE_BITS) for j in range((OCTAVES << PIECE_BITS) + 2))
+    return [SHIFT * (1 << octave) * (1 + step / (1 << PIECE_BITS)) - SHIFT for octave, step in octaves_and_steps]
+
+
+def piece(function: Callable[[acb], acb], before: float, centre: float, after: float) -> str:
+    """It reaches half way to the centres before and after its own."""
+
     def shifted(t: arb) -> arb:
-        return function(acb(t + center)).real
+        return function(acb(t + centre)).real
 
-    half = 0.5 / PIECES_PER_UNIT
-    coefficients, error = fit_polynomial(shifted, lambda t: abs(shifted(t)), -half, half, DEGREE)
+    low, high = (before - centre) / 2, (after - centre) / 2
+    coefficients, error = fit_polynomial(shifted, lambda t: abs(shifted(t)), low, high, DEGREE)
     if error > ALLOWED:
-        raise ArithmeticError(f"the piece at {center} is off by {error:.2g}")
+        raise ArithmeticError(f"the piece at {centre} is off by {error:.2g}")
     head = coefficients[0]
     return f"({number(head)}, {array([float(shifted(arb(0)) - head), *coefficients[1:]])})"
 
 
 def main() -> None:
-    count = END * PIECES_PER_UNIT + 1
-    body = f"""/// Piece j is centred on j divided by this.
-pub const PIECES_PER_UNIT: f64 = {number(PIECES_PER_UNIT)};
+    points = centres()
+    neighbourhoods = list(zip([-points[1], *points], points, points[1:], strict=False))
+    body = f"""/// A piece is centred on each x at which x + `SHIFT` has only `PIECE_BITS` bits of fraction.
+pub const SHIFT: f64 = {number(SHIFT)};
+pub const PIECE_BITS: u32 = {PIECE_BITS};
 /// The pieces cover 0 ≤ x ≤ END.
-pub const END: f64 = {number(END)};
+pub const END: f64 = {number(points[-2])};
 
 /// For each piece, the rounded value at its centre and the ascending polynomial that adds the rest.
-pub type Pieces = [(f64, [f64; {DEGREE + 1}]); {count}];
+pub type Pieces = [(f64, [f64; {DEGREE + 1}]); {len(neighbourhoods)}];
 """
     for name, function in (("ERFCX", exact.erfcx), ("DAWSON", exact.dawson)):
-        rows = "".join(f"    {piece(function, j / PIECES_PER_UNIT)},\n" for j in range(count))
+        with Pool() as pool:
+            rows = "".join(f"    {row},\n" for row in pool.starmap(partial(piece, function), neighbourhoods))
         body += f"\n#[rustfmt::skip]\npub static {name}: Pieces = [\n{rows}];\n"
     write_table("real.rs", "fit_real.py", "erfcx and Dawson's integral on the real axis.", body)
 

@@ -1,6 +1,6 @@
 """Generate the borders and coefficients of the tuned path, one tier for each number of digits.
 
-docs/method.md derives the formulas. Errors here are in units of the tier's epsilon, and each
+docs/internals/method.md derives the formulas. Errors here are in units of the tier's epsilon, and each
 approximation may use the share of it named below; the rest is left for rounding.
 """
 

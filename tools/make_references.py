@@ -13,6 +13,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from multiprocessing import Pool
 from pathlib import Path
 
@@ -21,7 +22,9 @@ from flint import acb, arb
 
 import collisional_references
 import exact
+import fit_real
 import sum_references
+import wofz_references
 from rust_source import ROOT
 from sampling import Point, log_uniform, signed
 
@@ -34,6 +37,8 @@ KNOWN = [
     (5e-324, -30), (5e-324, -20), (26.6, 1e-305), (4.2231855392456055, 0.08240527659654617), (1.7e308, 1.7e308),
     (3e38, 1), (0, -9.3), (1e-45, -12), (27, 5e-324), (0.1, 0.3), (0.0831338018, 17.291729),
 ]  # fmt: skip
+# Where long searches have found erfcx, Dawson's integral and erfi at their worst.
+WORST_REALS = (-0.50926273408888734, 0.03125244203256522, 0.023866439102472405)
 
 
 @dataclass
@@ -181,16 +186,17 @@ def family_points(kind: Format, count: int) -> Iterator[Point]:
 
 def real_row(point: Point) -> Sequence[arb]:
     """erfcx, erfi and Dawson's integral, each as the nearest double and what that leaves out."""
-    z, row = acb(*point), []
-    for value in (exact.erfcx(z).real, z.erfi().real, exact.dawson(z).real):
-        head = float(value.mid())
-        row += [value, value - head if math.isfinite(head) else arb(0)]
-    return row
+    z = acb(*point)
+    return [part for value in (exact.erfcx(z), z.erfi(), exact.dawson(z)) for part in exact.head_and_rest(value.real)]
 
 
 def real_points(count: int) -> Iterator[Point]:
     yield from ((x,) for x in (0, 8, 26.7, 26.72, -26.62, -26.64, 9.4, -9.37, 1e30, 3e38))
-    yield from ((near,) for j in range(32) for near in SINGLE.around(j / 4 + 0.125)[:2])
+    yield from ((x,) for x in WORST_REALS)
+    # Both sides of each border between pieces, and of the other places where the formula changes.
+    borders = [(low + high) / 2 for low, high in pairwise(fit_real.centres())]
+    yield from ((near,) for border in (*borders, 30) for near in SINGLE.around(border)[:2])
+    yield from ((sign * near,) for limit in (9, 24) for near in SINGLE.around(limit)[:2] for sign in (1, -1))
     for _ in range(count):
         # Single-precision numbers, so that one table serves both formats.
         for x in (random.uniform(0, 1), random.uniform(0, 9), random.uniform(0, 28), log_uniform(-37, 9)):
@@ -355,6 +361,9 @@ def main() -> None:
     )
     columns = "offset doppler lorentz, then both parts of I and of its derivatives by those three"
     write(options.out / "single_lines.txt", columns, sum_references.row, sum_references.points(6 * options.scale))
+    random.seed(options.seed)
+    columns = "x y, then V and L, each as the nearest double and the rest"
+    write(options.out / "wofz.txt", columns, wofz_references.row, wofz_references.points(150 * options.scale))
 
 
 if __name__ == "__main__":

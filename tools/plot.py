@@ -1,4 +1,4 @@
-"""Draw the pictures in docs/. usage: plot.py BUILD_DIR SHARED_LIBRARY [HITRAN_FILE_OF_CO2]"""
+"""Draw the pictures in docs/images/. usage: plot.py BUILD_DIR SHARED_LIBRARY [HITRAN_FILE_OF_CO2]"""
 
 import csv
 import ctypes
@@ -40,7 +40,7 @@ def rows_by_contestant(path: Path) -> dict[str, list[dict[str, str]]]:
 
 
 def save(figure: Figure, name: str) -> None:
-    figure.savefig(ROOT / "docs" / name, dpi=110)
+    figure.savefig(ROOT / "docs/images" / name, dpi=110)
 
 
 def speed(results: Path) -> None:
@@ -49,13 +49,12 @@ def speed(results: Path) -> None:
     for name, rows in rows_by_contestant(results / "w.tsv").items():
         worst = max(float(row[column]) for row in rows for column in ("error_v", "error_l"))
         point = (max(0, -math.log10(worst)), geometric_mean(float(row["nanoseconds"]) for row in rows))
-        if match := re.fullmatch(r"(.*), \d+ digits", name):
+        if match := re.fullmatch(r"(.*), (\d+ digits|wofz)", name):
             curves[match[1]].append(point)
-        elif name in OTHERS or name.endswith(OURS):
+            if match[2] == "wofz" and match[1] in CURVES:
+                axes.annotate("wofz", point, xytext=(6, -3), textcoords="offset points", fontsize=9)
+        elif name.startswith(OTHERS) or name.endswith(OURS):
             others.append((point, name.replace(OURS, "*")))
-        else:
-            axes.axhline(point[1], color="#bbbbbb", linewidth=1)
-            axes.annotate(name, (0, point[1]), xytext=(0, 3), textcoords="offset points", fontsize=9, color="#777777")
     heights: dict[int, float] = defaultdict(float)
     for (digits, time), name in sorted(others, key=lambda other: other[0][1]):
         heights[round(digits)] = max(time, LABEL_GAP * heights[round(digits)])
@@ -63,8 +62,10 @@ def speed(results: Path) -> None:
         axes.text(digits + 0.2, heights[round(digits)], name, va="center", fontsize=9)
     for name, (label, colour, line) in CURVES.items():
         if curves[name]:
-            axes.plot(*zip(*curves[name], strict=True), line, marker="o", markersize=4, color=colour, label=label)
-    axes.set(yscale="log", xlim=(-0.4, 15), xticks=range(14))
+            axes.plot(
+                *zip(*sorted(curves[name]), strict=True), line, marker="o", markersize=4, color=colour, label=label
+            )
+    axes.set(yscale="log", xlim=(-0.4, 16.5), xticks=range(16))
     axes.set_yticks([1, 2, 5, 10, 20, 50, 100], ["1", "2", "5", "10", "20", "50", "100"])
     axes.set_xlabel("digits delivered in both parts, at the worst point of the five cases")
     axes.set_ylabel("nanoseconds per point (geometric mean of the cases)")
@@ -100,9 +101,17 @@ def wing_factor(program: Path, lines: str) -> None:
     figure, axes = plt.subplots(figsize=(8, 3.2), layout="constrained")
     axes.semilogy(*table(program, lines), linewidth=0.7, color="#7a7a7a", label="Voigt wings")
     axes.semilogy(*table(program, lines, "--chi"), linewidth=0.7, color="#0b5cad", label="with Perrin and Hartmann's χ")
+    # Further left, the sum falls off only because the file's lines end.
+    axes.set_xlim(left=min(float(record[3:15]) for record in Path(lines).read_text().splitlines()) + 2)
     axes.set(title="Carbon dioxide at 1 atm", xlabel="wavenumber (cm⁻¹)", ylabel="cross-section (cm²/molecule)")
     axes.legend(frameon=False, fontsize=9)
     save(figure, "wing_factor.png")
+
+
+def tutorial() -> None:
+    """Runs the tutorial's own program, which saves its picture in the current folder."""
+    program = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8").split("```python\n")[1].split("```")[0]
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT / "docs/images", check=True)
 
 
 def retrieval(program: Path) -> None:
@@ -185,5 +194,6 @@ if __name__ == "__main__":
     spectrum(build / "co/co_spectrum")
     retrieval(build / "retrieval/retrieval")
     beyond_voigt(sys.argv[2])
+    tutorial()
     for file in sys.argv[3:]:
         wing_factor(build / "co/co_spectrum", file)

@@ -41,7 +41,7 @@ def true_value(point: Point) -> complex:
 
 
 def errors(library: ctypes.CDLL, digits: int, point: Array) -> Array:
-    """Of Re I and Im I, against the bounds of docs/accuracy.md."""
+    """Of Re I and Im I, against the bounds of docs/reference/accuracy.md."""
     offset, _, lorentz, shift, gamma2, delta2, nu_re, nu_im, eta = arguments = tuple(point.tolist())
     truth = np.complex128(true_value(arguments))
     miss, size = evaluate(library, point, digits) - truth, abs(truth)
