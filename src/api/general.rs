@@ -28,6 +28,27 @@ pub fn complex<T: Real>(
     (T::entries().complex_array)(function, Interleaved(z), out, digits.count(), report);
 }
 
+/// w to full precision, over an array.
+pub fn wofz_array<T: Real>(z: Source<T>, w: Sink<T>, report: OnOverflow) {
+    (T::entries().wofz_array)(Interleaved(z), w, report);
+}
+
+/// w to full precision at one point, to whichever outputs are given.
+#[inline(always)]
+pub fn wofz<T: Real + Element>(x: T, y: T, w: Option<&mut [T; 2]>, to: Option<&mut i32>) {
+    #[inline(never)]
+    extern "C" fn with_outcome<T: Real + Element>(x: T, y: T, w: &mut [T; 2], to: &mut i32) {
+        (T::entries().wofz)(x, y, w);
+        *to = outcome([x, y], w.iter());
+    }
+    match (w, to) {
+        (Some(w), None) => (T::entries().wofz)(x, y, w),
+        (Some(w), Some(to)) => with_outcome(x, y, w, to),
+        (None, Some(to)) => *to = FITS,
+        (None, None) => {}
+    }
+}
+
 /// V, and L as the other output.
 pub fn voigt<T: Real>(x: Source<T>, y: Parameters<T, 1>, digits: Digits<T>, out: RealOutputs<T>, report: OnOverflow) {
     (T::entries().voigt_array)(x, y, out, digits.count(), report);

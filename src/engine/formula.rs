@@ -4,16 +4,16 @@ use super::regions;
 use crate::kernels::{Number, tables::Tiered, tier::Tier};
 use crate::lanes::{Element, Extended, Lanes, traps};
 
-/// A function of `M` reals that takes one value of w. It sees the first `N` of V, L, ∂V/∂x and ∂V/∂y,
+/// A function of `M` reals that needs w at one point. It is given the first `N` of V, L, ∂V/∂x and ∂V/∂y there,
 /// and has `N` results.
 pub trait Formula<const M: usize, const N: usize>: Copy {
-    /// If false, the formula sees only the smooth part of w.
+    /// If false, the formula is given only the smooth part of w, without the Gaussian exp(−z²).
     const WITH_GAUSSIAN: bool = true;
 
-    /// Whether simple points skip the block. That saves little if `results` has much to do.
+    /// Whether simple points stream past the block. That takes more code, and saves little time if `results` has much to do.
     const STREAMS: bool = true;
 
-    /// Whether a simple argument of moderate size is sure to raise no floating-point flag.
+    /// Whether the formula is quiet at simple points whose arguments are [moderate](regions::MODERATE).
     const QUIET: bool = false;
 
     /// Up to this many points, scalar calls are quicker than a vector.
@@ -31,17 +31,17 @@ pub trait Formula<const M: usize, const N: usize>: Copy {
         None
     }
 
-    /// The results where no formula applies. It must cover every infinite or NaN argument.
+    /// The results at a special argument, or `None` at any other. Every infinite or NaN argument must be special.
     /// `max` is the largest number of the caller's format.
     fn special(self, arguments: [f64; M], max: f64) -> Option<[f64; N]>;
 
-    /// Where the function has a value, so that a result that is not finite is an overflow or a lost phase.
+    /// Whether the arguments are in the function's domain. If so, a result that is not finite is reported as an overflow.
     fn is_defined(self, arguments: [f64; M]) -> bool {
         !arguments.into_iter().any(Element::is_nan)
     }
 }
 
-/// The formula at any argument, slowly. Only these results can overflow.
+/// The formula at any argument, slowly, in [`Extended`] numbers. No other route gives a result that overflows.
 #[cold]
 #[inline(never)]
 pub fn exotic<F: Formula<M, N>, T: Element, const M: usize, const N: usize>(

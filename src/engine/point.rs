@@ -6,7 +6,8 @@ use crate::kernels::{tables::Tiered, tier::Tier};
 use crate::lanes::backend::{self, Job};
 use crate::lanes::{Element, Mask, Vector, traps};
 
-/// Any formula. If it scales its argument, the caller must mask traps where that could overflow.
+/// The formula's results at one point. Traps are masked here only for huge arguments. So if the formula's own step to z
+/// can overflow at smaller ones, the caller must mask traps for those.
 #[inline(always)]
 pub fn evaluate<F, T, const M: usize, const N: usize>(formula: F, arguments: [T; M], digits: usize) -> [T; N]
 where
@@ -34,7 +35,7 @@ impl<F: Formula<M, N>, T: Element, const M: usize, const N: usize> Job<T> for &P
 }
 
 impl<F: Formula<M, N>, T: Element, const M: usize, const N: usize> Point<F, T, M, N> {
-    /// This raises no flag while |z|² is finite.
+    /// This is quiet while |z|² is finite.
     #[inline(always)]
     fn in_lane<L: Vector<Element = T>>(&self, lane: L) -> [T; N] {
         let (&Point(formula, ref numbers, tier), mut arguments) = (self, [lane; M]);
@@ -51,7 +52,7 @@ impl<F: Formula<M, N>, T: Element, const M: usize, const N: usize> Point<F, T, M
     }
 }
 
-/// The number in the first lane of each.
+/// The number in the first lane of each vector.
 #[inline(always)]
 pub fn first_lanes<L: Vector, const N: usize>(lanes: [L; N]) -> [L::Element; N] {
     let mut numbers = [Element::from_f64(0.0); N];

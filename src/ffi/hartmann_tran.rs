@@ -3,7 +3,7 @@
 use libc::{c_int, size_t};
 
 use super::FADDEYEVA_INVALID;
-use super::arguments::{collisional_status, digits, source, statuses, write};
+use super::arguments::{digits, lowered_status, source, statuses, write};
 use crate::Collisions;
 use crate::api::general::{RealOutputs, Sink};
 use crate::api::hartmann_tran::general;
@@ -39,7 +39,7 @@ pub unsafe extern "C" fn faddeyeva_hartmann_tran_array_d(
     let status = statuses(sdgts, None, |digits, report| {
         valid = general(offset, [doppler_hwhm, lorentz_hwhm], &collisions, digits, out, report);
     });
-    if valid.is_ok() { collisional_status(sdgts, status) } else { FADDEYEVA_INVALID }
+    if valid.is_ok() { lowered_status(sdgts, Collisions::MAX_DIGITS, status) } else { FADDEYEVA_INVALID }
 }
 
 /// The same at one offset. It returns the absorption, and writes the dispersion unless that is NULL.

@@ -41,11 +41,6 @@ impl Collisions {
     pub(crate) fn are_none(&self) -> bool {
         self.fields().iter().fold(0, |bits, field| bits | field.to_bits()) << 1 == 0
     }
-
-    /// Whether a line with these widths is in the profile's domain.
-    pub(crate) fn are_valid(&self, doppler: f64, lorentz: f64) -> bool {
-        super::domain::holds(doppler, lorentz, self)
-    }
 }
 
 /// The factor β on the real part of the rate, in the modified profile of Wcisło et al. (2025, arXiv:2503.21430).

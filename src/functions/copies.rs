@@ -5,14 +5,25 @@
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
+use crate::kernels::tier::{FEWEST_DIGITS, MOST_DIGITS};
 use crate::lanes::backend;
 
-const SLOTS: usize = 16;
+/// A number of digits is its own index. With a power of two, a remainder keeps any index inside the table.
+const FOR_EVERY_DIGITS: usize = (MOST_DIGITS + 1).next_power_of_two();
 
-/// `F` is a function pointer.
-pub struct Copies<F>([AtomicPtr<()>; SLOTS], PhantomData<F>);
+/// A slot that no caller uses repeats the nearest one that is used.
+pub const fn digits_of_slot(slot: usize) -> usize {
+    match slot {
+        ..FEWEST_DIGITS => FEWEST_DIGITS,
+        FEWEST_DIGITS..MOST_DIGITS => slot,
+        _ => MOST_DIGITS,
+    }
+}
 
-impl<F: Copy> Copies<F> {
+/// `F` is a function pointer. A routine that takes no digits has one slot.
+pub struct Copies<F, const SLOTS: usize = FOR_EVERY_DIGITS>([AtomicPtr<()>; SLOTS], PhantomData<F>);
+
+impl<F: Copy, const SLOTS: usize> Copies<F, SLOTS> {
     /// # Safety
     ///
     /// `first` must be a routine of type `F`. It should fill the table, and then call through it.
@@ -43,13 +54,13 @@ impl<F: Copy> Copies<F> {
 /// For each slot, `$routine` with the digits as its last generic argument.
 macro_rules! for_each_slot {
     ($routine:ident<$($generic:tt),*>) => {
-        $crate::functions::copies::for_each_slot!($routine ($($generic),*) 4 4 4 4 4 5 6 7 8 9 10 11 12 13 13 13)
+        $crate::functions::copies::for_each_slot!($routine ($($generic),*) 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
     };
-    ($routine:ident $generics:tt $($digits:literal)*) => {
-        [$($crate::functions::copies::for_each_slot!(@ $routine $generics $digits)),*]
+    ($routine:ident $generics:tt $($slot:literal)*) => {
+        [$($crate::functions::copies::for_each_slot!(@ $routine $generics $slot)),*]
     };
-    (@ $routine:ident ($($generic:tt),*) $digits:literal) => {
-        $routine::<$($generic,)* $digits>
+    (@ $routine:ident ($($generic:tt),*) $slot:literal) => {
+        $routine::<$($generic,)* { $crate::functions::copies::digits_of_slot($slot) }>
     };
 }
 pub(super) use for_each_slot;

@@ -43,8 +43,11 @@ pub fn first_broken_rule(doppler: f64, lorentz: f64, own: &Collisions) -> Option
     infinite.into_iter().chain(broken_widths(doppler, lorentz)).chain(others).position(|is_broken| is_broken)
 }
 
-#[inline]
-pub fn holds(doppler: f64, lorentz: f64, own: &Collisions) -> bool {
-    !parameters(doppler, lorentz, own).into_iter().any(f64::is_nan)
-        && first_broken_rule(doppler, lorentz, own).is_none()
+impl Collisions {
+    /// Whether a line with these widths is in the profile's domain.
+    #[inline]
+    pub(crate) fn are_valid(&self, doppler: f64, lorentz: f64) -> bool {
+        !parameters(doppler, lorentz, self).into_iter().any(f64::is_nan)
+            && first_broken_rule(doppler, lorentz, self).is_none()
+    }
 }

@@ -1,6 +1,6 @@
 //! The functions of a complex argument, and the formula behind each.
 
-use super::{erf::ErfLike, scalar_w::Tabled, scaled::Scaled, w::W};
+use super::{erf::ErfLike, rotated::Rotated, scalar_w::Tabled, w::W};
 use crate::engine::layout::{ComplexOutputs, Interleaved};
 use crate::engine::{self, Formula, OnOverflow, point};
 use crate::kernels::tables::Tiered;
@@ -33,7 +33,7 @@ pub enum Function {
 /// The formula of each function but w.
 #[derive(Clone, Copy)]
 pub enum Relative {
-    Scaled(Scaled),
+    Rotated(Rotated),
     PlasmaSlope,
     ErfLike(ErfLike),
 }
@@ -42,8 +42,8 @@ pub enum Relative {
 pub fn relative(function: Function) -> Option<Relative> {
     Some(match function {
         Function::W => return None,
-        Function::Erfcx => Relative::Scaled(Scaled::Erfcx),
-        Function::PlasmaZ => Relative::Scaled(Scaled::Plasma),
+        Function::Erfcx => Relative::Rotated(Rotated::Erfcx),
+        Function::PlasmaZ => Relative::Rotated(Rotated::Plasma),
         Function::PlasmaZPrime => Relative::PlasmaSlope,
         Function::Erf => Relative::ErfLike(ErfLike::Erf),
         Function::Erfc => Relative::ErfLike(ErfLike::Erfc),
@@ -54,10 +54,10 @@ pub fn relative(function: Function) -> Option<Relative> {
 
 pub fn at<T: Tiered>(relative: Relative, re: T, im: T, digits: usize) -> [T; 2] {
     match relative {
-        Relative::Scaled(formula) => point::evaluate(formula, [re, im], digits),
+        Relative::Rotated(formula) => point::evaluate(formula, [re, im], digits),
         Relative::ErfLike(formula) => point::evaluate(formula, [re, im], digits),
         Relative::PlasmaSlope => {
-            let [re, im, _, _] = point::evaluate(Scaled::Plasma, [re, im], digits);
+            let [re, im, _, _] = point::evaluate(Rotated::Plasma, [re, im], digits);
             [re, im]
         }
     }
@@ -77,8 +77,8 @@ pub fn map<T: Tabled>(
             engine::map(W, |[x, y]| tables.with_derivatives.values(x, y, digits as u32), z, out, digits, report)
         }
         None => engine::map(W, |[x, y]| tables.w.values(x, y, digits as u32), z, out, digits, report),
-        Some(Relative::Scaled(formula)) => map_formula::<_, _, 2>(formula, z, out, digits, report),
-        Some(Relative::PlasmaSlope) => map_formula::<_, _, 4>(Scaled::Plasma, z, out, digits, report),
+        Some(Relative::Rotated(formula)) => map_formula::<_, _, 2>(formula, z, out, digits, report),
+        Some(Relative::PlasmaSlope) => map_formula::<_, _, 4>(Rotated::Plasma, z, out, digits, report),
         Some(Relative::ErfLike(formula)) => map_formula(formula, z, out, digits, report),
     }
 }

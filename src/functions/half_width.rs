@@ -4,6 +4,7 @@ use std::f64::consts::LN_2;
 
 use super::{profile::SQRT_LN_2, w::W};
 use crate::engine::point;
+use crate::kernels::tables::FINEST;
 use crate::lanes::{Element, traps};
 
 /// The offset at which the profile has half its peak.
@@ -13,7 +14,7 @@ pub fn hwhm<T: Element>(doppler: T, lorentz: T) -> T {
 
 /// Newton's method on V(x, y) = V(0, y)/2.
 fn solve_for_hwhm(doppler: f64, lorentz: f64) -> f64 {
-    const DIGITS: usize = 15;
+    const DIGITS: usize = FINEST.digits;
     if !(doppler >= 0.0 && lorentz >= 0.0) {
         return f64::NAN;
     }

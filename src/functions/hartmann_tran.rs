@@ -7,11 +7,11 @@ use std::hint::cold_path;
 
 use super::collisions::Collisions;
 use super::profile::{SQRT_LN_2, doppler_in_use};
-use crate::engine::{OnOverflow, layout::RealOutputs, point::first_lanes, regions};
+use crate::engine::{OnOverflow, for_each_exotic, layout::RealOutputs, point::first_lanes, regions};
 use crate::kernels::hartmann_tran::{Averages, Model, Tiers};
-use crate::kernels::tables::Tiered;
+use crate::kernels::tables::{FINEST, Tiered};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::{Complex, Extended, Lanes, MOST_LANES, Mask, Pair, Scalar, Source, Vector, greater};
+use crate::lanes::{Complex, Extended, Lanes, Mask, Pair, Scalar, Source, Vector, greater};
 
 /// In units of the greater width, hardware lanes take parameters between these two, and offsets below the second.
 const LEAST: f64 = 1e-60;
@@ -27,7 +27,7 @@ pub fn tiers(digits: usize) -> Tiers {
 /// A delicate line gets every digit.
 #[inline(always)]
 fn in_use(tiers: Tiers, is_delicate: bool) -> Tiers {
-    if is_delicate { Tiers { wing: f64::tier(15), w: f64::tier(15) } } else { tiers }
+    if is_delicate { Tiers { wing: FINEST, w: FINEST } } else { tiers }
 }
 
 /// A line whose parameters are valid.
@@ -250,7 +250,7 @@ pub fn on_one_lane(line: Given, offset: f64, tiers: Tiers) -> Option<[f64; 2]> {
 /// Re I at each offset, and Im I as the other output.
 pub fn map(line: &Parameters, offsets: Source<f64>, out: RealOutputs<f64>, digits: usize, report: OnOverflow) {
     let tiers = tiers(digits);
-    let mut redo = |index: usize, offset: f64| {
+    let mut redo = |index: usize, [offset]: [f64; 1]| {
         let [re, im] = line.exotic(offset, tiers);
         out.value.set(index, re);
         out.others.set(index, im);
@@ -260,7 +260,7 @@ pub fn map(line: &Parameters, offsets: Source<f64>, out: RealOutputs<f64>, digit
     };
     match line.scaled(tiers) {
         Some(scaled) => backend::run(Row { scaled: &scaled, tiers, offsets, out, redo: &mut redo }),
-        None => (0..offsets.len()).for_each(|index| redo(index, offsets.get(index))),
+        None => (0..offsets.len()).for_each(|index| redo(index, [offsets.get(index)])),
     }
 }
 
@@ -269,7 +269,7 @@ struct Row<'a> {
     tiers: Tiers,
     offsets: Source<'a, f64>,
     out: RealOutputs<'a, f64>,
-    redo: &'a mut dyn FnMut(usize, f64),
+    redo: &'a mut dyn FnMut(usize, [f64; 1]),
 }
 
 impl Job<f64> for Row<'_> {
@@ -290,12 +290,7 @@ impl Job<f64> for Row<'_> {
                     out.others.store(points.clone(), profile.im);
                     if exotic != 0 {
                         cold_path();
-                        let mut lanes = [0.0; MOST_LANES];
-                        offset.store(&mut lanes);
-                        points
-                            .enumerate()
-                            .filter(|(lane, _)| exotic >> lane & 1 != 0)
-                            .for_each(|(lane, index)| redo(index, lanes[lane]));
+                        for_each_exotic(points, exotic, [offset], redo);
                     }
                 }
             },

@@ -11,7 +11,7 @@ use super::copies::{Copies, for_each_slot};
 use super::w::W;
 use crate::engine::{formula, point::first_lanes, regions};
 use crate::kernels::tier::{FEWEST_DIGITS, Tier};
-use crate::kernels::{Number, poles::PoleSum, poles::Poles, series, tables::Tiered};
+use crate::kernels::{pole_sum::PoleSum, poles::Poles, series, tables::Tiered};
 use crate::lanes::first;
 use crate::lanes::vectorised::{four_fused, with_fma};
 
@@ -135,7 +135,9 @@ unsafe extern "C" fn any_tier<T: Tiered, const N: usize, const FUSED: bool>(
 #[inline(always)]
 pub unsafe fn if_simple<T: Tiered, const N: usize, const FUSED: bool>(x: T, y: T, tier: &Tier<T>) -> Option<[T; N]> {
     let far_side = tier.far_side.high_bits() + 1;
-    let Some(poles) = T::Scalar::<FUSED>::poles::<N>(tier) else { return if_far::<T, N, FUSED>(x, y, far_side, tier) };
+    let Some(poles) = Poles::of::<T::Scalar<FUSED>, N>(tier) else {
+        return if_far::<T, N, FUSED>(x, y, far_side, tier);
+    };
     // The first test saves its points a taken branch, which is a tenth of their time. Most points are on wide poles.
     let is_wide = poles.side > 2.0 * tier.far_side.to_f64();
     if !is_wide {
@@ -177,7 +179,7 @@ unsafe fn if_on_poles<T: Tiered, const N: usize, const FUSED: bool>(
         |sum: &PoleSum| {
             // SAFETY: the caller's promise.
             let Some(four) = (unsafe { four_fused() }) else {
-                return first_lanes(Number::apply::<Poles, N>(T::Scalar::<FUSED>::from(x), y.into(), tier));
+                return first_lanes(Poles::apply::<_, N>(T::Scalar::<FUSED>::from(x), y.into(), tier));
             };
             let [v, l] = sum.at(four, x.to_f64(), y.to_f64());
             first([T::from_f64(v), T::from_f64(l), x, x])

@@ -1,10 +1,8 @@
 //! w itself.
 
-use super::scalar_w::Tabled;
-use crate::engine::layout::{Inputs, Parameters, RealOutputs, Row};
-use crate::engine::{self, Formula, OnOverflow};
+use crate::engine::Formula;
 use crate::kernels::{Number, tier::Tier};
-use crate::lanes::{Lanes, Source, first};
+use crate::lanes::{Lanes, first};
 
 #[derive(Clone, Copy)]
 pub struct W;
@@ -43,19 +41,4 @@ impl<const N: usize> Formula<2, N> for W {
 /// Whether exp(−z²) is at least 1 in size while its phase, 2xy, overflows.
 pub fn is_phase_lost(x: f64, y: f64, max: f64) -> bool {
     y.abs() >= x.abs() && (x * y).abs() > max / 2.0
-}
-
-/// V at each x, and L if it is wanted.
-pub fn voigt<T: Tabled>(x: Source<T>, y: Parameters<T, 1>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
-    fn over<T: Tabled>(inputs: impl Inputs<T, 2>, out: RealOutputs<T>, digits: usize, report: OnOverflow) {
-        if out.others.is_wanted() {
-            engine::map(W, |[x, y]| T::tables().w.values(x, y, digits as u32), inputs, out, digits, report);
-        } else {
-            engine::map(W, |[x, y]| [T::tables().v.v(x, y, digits as u32)], inputs, out, digits, report);
-        }
-    }
-    match y {
-        Parameters::Shared(y) => over(Row(x, y), out, digits, report),
-        Parameters::Each([y]) => over([x, y], out, digits, report),
-    }
 }

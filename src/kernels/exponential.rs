@@ -2,6 +2,8 @@
 //!
 //! An absolute error in the exponent or the phase is a relative error in the result. Once |z| is
 //! large, both are therefore carried as a rounded value and its rounding error.
+//!
+//! Its error is measured as part of that of the [Gaussian](super::gaussian) and of the [real functions](super::real_axis).
 
 use std::f64::consts::{FRAC_1_PI, LN_2, LOG2_E, PI};
 

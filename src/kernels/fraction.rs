@@ -1,4 +1,4 @@
-//! A line as one fraction in s = δ²: a sum over n pairs of [poles](super::poles), put over one denominator.
+//! A line as one fraction in s = δ²: a sum over n pairs of [poles](super::pole_sum), put over one denominator.
 //!
 //! ```text
 //! (V + mixing·L)/σ = [E(s) + δ·O(s)] / Q(s)        Q = Π [s² + 2(Y² − t²σ²)·s + (Y² + t²σ²)²]        Y = γ + dσ
@@ -7,7 +7,7 @@
 //! E and O have 2n coefficients, and so has Q below its leading 1. The pairs cancel near the real axis, but that happens
 //! while the coefficients are found, in double precision. What is left for each δ is stable enough for single lanes.
 
-use super::poles::PoleSum;
+use super::pole_sum::PoleSum;
 use crate::lanes::{Element, Lanes, Vector};
 
 pub const MOST_PAIRS: usize = 6;

@@ -1,4 +1,7 @@
 //! The Gaussian part of w: m·exp(−z²), with m = 0 above the strip, 1 in it and 2 below it.
+//!
+//! Below the real axis, where it is most of w, the worst error found is 0.55ε, at z = 2.9491165960917174 − 0.5000000000434719i
+//! with 4 digits. At full precision it is 4.4e-16, at z = 4.492937952022796 − 6.348991190539286e-5i.
 
 use std::f64::consts::LN_2;
 

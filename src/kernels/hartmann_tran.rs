@@ -15,6 +15,9 @@
 //! - Where the roots are [close], f(Z₁) − f(Z₂) would cancel, so f is expanded about their mean.
 //! - Where they are [apart], f and f′ are taken at each. If they are then nearly [mirrored] in the real
 //!   axis, which needs |Δ₂| well above Γ₀, the real parts would still cancel, and get an expansion of their own.
+//!
+//! The worst error found is 0.38 of the bound on Re I, with 6 digits. It is at δ = −1.7750231557195266e199 on a line with
+//! the Doppler half width 8.67020794457645e199, Δ₀ = −1.078186693334007e199, Im ν = 7.744841525215665e200 and η = 1.
 
 use super::{tables::tiers::SERIES, tier::Tier};
 use crate::lanes::{Complex, Lanes, Mask};

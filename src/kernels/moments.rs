@@ -18,8 +18,8 @@ use num_complex::Complex64;
 use super::{SQRT_PI, tables::classes::MOST_MOMENTS};
 use crate::lanes::{Complex, Vector};
 
-/// Moments are summed in this many slots, whatever the number of lanes, so that every backend has the same bits.
-pub const SLOTS: usize = 8;
+/// Moments are summed in this many partial sums, whatever the number of lanes, so that every backend has the same bits.
+pub const PARTIAL_SUMS: usize = 8;
 
 /// Beyond this x, an error of the size of the Gaussian is less than that which the rounding of w′ leads to.
 const FADED: f64 = 6.5;
@@ -31,15 +31,15 @@ pub struct Member<L> {
     pub weights: [Complex<L>; 3],
 }
 
-/// Adds the lines to the slots from `at` on, of an even number of moments. Each moment has [`SLOTS`] for its even part
+/// Adds the lines to the partial sums from `at` on, of an even number of moments. Each moment has [`PARTIAL_SUMS`] for its even part
 /// and then as many for its odd part. Only `with_slopes` are the last two weights used. The first
-/// lines replace what the slots held.
+/// lines replace what the partial sums held.
 #[inline(always)]
 pub fn add_lines<V: Vector<Element = f64>>(
     member: &Member<V>,
     with_slopes: bool,
     is_first: bool,
-    slots: &mut [f64],
+    partial_sums: &mut [f64],
     at: usize,
 ) {
     let &Member { zeta, tau, weights: [a, b, c] } = member;
@@ -47,8 +47,8 @@ pub fn add_lines<V: Vector<Element = f64>>(
     // With slopes, `own` is the moment Eₖ of a line of unit weight, and Nₖ = A·Eₖ + k·B·Eₖ₋₁ + k(k − 1)·C·Eₖ₋₂.
     // `once` and `twice` are then the factors of B and C. Without, `once` is Nₖ₋₁.
     let (mut own, mut once, mut twice, mut factor) = (if with_slopes { one } else { a }, zero, zero, zero.re);
-    for two in slots.as_chunks_mut::<{ 4 * SLOTS }>().0 {
-        for (re, im) in [(SLOTS + at, at), (2 * SLOTS + at, 3 * SLOTS + at)] {
+    for two in partial_sums.as_chunks_mut::<{ 4 * PARTIAL_SUMS }>().0 {
+        for (re, im) in [(PARTIAL_SUMS + at, at), (2 * PARTIAL_SUMS + at, 3 * PARTIAL_SUMS + at)] {
             let so_far = if is_first { zero } else { Complex::new(tau.load(&two[re..]), tau.load(&two[im..])) };
             let sum =
                 if with_slopes { a.mul_add(own, b.mul_add(once, c.mul_add(twice, so_far))) } else { so_far + own };
@@ -64,16 +64,17 @@ pub fn add_lines<V: Vector<Element = f64>>(
     }
 }
 
-/// Adds up each run of `SLOTS`: its two halves first, and then by pairs of neighbours. That order is the same for any
+/// Adds up each run of `PARTIAL_SUMS`: its two halves first, and then by pairs of neighbours. That order is the same for any
 /// number of lanes up to half a run.
 #[inline(always)]
-pub fn total<V: Vector<Element = f64>>(vector: V, slots: &[f64], totals: &mut [f64]) {
-    const HALF: usize = SLOTS / 2;
-    for (slots, totals) in slots.chunks_exact(SLOTS * V::LEN).zip(totals.chunks_exact_mut(V::LEN)) {
+pub fn total<V: Vector<Element = f64>>(vector: V, partial_sums: &[f64], totals: &mut [f64]) {
+    const HALF: usize = PARTIAL_SUMS / 2;
+    for (partial_sums, totals) in partial_sums.chunks_exact(PARTIAL_SUMS * V::LEN).zip(totals.chunks_exact_mut(V::LEN))
+    {
         let (mut sums, mut len) = ([vector; HALF], HALF);
         for (k, sum) in sums.iter_mut().enumerate() {
-            let at = k * V::LEN / HALF * SLOTS + k * V::LEN % HALF;
-            *sum = vector.load(&slots[at..]) + vector.load(&slots[at + HALF..]);
+            let at = k * V::LEN / HALF * PARTIAL_SUMS + k * V::LEN % HALF;
+            *sum = vector.load(&partial_sums[at..]) + vector.load(&partial_sums[at + HALF..]);
         }
         while len > 1 {
             len /= 2;

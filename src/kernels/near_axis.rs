@@ -10,6 +10,11 @@
 //! ```
 //!
 //! t₂ₖ₊₁ is below 0.75·(0.4y²)ᵏ of V. D′ has a digit fewer than its fit, so the fit is that of the next tier.
+//!
+//! The complex kernels would serve too. This one makes a sum of thin lines up to 1.5 times as fast, from 8 digits on or
+//! with short cutoffs.
+//!
+//! The worst error found is 0.35ε, at z = 6.760177491750221 + 1.5949138036345244e-8i with 7 digits.
 
 use std::f64::consts::FRAC_2_SQRT_PI;
 

@@ -30,7 +30,13 @@ impl<L: Lanes> Root<L> {
     /// s·p + c.
     #[inline(always)]
     pub fn step(self, p: Remainder<L>, c: L::Element) -> Remainder<L> {
-        Remainder { a: self.twice_re.mul_add(p.a, p.b), b: (-self.norm).mul_add(p.a, p.a.splat(c)) }
+        self.step_in_lanes(p, p.a.splat(c))
+    }
+
+    /// The same, where each lane has a polynomial of its own.
+    #[inline(always)]
+    pub fn step_in_lanes(self, p: Remainder<L>, c: L) -> Remainder<L> {
+        Remainder { a: self.twice_re.mul_add(p.a, p.b), b: (-self.norm).mul_add(p.a, c) }
     }
 
     /// Goes on from `p` through the ascending `coefficients` below it.

@@ -1,6 +1,9 @@
 //! What the number of digits decides.
 
+/// The range of digits that a caller can ask for, as the paper has it.
 pub const FEWEST_DIGITS: usize = 4;
+pub const MOST_DIGITS: usize = 13;
+pub const MOST_SINGLE_DIGITS: usize = 6;
 
 /// The borders and coefficients for one number of digits. Borders are values of |z|².
 pub struct Tier<T: 'static> {

@@ -13,6 +13,8 @@
 //! ```
 //!
 //! Nothing is divided by σ, which may therefore be zero.
+//!
+//! The worst error found in V is 0.50ε, at z = 18.193403599756742 + 0.008155054066182213i with 8 digits.
 
 use std::convert::identity;
 

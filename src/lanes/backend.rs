@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicU8, Ordering};
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use fearless_simd::Level;
 
+#[cfg(target_arch = "x86_64")]
+use super::features::features;
 use super::{Element, Vector};
 
 /// In ascending order.
@@ -117,12 +119,14 @@ fn choose() -> u8 {
     CHOSEN.compare_exchange(UNKNOWN, best, Ordering::Relaxed, Ordering::Relaxed).err().unwrap_or(best)
 }
 
+/// Whether the processor has all that `fearless_simd` needs for a backend, and all that our own code for it is compiled
+/// for. The `avx512` backend also runs code of the `avx2` one.
 fn is_available(backend: u8) -> bool {
     match backend {
         #[cfg(target_arch = "x86_64")]
-        AVX512 => Level::new().as_avx512().is_some(),
+        AVX512 => Level::new().as_avx512().is_some() && features!(avx512, are_present) && is_available(AVX2),
         #[cfg(target_arch = "x86_64")]
-        AVX2 => Level::new().as_avx2().is_some(),
+        AVX2 => Level::new().as_avx2().is_some() && features!(avx2, are_present),
         #[cfg(target_arch = "aarch64")]
         NEON => Level::new().as_neon().is_some(),
         _ => false,

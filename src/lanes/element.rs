@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+#[cfg(optimised)]
+use super::instruction_set::InstructionSet;
 use super::{Scalar, Vector};
 
 /// `f32` or `f64`, with the limits that depend on the format.
@@ -17,7 +19,7 @@ pub trait Element:
 {
     type Scalar<const FUSED: bool>: Vector<Element = Self, Mask = bool, Token = ()> + From<Self> + Into<Self>;
     #[cfg(optimised)]
-    type Vector<S: fearless_simd::Simd>: Vector<Element = Self, Token = S>;
+    type Vector<S: InstructionSet>: Vector<Element = Self, Token = S>;
     /// As many of `Self` as fill eight bytes.
     type Word: Copy;
 
@@ -76,7 +78,7 @@ macro_rules! element {
         impl Element for $t {
             type Scalar<const FUSED: bool> = Scalar<$t, FUSED>;
             #[cfg(optimised)]
-            type Vector<S: fearless_simd::Simd> = super::simd::Native<S, $t>;
+            type Vector<S: InstructionSet> = super::simd::Native<S, $t>;
             type Word = [$t; 8 / size_of::<$t>()];
 
             const FRACTION_BITS: u32 = <$t>::MANTISSA_DIGITS - 1;

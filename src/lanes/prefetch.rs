@@ -4,12 +4,12 @@ pub const CACHE_LINE: usize = 64;
 
 /// An array to fetch: where it starts, and the bytes that each point takes in it.
 #[derive(Clone, Copy)]
-pub struct Stream {
+pub struct Cursor {
     pub address: usize,
     pub step: usize,
 }
 
-impl Stream {
+impl Cursor {
     /// The same array, from a later point on.
     #[inline(always)]
     pub fn skip(self, points: usize) -> Self {
@@ -19,17 +19,17 @@ impl Stream {
 
 /// The first input, the first output, and two more outputs.
 #[derive(Clone, Copy)]
-pub struct Prefetcher(pub [Stream; 4]);
+pub struct Prefetcher(pub [Cursor; 4]);
 
 impl Prefetcher {
     /// Asks for the next `points` points of the first `N` arrays, or of the first two.
     #[inline(always)]
     pub fn advance<T, const N: usize>(&mut self, points: usize) {
-        for stream in &mut self.0[..N.max(2)] {
+        for cursor in &mut self.0[..N.max(2)] {
             for line in 0..(2 * points * size_of::<T>()).div_ceil(CACHE_LINE) {
-                fetch(stream.address.wrapping_add(line * CACHE_LINE));
+                fetch(cursor.address.wrapping_add(line * CACHE_LINE));
             }
-            *stream = stream.skip(points);
+            *cursor = cursor.skip(points);
         }
     }
 }

@@ -3,6 +3,10 @@
 //! Vector code computes on lanes whose results it discards, and an overflow may be the right
 //! answer. Neither may stop a host that traps invalid operations, division by zero or overflow.
 //! And only rounding to nearest takes an overflow to infinity on both sides of zero.
+//!
+//! [`masked`] leaves flush-to-zero as the host has set it. Most scalar calls never touch the control word, and an array
+//! must give their bits. So every formula has to keep its bound with subnormal numbers flushed, and no `unsafe` code may
+//! rely on one. Only the line sum turns flush-to-zero off, with [`in_default_mode`].
 
 use std::hint::black_box;
 
@@ -13,7 +17,7 @@ pub struct Masked(hardware::Saved);
 impl Masked {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(hardware::enter())
+        Self(hardware::enter(false))
     }
 }
 
@@ -30,6 +34,22 @@ pub fn masked<R>(work: impl FnOnce() -> R) -> R {
     let _masked = Masked::new();
     // The optimiser takes arithmetic to be free of side effects. These pin it between the two steps.
     black_box(black_box(work)())
+}
+
+/// As [`masked`], and on x86-64 and AArch64 with flush-to-zero off too, so that no setting of the host's can change a
+/// result. Only those two have single-precision sweeps, whose bound counts on gradual underflow.
+#[inline(always)]
+pub fn in_default_mode<R>(work: impl FnOnce() -> R) -> R {
+    let _masked = Masked(hardware::enter(true));
+    black_box(black_box(work)())
+}
+
+/// Whether the thread rounds to nearest. Asking the arithmetic is quicker than reading the control word.
+#[inline(always)]
+pub fn rounds_to_nearest() -> bool {
+    // Each of the other three modes moves one of the two results away from 1.
+    let speck = black_box(1e-30_f64);
+    1.0 + speck == 1.0 - speck
 }
 
 /// Whether work that raises no flag in its own lanes raises none at all. Elsewhere the compiler makes the vector
@@ -58,6 +78,8 @@ mod hardware {
     const FLAGS: u32 = 0x0d;
     /// Its rounding mode, which is zero for nearest.
     const ROUNDING: u32 = 0x6000;
+    /// The two bits that flush subnormal results and subnormal inputs to zero.
+    const FLUSH: u32 = 0x8040;
 
     pub type Saved = u32;
 
@@ -71,22 +93,23 @@ mod hardware {
 
     #[inline(always)]
     fn write(word: u32) {
-        // SAFETY: `word` is the caller's own MXCSR, or that with the settings that Rust code assumes.
+        // SAFETY: `word` is the host's own MXCSR, or that with some settings changed to those that Rust assumes.
+        // So it has no reserved bit set, and departs from Rust's assumptions only where the host already did.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &word, options(nostack)) };
     }
 
     #[inline(always)]
-    pub fn enter() -> u32 {
-        let saved = read();
-        if saved & (MASKS | ROUNDING) != MASKS {
-            write(saved & !ROUNDING | MASKS);
+    pub fn enter(stops_flushing: bool) -> u32 {
+        let (saved, cleared) = (read(), if stops_flushing { ROUNDING | FLUSH } else { ROUNDING });
+        if saved & (MASKS | cleared) != MASKS {
+            write(saved & !cleared | MASKS);
         }
         saved
     }
 
     #[inline(always)]
     pub fn leave(&saved: &u32) {
-        if (read() ^ saved) & (MASKS | FLAGS | ROUNDING) != 0 {
+        if (read() ^ saved) & (MASKS | FLAGS | ROUNDING | FLUSH) != 0 {
             write(saved);
         }
     }
@@ -99,25 +122,31 @@ mod hardware {
     /// The trap-enable bits of FPCR and its rounding mode, which are all zero by default.
     const SETTINGS: u64 = 0xc0_9f00;
 
-    pub type Saved = (u64, u64);
+    /// Its flush-to-zero bit.
+    const FLUSH: u64 = 1 << 24;
+
+    /// The host's FPCR if we changed it, and its FPSR.
+    pub type Saved = (Option<u64>, u64);
 
     #[inline(always)]
-    pub fn enter() -> (u64, u64) {
+    pub fn enter(stops_flushing: bool) -> Saved {
         let (control, status): (u64, u64);
         // SAFETY: this only reads the two registers.
         unsafe { asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) status, options(nostack)) };
-        if control & SETTINGS != 0 {
-            // SAFETY: this sets what Rust code assumes.
-            unsafe { asm!("msr fpcr, {}", in(reg) control & !SETTINGS, options(nostack)) };
+        let cleared = if stops_flushing { SETTINGS | FLUSH } else { SETTINGS };
+        if control & cleared == 0 {
+            return (None, status);
         }
-        (control, status)
+        // SAFETY: this changes some settings to those that Rust assumes. The other bits stay the host's.
+        unsafe { asm!("msr fpcr, {}", in(reg) control & !cleared, options(nostack)) };
+        (Some(control), status)
     }
 
     #[inline(always)]
     pub fn leave(&(control, status): &Saved) {
         // SAFETY: this puts back the caller's own flags.
         unsafe { asm!("msr fpsr, {}", in(reg) status, options(nostack)) };
-        if control & SETTINGS != 0 {
+        if let Some(control) = control {
             // SAFETY: this puts back the caller's own control word.
             unsafe { asm!("msr fpcr, {}", in(reg) control, options(nostack)) };
         }
@@ -137,7 +166,7 @@ mod hardware {
         fn fesetenv(environment: *const Saved) -> libc::c_int;
     }
 
-    pub fn enter() -> Saved {
+    pub fn enter(_stops_flushing: bool) -> Saved {
         let mut saved = Saved([0; 128]);
         // SAFETY: `saved` is large enough and aligned enough for an `fenv_t`.
         unsafe { feholdexcept(&mut saved) };

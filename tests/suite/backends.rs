@@ -2,7 +2,9 @@
 
 use std::io::{Write, stderr};
 
-use faddeyeva::{Complex, Digits, Line, add_lines, voigt, w_with_derivatives};
+use faddeyeva::{
+    Complex, Digits, Line, add_lines, dawson_real, erfcx_real, erfi_real, voigt, w_with_derivatives, wofz_array,
+};
 
 use crate::properties::{arrays, functions};
 use crate::support::{Precision, bits, on_every_backend, parts};
@@ -27,9 +29,13 @@ fn portable<T: Precision>() -> impl Iterator<Item = Sample<T>> {
     })
 }
 
-/// A multiplicative hash, which unlike the standard library's is the same in every Rust release.
+/// One step of a multiplicative hash, which unlike the standard library's is the same in every Rust release.
+fn mixed(hash: u64, word: u64) -> u64 {
+    (hash ^ word).wrapping_mul(0x100_0000_01b3).rotate_left(32)
+}
+
 fn digest<T: Precision>(mut hash: u64, samples: impl Iterator<Item = Sample<T>>) -> u64 {
-    let mut add = |word: u64| hash = (hash ^ word).wrapping_mul(0x100_0000_01b3).rotate_left(32);
+    let mut add = |word: u64| hash = mixed(hash, word);
     for (z, digits) in samples {
         for function in functions() {
             let mut out = z.clone();
@@ -59,10 +65,25 @@ fn those_with_fma_have_the_same_bits() {
     }
 }
 
-/// Lone lines and clusters, at a number of digits for each order of polynomial.
+#[test]
+fn those_with_fma_have_the_same_wofz_and_real_functions() {
+    const RECORDED: u64 = 2833058049671539467;
+    on_every_backend(|| {
+        let mut hash = 1;
+        for (z, _) in portable::<f64>() {
+            let mut w = z.clone();
+            wofz_array(&z, &mut w).ok();
+            let reals = z.iter().flat_map(|z| [erfcx_real(z.re), erfi_real(z.re), dawson_real(z.re)]);
+            hash = w.into_iter().flat_map(parts).chain(reals).flat_map(|value| bits([value])).fold(hash, mixed);
+        }
+        assert!(faddeyeva::backend() == "baseline" || hash == RECORDED, "the bits have changed to {hash}");
+    });
+}
+
+/// Unmerged lines and near multipoles, at a number of digits for each order of polynomial.
 #[test]
 fn those_with_fma_have_the_same_sums() {
-    const RECORDED: u64 = 7428792972604632289;
+    const RECORDED: u64 = 1433577776236249628;
     on_every_backend(|| {
         let (mut random, mut hash) = (fastrand::Rng::with_seed(10), 1u64);
         let grid: Vec<_> = (0..3000).map(|j| 0.004 * f64::from(j)).collect();
@@ -76,9 +97,7 @@ fn those_with_fma_have_the_same_sums() {
             };
             let (lines, mut sums): (Vec<_>, _) = ((0..4000).map(line).collect(), vec![0.0; grid.len()]);
             add_lines(&lines, &grid, 7.0, Digits::clamped(digits), 1, &mut sums).unwrap();
-            hash = sums
-                .iter()
-                .fold(hash, |hash, sum| (hash ^ sum.to_bits()).wrapping_mul(0x100_0000_01b3).rotate_left(32));
+            hash = sums.iter().fold(hash, |hash, sum| mixed(hash, sum.to_bits()));
         }
         assert!(faddeyeva::backend() == "baseline" || hash == RECORDED, "the bits have changed to {hash}");
     });

@@ -7,7 +7,7 @@ use faddeyeva::Function::{self, Dawson, Erf, Erfc, Erfcx, Erfi, PlasmaZ, PlasmaZ
 use faddeyeva::{Digits, dawson_real, erfcx_real, erfi_real};
 use num_complex::Complex64;
 
-use crate::support::{Errors, Precision, bits, epsilon, in_every_host, on_every_backend, parts, root, table};
+use crate::support::{Errors, Precision, bits, epsilon, in_every_host, on_every_backend, parts, root, table, ulp};
 
 /// In the order of the tables' columns.
 pub const FAMILY: [Function; 7] = [Erf, Erfc, Erfcx, Erfi, Dawson, PlasmaZ, PlasmaZPrime];
@@ -202,11 +202,10 @@ fn real_functions_are_within_4_ulps() {
         for row in table("real").iter().filter(|row| T::of(row[0]).into() == row[0]) {
             for ((name, function), truth) in functions.iter().zip(row[1..].chunks(2)) {
                 let (name, got) = (format!("real {name}"), function(T::of(row[0])).into());
-                let ulp = truth[0].abs().log2().floor().exp2() * T::EPSILON;
                 if truth[0].abs() > T::HUGE {
                     errors.check::<T>(&name, got, truth[0], 0.0, row[0]);
                 } else {
-                    errors.check::<T>(&name, (got - truth[0]) - truth[1], 0.0, 4.0 * ulp, row[0]);
+                    errors.check::<T>(&name, (got - truth[0]) - truth[1], 0.0, 4.0 * ulp::<T>(truth[0]), row[0]);
                 }
             }
         }

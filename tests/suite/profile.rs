@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use approx::assert_relative_eq;
 use faddeyeva::{Digits, Error, profile, profile_array, profile_hwhm, profile_points, profile_with_gradient};
 
-use crate::support::{Errors, Precision, any_point, bits, epsilon, in_every_host, on_every_backend, table};
+use crate::support::{Errors, Precision, any_point, bits, epsilon, in_every_host, in_every_rounding_mode, table};
 
 fn with_gradient<T: Precision>([offset, doppler, lorentz]: [T; 3], digits: Digits<T>) -> [f64; 4] {
     let (value, [a, b, c]) = profile_with_gradient(offset, doppler, lorentz, digits);
@@ -59,7 +59,7 @@ fn arrays_have_the_bits_of_scalar_calls() {
             }
         }
     }
-    on_every_backend(|| {
+    in_every_rounding_mode(|| {
         check::<f64>();
         check::<f32>();
     });
@@ -89,7 +89,7 @@ fn arrays_of_widths_have_the_bits_of_scalar_calls() {
             }
         }
     }
-    on_every_backend(|| {
+    in_every_rounding_mode(|| {
         check::<f64>();
         check::<f32>();
     });

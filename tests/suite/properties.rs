@@ -6,7 +6,7 @@ use faddeyeva::{
 };
 
 use crate::family::FAMILY;
-use crate::support::{Precision, any_point, bits, on_every_backend, parts};
+use crate::support::{Precision, any_point, bits, in_every_rounding_mode, on_every_backend, parts};
 use crate::w::flat;
 
 pub fn functions() -> impl Iterator<Item = Function> {
@@ -34,7 +34,7 @@ pub fn arrays<T: Precision>(seed: u64) -> impl Iterator<Item = (Vec<Complex<T>>,
 }
 
 /// What an array call must return, given the scalar results.
-fn outcome<T: Precision, const N: usize>(z: &[Complex<T>], results: &[[f64; N]]) -> Result<(), Error> {
+pub fn outcome<T: Precision, const N: usize>(z: &[Complex<T>], results: &[[f64; N]]) -> Result<(), Error> {
     let overflowed = |(z, all): (&Complex<T>, &[f64; N])| {
         !parts(*z).iter().any(|part| part.is_nan()) && !all.iter().all(|value| value.is_finite())
     };
@@ -79,7 +79,7 @@ fn same_bits<T: Precision>() {
 
 #[test]
 fn arrays_have_the_bits_of_scalar_calls() {
-    on_every_backend(|| {
+    in_every_rounding_mode(|| {
         same_bits::<f64>();
         same_bits::<f32>();
     });
@@ -102,7 +102,7 @@ fn a_row_does_not_depend_on_its_neighbours() {
             }
         }
     }
-    on_every_backend(|| {
+    in_every_rounding_mode(|| {
         check::<f64>();
         check::<f32>();
     });
@@ -125,7 +125,7 @@ fn voigt_has_the_same_bits_in_each_form() {
             }
         }
     }
-    on_every_backend(|| {
+    in_every_rounding_mode(|| {
         check::<f64>();
         check::<f32>();
     });

@@ -111,28 +111,32 @@ fn the_two_methods_agree_on_a_dense_sample() {
     });
 }
 
+/// x and y, and the V, L, ∂V/∂x and ∂V/∂y there.
+pub fn special_cases<T: Precision>() -> [([f64; 2], [f64; 4]); 13] {
+    let (inf, nan, big) = (f64::INFINITY, f64::NAN, T::HUGE.sqrt());
+    [
+        ([nan, 1.0], [nan; 4]),
+        ([0.0, nan], [nan; 4]),
+        ([inf, nan], [nan; 4]),
+        ([inf, 1.0], [0.0; 4]),
+        ([-inf, -1e30], [0.0; 4]),
+        ([1.0, inf], [0.0; 4]),
+        ([inf, inf], [0.0; 4]),
+        ([0.0, -inf], [inf, 0.0, 0.0, -inf]),
+        ([0.0, -T::HUGE], [inf, 0.0, 0.0, -inf]),
+        ([1.0, -inf], [nan; 4]),
+        ([inf, -inf], [nan; 4]),
+        ([big, -big], [nan; 4]),
+        ([1.0, -T::HUGE], [nan; 4]),
+    ]
+}
+
 #[test]
 fn special_values() {
     fn check<T: Precision>() {
-        let (inf, nan, big) = (f64::INFINITY, f64::NAN, T::HUGE.sqrt());
-        let cases = [
-            ([nan, 1.0], [nan; 4]),
-            ([0.0, nan], [nan; 4]),
-            ([inf, nan], [nan; 4]),
-            ([inf, 1.0], [0.0; 4]),
-            ([-inf, -1e30], [0.0; 4]),
-            ([1.0, inf], [0.0; 4]),
-            ([inf, inf], [0.0; 4]),
-            ([0.0, -inf], [inf, 0.0, 0.0, -inf]),
-            ([0.0, -T::HUGE], [inf, 0.0, 0.0, -inf]),
-            ([1.0, -inf], [nan; 4]),
-            ([inf, -inf], [nan; 4]),
-            ([big, -big], [nan; 4]),
-            ([1.0, -T::HUGE], [nan; 4]),
-        ];
         for (digits, method) in T::every_digits().flat_map(|d| [(d, w_with_derivatives as fn(_, _) -> _), (d, alg916)])
         {
-            for ([x, y], truth) in cases {
+            for ([x, y], truth) in special_cases::<T>() {
                 let got = flat(method(T::complex(x, y), digits)).map(|value| value + 0.0);
                 assert_eq!(bits(got), bits(truth), "{got:?} at ({x}, {y}), {digits:?}");
             }
