@@ -100,11 +100,54 @@ static void arrays(size_t n) {
     free(z), free(w), free(dvdx), free(dvdy), free(stat);
 }
 
+static void wofz_at_a_point(void) {
+    double _Complex w;
+    float _Complex single;
+    int stat = 7;
+    faddeyeva_wofz_d(1, 1, &w, &stat);
+    CHECK(stat == FADDEYEVA_OK);
+    CLOSE(creal(w), V_1_1, 4e-16);
+    CLOSE(cimag(w), L_1_1, 4e-16);
+    faddeyeva_wofz_s(1, 1, &single, NULL);
+    CHECK(crealf(single) == (float)V_1_1 && cimagf(single) == (float)L_1_1);
+    faddeyeva_wofz_d(0, -26.62, &w, &stat);
+    CHECK(stat == FADDEYEVA_OK && creal(w) > 1.1e308 && isfinite(creal(w)));
+    faddeyeva_wofz_d(0, -40, &w, &stat);
+    CHECK(stat == FADDEYEVA_OVERFLOW && creal(w) == INFINITY && cimag(w) == 0);
+    faddeyeva_wofz_d(0, -40, NULL, &stat);
+    CHECK(stat == FADDEYEVA_OK);
+    faddeyeva_wofz_s(0, -10, &single, &stat);
+    CHECK(stat == FADDEYEVA_OVERFLOW && crealf(single) == INFINITY);
+    faddeyeva_wofz_d(NAN, -40, &w, &stat);
+    CHECK(stat == FADDEYEVA_OK && isnan(creal(w)) && isnan(cimag(w)));
+    faddeyeva_wofz_d(1, 1, NULL, NULL);
+}
+
+/* In place, against the scalar call. Every eleventh point overflows. */
+static void wofz_arrays(size_t n) {
+    double _Complex *z = malloc(n * sizeof *z), *w = malloc(n * sizeof *w);
+    int *stat = malloc(n * sizeof *stat), same = 1;
+    for (size_t j = 0; j < n; j++) w[j] = z[j] = j % 11 == 10 ? 1 - 40 * I : 30 * sin(0.7 * j) * sin(0.1 * j) + I * (j % 7 * 0.4 - 0.8);
+    CHECK(faddeyeva_wofz_array_d(n, z, NULL, stat) == FADDEYEVA_OK);
+    CHECK(faddeyeva_wofz_array_d(n, w, w, stat) == (n > 10 ? FADDEYEVA_OVERFLOW : FADDEYEVA_OK));
+    for (size_t j = 0; j < n; j++) {
+        double _Complex one;
+        int own;
+        faddeyeva_wofz_d(creal(z[j]), cimag(z[j]), &one, &own);
+        same &= w[j] == one && stat[j] == own;
+    }
+    CHECK(same);
+    free(z), free(w), free(stat);
+}
+
 static void invalid_arguments(void) {
     double _Complex z[3] = {7, 7, 7};
     double real[2] = {7, 7};
     int stat = 7;
     CHECK(faddeyeva_v2_array_d(0, NULL, 13, NULL, NULL, NULL, NULL) == FADDEYEVA_OK);
+    CHECK(faddeyeva_wofz_array_d(0, NULL, NULL, NULL) == FADDEYEVA_OK);
+    CHECK(faddeyeva_wofz_array_d(1, NULL, z, &stat) == FADDEYEVA_INVALID);
+    CHECK(faddeyeva_wofz_array_d(2, z, z + 1, NULL) == FADDEYEVA_INVALID);
     CHECK(faddeyeva_v2_array_d(1, NULL, 13, z, real, NULL, &stat) == FADDEYEVA_INVALID);
     CHECK(faddeyeva_v2_array_d((size_t)-1, z, 13, z, NULL, NULL, NULL) == FADDEYEVA_INVALID);
     CHECK(faddeyeva_v2_array_d(2, z, 13, z + 1, NULL, NULL, NULL) == FADDEYEVA_INVALID);
@@ -208,6 +251,8 @@ static void line_sum(void) {
 int main(void) {
     identity();
     scalar_calls();
+    wofz_at_a_point();
+    for (size_t n = 1; n < 300; n += 1 + n / 8) wofz_arrays(n);
     overflow();
     statuses_below_the_axis();
     for (size_t n = 0; n < 70; n++) arrays(n);

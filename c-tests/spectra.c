@@ -124,7 +124,7 @@ static void only_what_is_reached(void) {
     munmap(spectrum, 3 * page), free(grid), free(plain);
 }
 
-/* Lone lines and clusters, with each option, in arrays on the heap, whose ends Valgrind watches. */
+/* Unmerged lines and near multipoles, with each option, in arrays on the heap, whose ends Valgrind watches. */
 static void through_the_lattice(size_t n_lines) {
     enum { POINTS = 301 };
     faddeyeva_line *lines = malloc(n_lines * sizeof *lines), *rates = calloc(n_lines, sizeof *rates);

@@ -19,9 +19,9 @@
 
 #include <stddef.h>
 
-#define FADDEYEVA_VERSION "0.4.0"
+#define FADDEYEVA_VERSION "0.5.0"
 #define FADDEYEVA_VERSION_MAJOR 0
-#define FADDEYEVA_VERSION_MINOR 4
+#define FADDEYEVA_VERSION_MINOR 5
 #define FADDEYEVA_VERSION_PATCH 0
 
 /* Two reals. Define FADDEYEVA_NO_COMPLEX to have the struct whatever the compiler. */
@@ -81,7 +81,7 @@ typedef struct { float re, im; } faddeyeva_complex_s;
 #define FADDEYEVA_FAULT_LINES 1
 
 /*
- grid is NULL, or a point is not finite or is below the one before it.
+ grid is NULL, or a point is not finite or is below the one before it. Edges of bins may not be equal either.
  */
 #define FADDEYEVA_FAULT_GRID 2
 
@@ -101,7 +101,7 @@ typedef struct { float re, im; } faddeyeva_complex_s;
 #define FADDEYEVA_FAULT_CUTOFFS 6
 
 /*
- An entry of the options' collisions is outside the domain of the Hartmann-Tran profile, or a derivative has any.
+ An entry of the options' collisions is outside the domain of the Hartmann-Tran profile, or the call takes none.
  */
 #define FADDEYEVA_FAULT_COLLISIONS 7
 
@@ -566,6 +566,23 @@ int faddeyeva_add_derivative(size_t n_lines,
                              double *derivative);
 
 /*
+ Adds to means[j] the mean of the sum of faddeyeva_add_lines_with from edges[j] to edges[j + 1].
+
+ The n_bins + 1 edges are finite and strictly ascending. sdgts runs from 4 to 6, and holds however narrow the lines
+ are. Collisions are refused. The bits of each mean depend neither on the threads nor on the order of the lines.
+ faddeyeva_check_bin_means names a fault; if it finds none, means was NULL or overlapped edges.
+ */
+int faddeyeva_add_bin_means(size_t n_lines,
+                            const faddeyeva_line *lines,
+                            size_t n_bins,
+                            const double *edges,
+                            double cutoff,
+                            int sdgts,
+                            int threads,
+                            const faddeyeva_sum_options *options,
+                            double *means);
+
+/*
  Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
  index receives the position, from 0, of the first line or grid point at fault, and otherwise 0.
  */
@@ -601,6 +618,18 @@ int faddeyeva_check_derivative(size_t n_lines,
                                int threads,
                                const faddeyeva_sum_options *options,
                                size_t *index);
+
+/*
+ The same for faddeyeva_add_bin_means. A fault in the edges is FADDEYEVA_FAULT_GRID.
+ */
+int faddeyeva_check_bin_means(size_t n_lines,
+                              const faddeyeva_line *lines,
+                              size_t n_bins,
+                              const double *edges,
+                              double cutoff,
+                              int threads,
+                              const faddeyeva_sum_options *options,
+                              size_t *index);
 
 /*
  V = Re w(x + iy), which takes less time than both parts. An sdgts out of range is clamped.
@@ -770,6 +799,27 @@ void faddeyeva_alg916_s(float z_re,
                         float *dvdx,
                         float *dvdy,
                         int *stat);
+
+/*
+ w at one point, to full precision. For y >= 0, V and L are each within 4 ulps.
+ */
+void faddeyeva_wofz_d(double z_re, double z_im, faddeyeva_complex_d *w, int *stat);
+
+/*
+ faddeyeva_wofz_d in single precision, within 1 ulp.
+ */
+void faddeyeva_wofz_s(float z_re, float z_im, faddeyeva_complex_s *w, int *stat);
+
+/*
+ faddeyeva_wofz_d at n points, with the same bits. w and stat have n elements, and w may be z.
+ Returns FADDEYEVA_OVERFLOW if any element overflowed.
+ */
+int faddeyeva_wofz_array_d(size_t n, const faddeyeva_complex_d *z, faddeyeva_complex_d *w, int *stat);
+
+/*
+ faddeyeva_wofz_array_d in single precision.
+ */
+int faddeyeva_wofz_array_s(size_t n, const faddeyeva_complex_s *z, faddeyeva_complex_s *w, int *stat);
 
 #ifdef __cplusplus
 }

@@ -65,6 +65,13 @@ pub enum Error {
     },
     /// The derivative of a sum was asked for with collisions.
     CollisionsInDerivative,
+    /// An edge of a bin is not finite, or is not above the one before it.
+    Edges {
+        /// The first such edge.
+        index: usize,
+    },
+    /// Means over bins were asked for with collisions.
+    CollisionsInBinMeans,
 }
 
 const DOMAIN: &str = "finite parameters, a width, lorentz_hwhm >= 1.5 gamma2 >= 0, nu_re >= 0 and 0 <= eta <= 1";
@@ -92,6 +99,8 @@ impl fmt::Display for Error {
             Self::Wing { index } => write!(f, "the wing segment at index {index} does not have {SEGMENT}"),
             Self::Rates { index } => write!(f, "the rates at index {index} are not finite"),
             Self::CollisionsInDerivative => f.write_str("the derivative of a sum takes no collisions"),
+            Self::Edges { index } => write!(f, "the edges are not finite and strictly ascending at index {index}"),
+            Self::CollisionsInBinMeans => f.write_str("the means over bins take no collisions"),
         }
     }
 }

@@ -21,17 +21,24 @@
 //! | For | Use |
 //! |---|---|
 //! | A spectrum of many lines, or its derivative | [`add_lines`], [`add_lines_with`], [`add_derivative`] |
+//! | Its mean over each of some bins | [`add_bin_means`] |
 //! | One line of unit area | [`profile`], [`profile_array`], [`profile_with_gradient`] |
 //! | The same with speed dependence or narrowing | [`hartmann_tran`], [`hartmann_tran_array`] |
 //! | V and L alone | [`voigt`], [`voigt_array`], [`voigt_points`] |
+//! | w to the last few bits | [`wofz`], [`wofz_array`] |
 //! | w and the error functions | [`w`], [`erf`] and the like, or [`Function`] to choose the digits |
 //!
 //! A scalar call whose result overflows returns an infinity, as the standard library does. An array
 //! call writes that infinity and all its other results, and then returns [`Error::Overflow`].
 
+// The unit tests are built without the C interface, which is the only user of some items.
+#![cfg_attr(test, allow(dead_code, unused_imports))]
+
 mod api;
 mod engine;
 mod error;
+// The exported functions would make the unit tests compile every kernel a second time.
+#[cfg(not(test))]
 mod ffi;
 mod functions;
 mod kernels;
@@ -43,33 +50,32 @@ pub use api::derivatives::{Derivatives, alg916, w_with_derivatives, w_with_deriv
 pub use api::digits::Digits;
 pub use api::entries::Real;
 pub use api::hartmann_tran::{hartmann_tran, hartmann_tran_array, hartmann_tran_beta};
-pub use api::lines::{add_derivative, add_lines, add_lines_with};
+pub use api::lines::{add_bin_means, add_derivative, add_lines, add_lines_with};
 pub use api::real::{dawson_real, erfcx_real, erfi_real};
 pub use api::shapes::{
     profile, profile_array, profile_hwhm, profile_points, profile_with_gradient, voigt, voigt_array, voigt_points,
 };
+pub use api::wofz::{wofz, wofz_array};
 pub use api::{VERSION, backend};
 pub use error::Error;
 pub use functions::collisions::Collisions;
 pub use functions::family::Function;
-#[cfg(feature = "routes")]
-#[doc(hidden)]
-pub use lines::routes::take_routes;
 pub use lines::{Line, SumOptions, WingSegment};
 pub use num_complex::Complex;
 
-/// For the Python package, which is always built with this same version. It is no part of the interface.
+/// For the Python package and the tests, which are always built with this same version. It is no part of the interface.
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::functions::domain::{RULES, first_broken_rule};
-    pub use crate::lanes::processors::cores;
-    pub use crate::lines::{Input, check, first_bad_segment, share};
+    pub use crate::lines::routes::observe_routes;
+    pub use crate::lines::threads::{cores, share};
+    pub use crate::lines::{Input, check, first_bad_segment};
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/how-to/install.md")]
+struct Installing;
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/rust.md")]
+#[doc = include_str!("../docs/reference/rust.md")]
 struct Manual;

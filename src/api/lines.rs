@@ -3,6 +3,7 @@
 use super::{check_length, digits::Digits};
 use crate::error::Error;
 use crate::functions::collisions::Collisions;
+pub use crate::lines::bins::{MOST_DIGITS as MOST_BIN_DIGITS, check as check_bin_means};
 use crate::lines::{self, Line, SumOptions};
 pub use crate::lines::{Input, check};
 
@@ -83,7 +84,43 @@ pub fn add_derivative(
     add(&Input { lines, rates: Some(rates), cutoff, options: *options }, grid, digits, threads, derivative)
 }
 
-/// Either sum.
+/// Adds to `means[j]` the mean of the sum of [`add_lines_with`] from `edges[j]` to `edges[j + 1]`.
+///
+/// The edges are finite and strictly ascending, and there is one more of them than of `means`. At most 6 digits are
+/// used. The error is at most 10^−`digits` of the mean of the sum of the terms' sizes, however narrow the lines are.
+/// Within 30 Doppler half widths of a line, 1e-12 of its peak is allowed too.
+///
+/// ```
+/// use faddeyeva::{Digits, Line, SumOptions, add_bin_means};
+///
+/// let line = Line { center: 2104.3, strength: 1.0, doppler_hwhm: 0.003, lorentz_hwhm: 0.0, mixing: 0.0 };
+/// let mut means = [0.0; 2];
+/// add_bin_means(&[line], &[2100.0, 2104.0, 2106.0], 25.0, Digits::new(6)?, 1, &SumOptions::default(), &mut means)?;
+/// assert!(means[0] == 0.0 && (means[1] - 0.5).abs() < 1e-6);
+/// # Ok::<(), faddeyeva::Error>(())
+/// ```
+///
+/// The bits of each mean depend neither on the threads nor on the order of the lines.
+///
+/// # Errors
+///
+/// Those of [`add_lines_with`], with [`Error::Edges`] in place of [`Error::Grid`], and [`Error::CollisionsInBinMeans`].
+/// Only after [`Error::Overflow`] has `means` been written.
+pub fn add_bin_means(
+    lines: &[Line],
+    edges: &[f64],
+    cutoff: f64,
+    digits: Digits<f64>,
+    threads: usize,
+    options: &SumOptions,
+    means: &mut [f64],
+) -> Result<(), Error> {
+    check_length(edges.len().saturating_sub(1), means)?;
+    let input = Input { lines, rates: None, cutoff, options: *options };
+    lines::bins::add(&input, edges, digits.get().min(MOST_BIN_DIGITS) as usize, threads, means)
+}
+
+/// The sum or its derivative.
 #[inline]
 pub fn add(input: &Input, grid: &[f64], digits: Digits<f64>, threads: usize, sums: &mut [f64]) -> Result<(), Error> {
     check_length(grid.len(), sums)?;

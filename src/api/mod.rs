@@ -9,6 +9,7 @@ pub mod hartmann_tran;
 pub mod lines;
 pub mod real;
 pub mod shapes;
+pub mod wofz;
 
 use std::ffi::CStr;
 

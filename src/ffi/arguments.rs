@@ -7,7 +7,7 @@ use libc::{c_int, size_t};
 
 use super::{FADDEYEVA_INVALID, FADDEYEVA_OK, FADDEYEVA_OVERFLOW, FADDEYEVA_SDGTS_LOWERED, FADDEYEVA_SDGTS_RAISED};
 use crate::api::general::{self, ComplexOutputs, Element, OnOverflow, Sink, Source};
-use crate::{Collisions, Complex, Digits, Function, Real};
+use crate::{Complex, Digits, Function, Real};
 
 /// The header defines these two for each language.
 pub type ComplexD = Complex<f64>;
@@ -34,13 +34,9 @@ pub fn scalar_digits<T: Real>(sdgts: c_int) -> Digits<T> {
     })
 }
 
-/// `status`, for a call that lowers the digits to those of the Hartmann–Tran profile.
-pub fn collisional_status(sdgts: c_int, status: c_int) -> c_int {
-    if status == FADDEYEVA_OK && sdgts > Collisions::MAX_DIGITS.cast_signed() {
-        FADDEYEVA_SDGTS_LOWERED
-    } else {
-        status
-    }
+/// `status`, for a call that lowers the digits to `most`.
+pub fn lowered_status(sdgts: c_int, most: u32, status: c_int) -> c_int {
+    if status == FADDEYEVA_OK && sdgts > most.cast_signed() { FADDEYEVA_SDGTS_LOWERED } else { status }
 }
 
 /// The status of a scalar call, from its outcome and the status of its digits.
@@ -89,14 +85,16 @@ pub unsafe fn source<'a, T: Element>(from: *const T, first_output: *mut T, n: si
 
 /// Runs an array call, fills `stat` if there is one, and returns the status of the whole.
 #[inline(always)]
-pub fn statuses<T: Real>(
-    sdgts: c_int,
-    mut stat: Option<&mut [c_int]>,
-    call: impl FnOnce(Digits<T>, OnOverflow),
-) -> c_int {
-    let (digits, mut status) = digits::<T>(sdgts);
+pub fn statuses<T: Real>(sdgts: c_int, stat: Option<&mut [c_int]>, call: impl FnOnce(Digits<T>, OnOverflow)) -> c_int {
+    let (digits, status) = digits::<T>(sdgts);
+    statuses_from(status, stat, |report| call(digits, report))
+}
+
+/// The same for a call whose elements have `status` unless they overflow.
+#[inline(always)]
+pub fn statuses_from(mut status: c_int, mut stat: Option<&mut [c_int]>, call: impl FnOnce(OnOverflow)) -> c_int {
     stat.iter_mut().for_each(|stat| stat.fill(status));
-    call(digits, &mut |index| {
+    call(&mut |index| {
         status = FADDEYEVA_OVERFLOW;
         stat.iter_mut().for_each(|stat| stat[index] = FADDEYEVA_OVERFLOW);
     });

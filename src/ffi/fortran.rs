@@ -8,6 +8,7 @@ use libc::{c_int, size_t};
 use super::arguments::{complex_array, write};
 use super::hartmann_tran::faddeyeva_hartmann_tran_array_d;
 use super::shapes::{each, profile_array, voigt_array};
+use super::wofz;
 use crate::api::general::{Element, Parameters};
 use crate::{Collisions, Complex, Function};
 
@@ -22,6 +23,9 @@ const FUNCTIONS: [Function; 8] = [
     Function::PlasmaZ,
     Function::PlasmaZPrime,
 ];
+
+/// The number of w to full precision, which takes no `sdgts`.
+const WOFZ: c_int = -1;
 
 /// One value behind each pointer if they are `shared`, and otherwise `n`.
 #[inline(always)]
@@ -53,6 +57,9 @@ macro_rules! array_calls {
             if let Some(&function) = FUNCTIONS.get(function as usize) {
                 // SAFETY: the modules keep the header's rules for pointers.
                 unsafe { complex_array(function, n, z, sdgts, out, [dvdx, dvdy], stat) };
+            } else if function == WOFZ {
+                // SAFETY: as above.
+                unsafe { wofz::array(n, z, out, stat) };
             }
         }
 

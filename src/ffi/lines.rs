@@ -5,16 +5,16 @@ use std::ptr::null;
 
 use libc::{c_int, size_t};
 
-use super::arguments::{collisional_status, digits, input, output, overlap, write};
+use super::arguments::{digits, input, lowered_status, output, overlap, write};
 use super::{FADDEYEVA_INVALID, FADDEYEVA_NO_MEMORY, FADDEYEVA_OVERFLOW};
-use crate::api::lines::{Input, add, check};
+use crate::api::lines::{Input, MOST_BIN_DIGITS, add, add_bin_means, check, check_bin_means};
 use crate::{Collisions, Error, Line, SumOptions, WingSegment};
 
 /// From faddeyeva_check_lines: the arguments are valid.
 pub const FADDEYEVA_FAULT_NONE: c_int = 0;
 /// lines is NULL, or a line has a field that is not finite, a negative width or both widths zero.
 pub const FADDEYEVA_FAULT_LINES: c_int = 1;
-/// grid is NULL, or a point is not finite or is below the one before it.
+/// grid is NULL, or a point is not finite or is below the one before it. Edges of bins may not be equal either.
 pub const FADDEYEVA_FAULT_GRID: c_int = 2;
 /// cutoff is negative or NaN.
 pub const FADDEYEVA_FAULT_CUTOFF: c_int = 3;
@@ -23,7 +23,7 @@ pub const FADDEYEVA_FAULT_THREADS: c_int = 4;
 // The Fortran module has 5 for its spectrum.
 /// An entry of the options' cutoffs is negative or NaN.
 pub const FADDEYEVA_FAULT_CUTOFFS: c_int = 6;
-/// An entry of the options' collisions is outside the domain of the Hartmann-Tran profile, or a derivative has any.
+/// An entry of the options' collisions is outside the domain of the Hartmann-Tran profile, or the call takes none.
 pub const FADDEYEVA_FAULT_COLLISIONS: c_int = 7;
 /// The options' wing is NULL, or a segment is not finite, is out of order, has a negative offset or factor, or is
 /// beyond the 4096th.
@@ -92,11 +92,22 @@ unsafe fn read_options<'a>(options: *const Options, n_lines: size_t) -> Result<S
     }
 }
 
-/// The arguments that the sums and their checks share. Only a derivative has `rates`.
+/// What a call adds.
+#[derive(Clone, Copy)]
+enum Sum {
+    Lines,
+    Derivative {
+        rates: *const Line,
+    },
+    /// Its `n` counts the bins, and its `grid` has their edges.
+    BinMeans,
+}
+
+/// The arguments that the sums and their checks share.
 struct Call {
+    sum: Sum,
     n_lines: size_t,
     lines: *const Line,
-    rates: Option<*const Line>,
     n: size_t,
     grid: *const f64,
     cutoff: f64,
@@ -111,8 +122,11 @@ impl Call {
         // SAFETY: the caller keeps the header's rules for pointers.
         unsafe {
             let lines = input(self.lines, self.n_lines).ok_or(FADDEYEVA_FAULT_LINES)?;
-            let rates = self.rates.map(|rates| input(rates, self.n_lines).ok_or(FADDEYEVA_FAULT_RATES)).transpose()?;
-            let grid = input(self.grid, self.n).ok_or(FADDEYEVA_FAULT_GRID)?;
+            let rates = match self.sum {
+                Sum::Derivative { rates } => Some(input(rates, self.n_lines).ok_or(FADDEYEVA_FAULT_RATES)?),
+                _ => None,
+            };
+            let grid = input(self.grid, self.n.saturating_add(self.further_points())).ok_or(FADDEYEVA_FAULT_GRID)?;
             Ok(work(
                 &Input { lines, rates, cutoff: self.cutoff, options: read_options(self.options, self.n_lines)? },
                 grid,
@@ -120,16 +134,28 @@ impl Call {
         }
     }
 
+    /// How many points the grid has beyond `n`.
+    fn further_points(&self) -> usize {
+        usize::from(matches!(self.sum, Sum::BinMeans) && self.n > 0)
+    }
+
     unsafe fn add(&self, sdgts: c_int, sums: *mut f64) -> c_int {
         let Ok(threads) = usize::try_from(self.threads) else { return FADDEYEVA_INVALID };
-        if self.n > 0 && (sums.is_null() || overlap(self.grid, sums, self.n)) {
+        let overlaps = |skipped: usize| overlap(self.grid.wrapping_add(skipped), sums, self.n);
+        if self.n > 0 && (sums.is_null() || overlaps(0) || overlaps(self.further_points())) {
             return FADDEYEVA_INVALID;
         }
         let (digits, status) = digits(sdgts);
         let work = |input: &Input, grid: &[f64]| {
             // SAFETY: the caller keeps the header's rules for pointers.
-            match add(input, grid, digits, threads, unsafe { output(sums, self.n) }.unwrap_or_default()) {
-                Ok(()) if input.options.collisions.is_some() => collisional_status(sdgts, status),
+            let sums = unsafe { output(sums, self.n) }.unwrap_or_default();
+            let outcome = match self.sum {
+                Sum::BinMeans => add_bin_means(input.lines, grid, input.cutoff, digits, threads, &input.options, sums),
+                _ => add(input, grid, digits, threads, sums),
+            };
+            match outcome {
+                Ok(()) if matches!(self.sum, Sum::BinMeans) => lowered_status(sdgts, MOST_BIN_DIGITS, status),
+                Ok(()) if input.options.collisions.is_some() => lowered_status(sdgts, Collisions::MAX_DIGITS, status),
                 Ok(()) => status,
                 Err(Error::Overflow { .. }) => FADDEYEVA_OVERFLOW,
                 Err(Error::OutOfMemory) => FADDEYEVA_NO_MEMORY,
@@ -141,15 +167,16 @@ impl Call {
     }
 
     unsafe fn check(&self, index: *mut size_t) -> c_int {
+        let check = if matches!(self.sum, Sum::BinMeans) { check_bin_means } else { check };
         // SAFETY: the caller keeps the header's rules for pointers.
         let (fault, position) = match unsafe { self.read(check) } {
             Err(fault) => (fault, 0),
             Ok(Err(Error::Line { index })) => (FADDEYEVA_FAULT_LINES, index),
             Ok(Err(Error::Rates { index })) => (FADDEYEVA_FAULT_RATES, index),
-            Ok(Err(Error::Grid { index })) => (FADDEYEVA_FAULT_GRID, index),
+            Ok(Err(Error::Grid { index } | Error::Edges { index })) => (FADDEYEVA_FAULT_GRID, index),
             Ok(Err(Error::Cutoffs { index })) => (FADDEYEVA_FAULT_CUTOFFS, index),
             Ok(Err(Error::Collisions { index })) => (FADDEYEVA_FAULT_COLLISIONS, index),
-            Ok(Err(Error::CollisionsInDerivative)) => (FADDEYEVA_FAULT_COLLISIONS, 0),
+            Ok(Err(Error::CollisionsInDerivative | Error::CollisionsInBinMeans)) => (FADDEYEVA_FAULT_COLLISIONS, 0),
             Ok(Err(Error::Wing { index })) => (FADDEYEVA_FAULT_WING, index),
             Ok(Err(_)) => (FADDEYEVA_FAULT_CUTOFF, 0),
             Ok(Ok(())) => (if self.threads < 0 { FADDEYEVA_FAULT_THREADS } else { FADDEYEVA_FAULT_NONE }, 0),
@@ -197,7 +224,7 @@ pub unsafe extern "C" fn faddeyeva_add_lines_with(
     spectrum: *mut f64,
 ) -> c_int {
     // SAFETY: the caller's pointers are passed on.
-    unsafe { Call { n_lines, lines, rates: None, n, grid, cutoff, threads, options }.add(sdgts, spectrum) }
+    unsafe { Call { sum: Sum::Lines, n_lines, lines, n, grid, cutoff, threads, options }.add(sdgts, spectrum) }
 }
 
 /// Adds the derivative of the sum of faddeyeva_add_lines_with by one parameter, such as the temperature.
@@ -218,8 +245,31 @@ pub unsafe extern "C" fn faddeyeva_add_derivative(
     options: *const Options,
     derivative: *mut f64,
 ) -> c_int {
+    let call = Call { sum: Sum::Derivative { rates }, n_lines, lines, n, grid, cutoff, threads, options };
     // SAFETY: the caller's pointers are passed on.
-    unsafe { Call { n_lines, lines, rates: Some(rates), n, grid, cutoff, threads, options }.add(sdgts, derivative) }
+    unsafe { call.add(sdgts, derivative) }
+}
+
+/// Adds to means[j] the mean of the sum of faddeyeva_add_lines_with from edges[j] to edges[j + 1].
+///
+/// The n_bins + 1 edges are finite and strictly ascending. sdgts runs from 4 to 6, and holds however narrow the lines
+/// are. Collisions are refused. The bits of each mean depend neither on the threads nor on the order of the lines.
+/// faddeyeva_check_bin_means names a fault; if it finds none, means was NULL or overlapped edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_add_bin_means(
+    n_lines: size_t,
+    lines: *const Line,
+    n_bins: size_t,
+    edges: *const f64,
+    cutoff: f64,
+    sdgts: c_int,
+    threads: c_int,
+    options: *const Options,
+    means: *mut f64,
+) -> c_int {
+    let call = Call { sum: Sum::BinMeans, n_lines, lines, n: n_bins, grid: edges, cutoff, threads, options };
+    // SAFETY: the caller's pointers are passed on.
+    unsafe { call.add(sdgts, means) }
 }
 
 /// Returns the FADDEYEVA_FAULT_ code of an argument that faddeyeva_add_lines would refuse.
@@ -251,7 +301,7 @@ pub unsafe extern "C" fn faddeyeva_check_lines_with(
     index: *mut size_t,
 ) -> c_int {
     // SAFETY: the caller's pointers are passed on.
-    unsafe { Call { n_lines, lines, rates: None, n, grid, cutoff, threads, options }.check(index) }
+    unsafe { Call { sum: Sum::Lines, n_lines, lines, n, grid, cutoff, threads, options }.check(index) }
 }
 
 /// The same for faddeyeva_add_derivative. index may also be a position in rates.
@@ -267,6 +317,24 @@ pub unsafe extern "C" fn faddeyeva_check_derivative(
     options: *const Options,
     index: *mut size_t,
 ) -> c_int {
+    let call = Call { sum: Sum::Derivative { rates }, n_lines, lines, n, grid, cutoff, threads, options };
     // SAFETY: the caller's pointers are passed on.
-    unsafe { Call { n_lines, lines, rates: Some(rates), n, grid, cutoff, threads, options }.check(index) }
+    unsafe { call.check(index) }
+}
+
+/// The same for faddeyeva_add_bin_means. A fault in the edges is FADDEYEVA_FAULT_GRID.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn faddeyeva_check_bin_means(
+    n_lines: size_t,
+    lines: *const Line,
+    n_bins: size_t,
+    edges: *const f64,
+    cutoff: f64,
+    threads: c_int,
+    options: *const Options,
+    index: *mut size_t,
+) -> c_int {
+    let call = Call { sum: Sum::BinMeans, n_lines, lines, n: n_bins, grid: edges, cutoff, threads, options };
+    // SAFETY: the caller's pointers are passed on.
+    unsafe { call.check(index) }
 }

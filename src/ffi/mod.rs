@@ -14,6 +14,7 @@ mod include_file;
 mod lines;
 mod shapes;
 mod w;
+mod wofz;
 
 use libc::{c_char, c_int};
 

@@ -1,27 +1,31 @@
-//! What the digits decide.
+//! What the number of digits decides: how many nodes a cell has, and how many terms of the series for w a line needs.
 
 use crate::kernels::chebyshev::{self, Order};
 use crate::kernels::tables::classes::OF_LINES;
 use crate::kernels::{tables::Tiered, tier::Tier};
 use crate::lines::tuning::{CELLS_PER_CORE, LINES_PER_NODE};
 
-/// On a rim's nodes a line is as good as on those of a cell that is this many times as wide.
-pub const CELL_PER_RIM: f64 = 4.2;
-/// With this many eighths of an octave in |z|², a line is a Lorentzian to any number of digits.
+/// An edge cell has half the nodes of a cell. At the same distance from a line, it is as accurate as a cell that is
+/// this many times as wide.
+pub const CELL_PER_EDGE_CELL: f64 = 4.2;
+/// The length of the table of terms, which has an entry for each eighth of an octave of |z|². Beyond its end, a line is
+/// a Lorentzian to any number of digits.
 const EIGHTHS: usize = 8 * 46;
 
+/// The settings for one number of digits.
 pub struct Accuracy {
     pub digits: usize,
     pub tier: &'static Tier<f64>,
-    /// The nodes of a cell, those of a rim, and those of a slim rim.
+    /// The Chebyshev nodes of a cell, of an edge cell, and of a low-order edge cell.
     pub order: &'static Order,
-    pub rim_order: &'static Order,
-    pub slim_order: &'static Order,
-    /// The terms of the series for w, for each eighth of an octave of |z|².
+    pub edge_order: &'static Order,
+    pub low_edge_order: &'static Order,
+    /// How many terms of the asymptotic series for w are needed, for each eighth of an octave of |z|².
     terms: [u8; EIGHTHS],
-    /// The |z| from which the series for w holds, rounded up.
+    /// The |z| from which that series holds, rounded up.
     pub interior: f64,
-    /// Up to this mixing, the rounding of L near its zero does not show beside V.
+    /// The greatest |mixing| at which a line may be interpolated across its centre. L is zero there, so a greater
+    /// multiple of its rounding error would show beside V.
     pub greatest_mixing: f64,
 }
 
@@ -30,12 +34,21 @@ impl Accuracy {
         const fn new(digits: usize, interior: f64, greatest_mixing: f64) -> Accuracy {
             let tier = &f64::TIERS[digits - 4];
             assert!(interior * interior >= tier.interior_border);
-            let (order, rim_order, slim_order) = match digits {
+            let (order, edge_order, low_edge_order) = match digits {
                 ..=6 => (&chebyshev::QUICK_16, &chebyshev::QUICK_8, &chebyshev::QUICK_4),
                 7..=9 => (&chebyshev::EXACT_32_TO_24, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
                 _ => (&chebyshev::EXACT_32, &chebyshev::EXACT_16, &chebyshev::QUICK_8),
             };
-            Accuracy { digits, tier, order, rim_order, slim_order, terms: list_terms(tier), interior, greatest_mixing }
+            Accuracy {
+                digits,
+                tier,
+                order,
+                edge_order,
+                low_edge_order,
+                terms: list_terms(tier),
+                interior,
+                greatest_mixing,
+            }
         }
         static ALL: [Accuracy; 10] = [
             new(4, 6.23, 1e3),
@@ -52,17 +65,20 @@ impl Accuracy {
         &ALL[digits - 4]
     }
 
-    /// Whether a cohort of this many lines can repay the building of stencils.
-    pub fn has_clusters(&self, lines: usize) -> bool {
+    /// Whether a cohort of this many lines looks for near multipoles. A shorter one could not repay the time to build
+    /// their M2L matrices.
+    pub fn has_near_multipoles(&self, lines: usize) -> bool {
         lines >= LINES_PER_NODE * self.order.len
     }
 
-    pub fn has_roomy_clusters(&self) -> bool {
+    /// Whether broad lines may use the coarse classes of near multipole, which have too many moments at high accuracy.
+    pub fn has_coarse_classes(&self) -> bool {
         !OF_LINES[self.digits - 4][1].1.is_empty()
     }
 
-    /// On the nodes of a slim rim, a line keeps within 0.4 of the bound if it is half this many widths away.
-    pub fn cell_per_slim_rim(&self) -> f64 {
+    /// As [`CELL_PER_EDGE_CELL`], for a low-order edge cell. A line that is half this many widths from such a cell has
+    /// an error of at most 0.4 of the bound on it.
+    pub fn cell_per_low_order_cell(&self) -> f64 {
         match self.digits {
             4 => 10.5,
             5 => 23.0,
@@ -70,16 +86,18 @@ impl Accuracy {
         }
     }
 
-    /// A core goes to the points of cells of up to this many times its radius.
+    /// A line that is not swept stops at cells that are at most this many radii of its core wide, and is evaluated at
+    /// each point of the nearest ones.
     #[inline(always)]
     pub fn cell_per_core(&self) -> f64 {
         CELLS_PER_CORE[usize::from(self.digits > 9)]
     }
 
-    /// The terms of the series for w, where |z|² is at least `distance2`/`sigma2`.
+    /// How many terms of the series are needed where |z|² is at least `distance2`/`sigma2`.
     #[inline(always)]
     pub fn terms(&self, sigma2: f64, distance2: f64) -> usize {
-        // The bits of a positive number are its logarithm, but for a sawtooth that the table allows for.
+        // The bits of a positive number are close to its logarithm, so their difference stands in for a division. The
+        // table allows for the error of that.
         let eighths = distance2.to_bits().wrapping_sub(sigma2.to_bits()) as i64 >> 49;
         self.terms[eighths.clamp(0, EIGHTHS as i64 - 1) as usize].into()
     }
@@ -88,7 +106,8 @@ impl Accuracy {
 const fn list_terms(tier: &Tier<f64>) -> [u8; EIGHTHS] {
     // The second term of the series is at most 1.5/|z|² of the first, and may be half the error.
     let lorentz_border = 3.0 * 10u64.pow(tier.digits as u32) as f64;
-    // The sawtooth is at most 0.087 of an octave, and each step is just under an eighth of one.
+    // The bits misjudge a logarithm by at most 0.087 of an octave, so the first entry is for |z|² = 0.94. Each later
+    // one is for 1.0905 times as much, which is just under an eighth of an octave.
     let (mut terms, mut eighth, mut least, mut inside) = ([0; EIGHTHS], 0, 0.94, tier.wing_borders.len());
     while eighth < EIGHTHS {
         while inside > 0 && least >= tier.wing_borders[inside - 1] {
@@ -98,4 +117,27 @@ const fn list_terms(tier: &Tier<f64>) -> [u8; EIGHTHS] {
         (eighth, least) = (eighth + 1, least * 1.0905);
     }
     terms
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lines::testing::log_uniform;
+
+    /// The table is indexed by a rough logarithm, which must never err towards too few terms.
+    #[test]
+    fn the_table_of_terms_agrees_with_the_borders_of_the_series() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        for accuracy in (4..=13).map(Accuracy::of) {
+            let lorentz_border = 3.0 * 10f64.powi(accuracy.digits as i32);
+            let borders: Vec<_> = accuracy.tier.wing_borders.iter().copied().chain([lorentz_border]).collect();
+            for z2 in borders.iter().map(|border| border * (1.0 - 1e-12)) {
+                let needed = 1 + borders.iter().filter(|&&border| z2 < border).count();
+                for sigma2 in (0..300).map(|_| log_uniform(random, -9.0, 9.0)) {
+                    assert!(accuracy.terms(sigma2, z2 * sigma2) >= needed, "{} digits, {z2}", accuracy.digits);
+                }
+            }
+            assert_eq!(accuracy.terms(0.0, 1.0), 1);
+        }
+    }
 }

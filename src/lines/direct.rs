@@ -1,7 +1,7 @@
-//! The pass `add_direct`: a line that goes straight to its points, outside the lattice.
+//! The pass `add_direct`: a line that is evaluated at each of its points, without the lattice.
 //!
-//! That is the quickest way for a few lines, and for one that is little more than its core. It is also the only way for
-//! one whose numbers are too extreme for doubles.
+//! That is the quickest way for a few lines, and for a line whose cutoff is little wider than its core. It is also the
+//! only way for a line whose numbers are too extreme for doubles.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ use super::units::Units;
 use super::window::Window;
 
 impl Call<'_> {
-    /// Adds line `index` at those of `points` that are inside its cutoff, and returns them.
+    /// Adds line `index` at those of `points` that are inside its cutoff, and returns those points.
     pub fn add_direct<K: Kind>(&self, index: usize, window: &mut Window, points: Range<usize>) -> Range<usize> {
         let &Self { input, accuracy, .. } = self;
         let (center, cutoff) = (input.lines[index].center, input.cutoff(index));
@@ -20,6 +20,7 @@ impl Call<'_> {
         if reached.is_empty() {
             return reached;
         }
+        // Doubles serve at the `near` points. The remote ones on either side take extended numbers.
         let mut near = reached.end..reached.end;
         if let Some((line, units)) = self.in_own_units::<K>(index) {
             near = window.within(reached.clone(), [center; 2], (GREATEST_OFFSET / units.length).min(self.tame_reach));
@@ -34,12 +35,13 @@ impl Call<'_> {
         reached
     }
 
+    /// The line, in units that suit its width and its strength. `None` if doubles cannot hold it in any units.
     #[inline(always)]
     fn in_own_units<K: Kind>(&self, index: usize) -> Option<(K, Units)> {
         let (&Self { input, accuracy, .. }, cutoff) = (self, self.input.cutoff(index));
-        let outline = K::new(input, index, Units::GIVEN, accuracy)?.outline(cutoff, accuracy);
-        let has_units = Units::exist(outline.width, outline.size) && self.has_tame_pedestal(cutoff);
-        let units = has_units.then(|| Units::new(outline.width, outline.size))?;
+        let geometry = K::new(input, index, Units::GIVEN, accuracy)?.geometry(cutoff, accuracy);
+        let has_units = Units::exist(geometry.width, geometry.size) && self.has_tame_pedestal(cutoff);
+        let units = has_units.then(|| Units::new(geometry.width, geometry.size))?;
         Some((K::new(input, index, units, accuracy)?, units))
     }
 }

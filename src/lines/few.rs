@@ -1,14 +1,17 @@
-//! The sum of a few lines, as in a fit. They go straight to their points, with no memory and no tables.
+//! The sum of a few lines, as in a fit. Each is evaluated at each of its points, so the call builds no tables, and on
+//! one thread it allocates nothing.
 
 use super::call::Call;
-use super::kinds::{Kind, collisional::Collisional, derivative::Derivative, voigt::Voigt};
+use super::kinds::with_kind;
 use super::threads;
 use super::window::Window;
 use crate::lines::routes;
 use crate::lines::tuning::CACHED_POINTS;
 
+/// A longer list goes through the lattice.
 pub const MOST_LINES: usize = 8;
 
+/// Adds the lines of `call`, which must have been checked. A long grid is taken in slices that fit in the cache.
 pub fn add(call: &Call, whole: &mut Window, threads: usize) {
     routes::note("few");
     let input = call.input;
@@ -19,10 +22,10 @@ pub fn add(call: &Call, whole: &mut Window, threads: usize) {
     let add_all = |window: &mut Window| {
         let mut touched = 0..0;
         for &index in order.iter().take_while(|_| !input.is_stopped()) {
-            let own = add_as::<Voigt>(call, index, window)
-                .or_else(|| add_as::<Collisional>(call, index, window))
-                .or_else(|| add_as::<Derivative>(call, index, window));
-            touched = window.extend_or_inspect(touched, own.unwrap_or_default());
+            if let Some(kind) = input.kind(index, call.accuracy.digits) {
+                let own = with_kind!(kind, K => call.add_direct::<K>(index, window, window.all()));
+                touched = window.extend_or_inspect(touched, own);
+            }
         }
         window.inspect(touched);
     };
@@ -42,9 +45,4 @@ pub fn add(call: &Call, whole: &mut Window, threads: usize) {
         || Some(()),
         |(), slice| add_all(slice),
     );
-}
-
-#[inline(always)]
-fn add_as<K: Kind>(call: &Call, index: usize, window: &mut Window) -> Option<std::ops::Range<usize>> {
-    (K::is_in(call.input) && K::takes(call.input, index)).then(|| call.add_direct::<K>(index, window, window.all()))
 }

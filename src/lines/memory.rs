@@ -1,5 +1,11 @@
-//! The sum allocates only through these, and before it writes. So a lack of memory is a clean refusal.
+//! Allocation that can fail.
+//!
+//! The standard library aborts the process when memory runs out, and a library must not do that to its host. So the
+//! calling thread takes all its memory through these functions, before it writes to the spectrum. A lack of memory is
+//! then an error that loses nothing. A helper thread may allocate later, but if that fails it only leaves its work to
+//! the others.
 
+use std::alloc::{Layout, alloc_zeroed};
 use std::ops::{Deref, DerefMut};
 
 use crate::error::Error;
@@ -12,6 +18,7 @@ pub fn reserve<T>(capacity: usize) -> Result<Vec<T>, Error> {
     Ok(items)
 }
 
+/// A vector of `len` copies of `item`.
 pub fn filled<T: Clone>(len: usize, item: T) -> Result<Vec<T>, Error> {
     let mut items = reserve(len)?;
     items.resize(len, item);
@@ -28,6 +35,15 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
     insert(items, items.len(), item)
 }
 
+/// A box whose bytes are all zero. Unlike `Box::new`, this never holds the value on the stack, so `T` may be large.
+pub fn zeroed<T: AnyBytes>() -> Result<Box<T>, Error> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the size is not zero.
+    let start = unsafe { alloc_zeroed(Layout::new::<T>()) }.cast::<T>();
+    // SAFETY: the global allocator gave this room for a `T`, and zeros are a value of `T`.
+    (!start.is_null()).then(|| unsafe { Box::from_raw(start) }).ok_or(Error::OutOfMemory)
+}
+
 /// Numbers that start on a cache line. They are not cleared, so pages that are never used cost nothing.
 #[derive(Default)]
 pub struct Numbers<T = f64> {
@@ -35,6 +51,8 @@ pub struct Numbers<T = f64> {
     start: usize,
 }
 
+/// A type that holds only numbers, so that it can live in memory that is zeroed or was never written.
+///
 /// # Safety
 ///
 /// Any bytes must be a value of the type.

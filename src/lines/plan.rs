@@ -1,7 +1,8 @@
-//! The lines of one kind, ready to be added.
+//! A plan: the lines of one kind, sorted into cohorts and with all their memory, ready to be added.
 
 use super::call::Call;
-use super::kinds::Kind;
+use super::input::KindName;
+use super::kinds::{Collisional, Derivative, Kind, SpeedDependent, Voigt};
 use super::lattice::{Lattice, Needs, Workspace};
 use super::memory::reserve;
 use super::prepare::members::Members;
@@ -13,41 +14,74 @@ use super::window::Window;
 use crate::error::Error;
 use crate::lines::routes;
 
+/// The [`Plan`] for any one kind of line.
+pub enum AnyPlan<'a> {
+    Voigt(Plan<'a, Voigt>),
+    SpeedDependent(Plan<'a, SpeedDependent>),
+    Collisional(Plan<'a, Collisional>),
+    Derivative(Plan<'a, Derivative>),
+}
+
+impl<'a> AnyPlan<'a> {
+    pub fn new(
+        kind: KindName,
+        call: &'a Call<'a>,
+        census: &Census,
+        grid: &[f64],
+        threads: usize,
+    ) -> Result<Self, Error> {
+        match kind {
+            KindName::Voigt => Plan::new(call, census, grid, threads).map(Self::Voigt),
+            KindName::SpeedDependent => Plan::new(call, census, grid, threads).map(Self::SpeedDependent),
+            KindName::Collisional => Plan::new(call, census, grid, threads).map(Self::Collisional),
+            KindName::Derivative => Plan::new(call, census, grid, threads).map(Self::Derivative),
+        }
+    }
+
+    pub fn add(&mut self, whole: &mut Window, threads: usize, inspects_all: bool) {
+        match self {
+            Self::Voigt(plan) => plan.add(whole, threads, inspects_all),
+            Self::SpeedDependent(plan) => plan.add(whole, threads, inspects_all),
+            Self::Collisional(plan) => plan.add(whole, threads, inspects_all),
+            Self::Derivative(plan) => plan.add(whole, threads, inspects_all),
+        }
+    }
+}
+
 pub struct Plan<'a, K> {
     call: &'a Call<'a>,
+    /// One for each cohort.
     lattices: Vec<Lattice<'a, K>>,
+    /// The lines that are in no cohort, and are evaluated at each of their points.
     direct: Members,
-    /// The centres lie between these, and no cutoff is longer than this.
+    /// The least and the greatest centre, and the longest cutoff.
     centers: [f64; 2],
     cutoff: f64,
+    /// The size of a workspace. Each helper thread makes its own.
     needs: Needs,
-    /// The calling thread's, if there is a lattice.
+    /// The calling thread's workspace, unless there is no lattice to need one.
     workspace: Option<Workspace>,
 }
 
 impl<'a, K: Kind> Plan<'a, K> {
-    /// All the memory that adding the lines needs is taken here. `None` if there are none.
-    pub fn new(
-        call: &'a Call<'a>,
-        census: Option<Census>,
-        grid: &[f64],
-        threads: usize,
-    ) -> Result<Option<Self>, Error> {
-        let census = census.filter(|census| census.lattice.count + census.direct > 0);
-        let (Some(census), Some(&first), Some(&last)) = (census, grid.first(), grid.last()) else { return Ok(None) };
-        let Prepared { cohorts, direct } = prepare::<K>(call, &census, [first, last], threads)?;
+    /// Takes all the memory that the calling thread needs to add the lines. `grid` must have a point.
+    #[inline(never)]
+    fn new(call: &'a Call<'a>, census: &Census, grid: &[f64], threads: usize) -> Result<Self, Error> {
+        let Prepared { cohorts, direct } = prepare::<K>(call, census, [grid[0], grid[grid.len() - 1]], threads)?;
         let mut lattices = reserve(cohorts.len())?;
         for cohort in cohorts {
             lattices.push(Lattice::new(cohort, grid, threads)?);
         }
         let needs = lattices.iter().map(Lattice::needs).fold(Needs::default(), Needs::join);
         let workspace = if lattices.is_empty() { None } else { Some(Workspace::new(&needs, call.accuracy)?) };
-        let Census { centers, greatest_cutoff: cutoff, .. } = census;
-        Ok(Some(Self { call, lattices, direct, centers, cutoff, needs, workspace }))
+        let &Census { centers, greatest_cutoff: cutoff, .. } = census;
+        Ok(Self { call, lattices, direct, centers, cutoff, needs, workspace })
     }
 
-    /// Adds the lines to `whole`, a slice to a thread. With `inspects_all` that inspects every sum, and not only those it adds to.
-    pub fn add(mut self, whole: &mut Window, threads: usize, inspects_all: bool) {
+    /// Adds the lines to `whole`, which is cut into slices for the threads. This cannot fail, and may be called only
+    /// once. With `inspects_all`, every sum is [inspected](Window::inspect), and not only those that the lines reach.
+    #[inline(never)]
+    fn add(&mut self, whole: &mut Window, threads: usize, inspects_all: bool) {
         let (reached, mut own) = (whole.within(whole.all(), self.centers, self.cutoff), self.workspace.take());
         let has_lattices = own.is_some();
         let new_workspace =
@@ -67,7 +101,8 @@ impl<'a, K: Kind> Plan<'a, K> {
         let first = bisect(0..self.direct.len(), |position| grid[0] - center(position) > cutoff);
         let lines =
             (first..self.direct.len()).take_while(|&position| center(position) - grid[grid.len() - 1] <= cutoff);
-        // The points within the longest cutoff of each line, and a run of points that have been added to.
+        // `points` slides along the grid, and holds the points within the longest cutoff of the line in hand. `touched`
+        // holds the points that have been added to and not yet inspected.
         let (mut points, mut touched) = (0..0, 0..0);
         for position in lines.take_while(|_| !input.is_stopped()) {
             routes::note("direct");

@@ -1,4 +1,5 @@
-//! The pass `add_points`: one line at each point of a stretch, with no interpolation.
+//! The pass `add_points`: one line, evaluated at each of some points with no interpolation. The multipole literature
+//! calls this P2P, for particle to particle.
 
 use std::ops::Range;
 
@@ -10,10 +11,11 @@ use super::window::Window;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Extended, Scalar, Vector};
 
-/// Doubles hold the powers of an offset up to this, in the units of a line or a cohort.
+/// The greatest offset, in the units of a line or a cohort, whose powers still fit in doubles. A point that is further
+/// from a centre is called remote, and takes extended numbers.
 pub const GREATEST_OFFSET: f64 = (1u64 << 48) as f64;
 
-/// A line in its units, and all that goes with it.
+/// A line in its units, with its place on the axis and all else that is needed to add it.
 pub struct Located<'a, K> {
     pub line: K,
     pub center: f64,
@@ -23,13 +25,14 @@ pub struct Located<'a, K> {
     pub accuracy: &'a Accuracy,
 }
 
-/// Adds the line, with its χ and less its pedestal. The `points` must be inside its cutoff.
+/// Adds the line times its χ, less its pedestal. The `points` must be inside its cutoff.
 pub fn add_points<K: Kind>(located: &Located<K>, window: &mut Window, points: Range<usize>) {
     if !points.is_empty() {
         vectorised!(Wide, |vector| add_pieces(vector, located, window, points));
     }
 }
 
+/// Takes the points one piece of χ at a time, so that each loop has one formula for χ.
 #[inline(always)]
 fn add_pieces<K: Kind, V: Vector<Element = f64>>(
     vector: V,
@@ -43,7 +46,7 @@ fn add_pieces<K: Kind, V: Vector<Element = f64>>(
         let end = if piece.to == f64::INFINITY {
             points.end
         } else {
-            window.passing(points.start + 1..points.end, center, piece.to)
+            window.first_beyond(points.start + 1..points.end, center, piece.to)
         };
         let line = located.line.weighted(1.0, piece.factor.tilt / units.length);
         let (profile, is_plain) = (line.profile(accuracy), piece.factor == Factor::ONE);
@@ -64,7 +67,8 @@ fn add_pieces<K: Kind, V: Vector<Element = f64>>(
     }
 }
 
-/// The pedestal of line `index`, which in `units` is `line`.
+/// The pedestal of line `index`: the constant that is subtracted from it inside its cutoff. `line` is that line in
+/// `units`, and the result is in those units too.
 #[inline(always)]
 pub fn pedestal<K: Kind>(input: &Input, index: usize, line: &K, units: Units) -> f64 {
     let (cutoff, wing) = (input.cutoff(index), input.options.wing);
@@ -89,7 +93,8 @@ fn extended_pedestal<K: Kind>(input: &Input, index: usize) -> Extended {
     (below + above) * piece_at(input.options.wing, cutoff).factor.extended(cutoff.into()) * 0.5.into()
 }
 
-/// [`add_points`] for any line and any points, slowly. It takes those of `points` that are inside the cutoff.
+/// Does the work of [`add_points`] for any line at any points, slowly, in extended numbers. It skips those of `points`
+/// that are outside the cutoff.
 #[cold]
 pub fn add_extended<K: Kind>(
     input: &Input,
@@ -99,7 +104,7 @@ pub fn add_extended<K: Kind>(
     points: Range<usize>,
 ) {
     let (center, pedestal) = (input.lines[index].center, extended_pedestal::<K>(input, index));
-    // Only a grid that was wrongly vouched for has a point that is not finite.
+    // A point can be infinite or NaN only if the caller set `grid_is_checked` for a bad grid.
     let points = window.within(points, [center; 2], input.cutoff(index)).filter(|&j| window.grid[j].is_finite());
     for j in points.take_while(|_| !input.is_stopped()) {
         let factor = piece_at(input.options.wing, window.grid[j] - center).factor;

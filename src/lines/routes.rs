@@ -1,23 +1,22 @@
-//! Noting the routes that lines take, so that a test can show that it reaches the code it is for.
+//! Reporting the routes that lines take through the sum, so that a test can show that it reaches the code it is for.
 //!
-//! Only the feature `routes` notes anything. It is for this crate's own tests, and promises nothing.
+//! Nothing is reported unless a test has set an observer. Until then a report costs one load and one branch.
 
-#[cfg(feature = "routes")]
-thread_local! {
-    /// It takes no memory from the allocator, which some tests make fail.
-    static TAKEN: std::cell::RefCell<[&'static str; 32]> = const { std::cell::RefCell::new([""; 32]) };
+use std::sync::OnceLock;
+
+static OBSERVER: OnceLock<fn(&'static str)> = OnceLock::new();
+
+/// Has `observer` called with the name of each route that any sum takes from now on, on the thread that takes it.
+/// Only the first observer of a process counts.
+pub fn observe_routes(observer: fn(&'static str)) {
+    OBSERVER.get_or_init(|| observer);
 }
 
+/// Tells the observer, if there is one, that this thread is taking `route`.
 #[inline(always)]
-pub fn note(_route: &'static str) {
-    #[cfg(feature = "routes")]
-    TAKEN.with_borrow_mut(|taken| {
-        *taken.iter_mut().find(|name| name.is_empty() || **name == _route).expect("there is room for each") = _route;
-    });
-}
-
-/// The routes that this thread has taken since it last asked.
-#[cfg(feature = "routes")]
-pub fn take_routes() -> Vec<&'static str> {
-    TAKEN.take().into_iter().filter(|name| !name.is_empty()).collect()
+pub fn note(route: &'static str) {
+    if let Some(observer) = OBSERVER.get() {
+        std::hint::cold_path();
+        observer(route);
+    }
 }

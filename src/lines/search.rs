@@ -1,8 +1,11 @@
-//! Finding where a sorted run passes from one side of a test to the other. In disorder, any place may come out.
+//! Searches in sorted lists.
+//!
+//! Each finds the first index that fails a test, where all the indices before it pass. If the list is not sorted after
+//! all, the answer means nothing, but is still an index of the list or its end.
 
 use std::ops::Range;
 
-/// The first place in `range` that fails `test`, or the end of the range.
+/// The first index in the range that fails `test`, or the end of the range.
 #[inline(always)]
 pub fn bisect(Range { mut start, end }: Range<usize>, test: impl Fn(usize) -> bool) -> usize {
     if start >= end {
@@ -17,7 +20,7 @@ pub fn bisect(Range { mut start, end }: Range<usize>, test: impl Fn(usize) -> bo
     start + usize::from(test(start))
 }
 
-/// The same, where the place is likely to be near the start.
+/// As [`bisect`], but quicker where the answer is near the start of the range.
 #[inline(always)]
 pub fn gallop(Range { mut start, end }: Range<usize>, test: impl Fn(usize) -> bool) -> usize {
     let mut stride = 8;
@@ -27,7 +30,7 @@ pub fn gallop(Range { mut start, end }: Range<usize>, test: impl Fn(usize) -> bo
     bisect(start..end.min(start + stride), test)
 }
 
-/// The same, where the place is likely to be at `guess` or next to it.
+/// As [`bisect`], but quicker where the answer is `guess` or next to it.
 #[inline(always)]
 pub fn around(range: Range<usize>, guess: usize, test: impl Fn(usize) -> bool) -> usize {
     if range.start + 2 <= guess && guess.saturating_add(1) < range.end && test(guess - 2) && !test(guess + 1) {
@@ -36,15 +39,17 @@ pub fn around(range: Range<usize>, guess: usize, test: impl Fn(usize) -> bool) -
     bisect(range, test)
 }
 
-/// It makes a number of steps positive, so that a conversion rounds it down.
+/// This is added to a number of steps to make it positive, so that converting it to an integer rounds it down.
 const BIAS: f64 = 1048576.0;
 
-/// Some points, for many searches. Where they are nearly even, a search takes no more than a product.
+/// Some grid points that are to be searched many times. It guesses each answer from the mean step between the points,
+/// so on an even grid a search is one multiplication and one check.
 pub struct Ruler {
     points: Range<usize>,
     first: f64,
+    /// One over the mean step.
     over_step: f64,
-    /// Otherwise a guess is corrected once.
+    /// Whether the points seem evenly spaced. If not, each guess is corrected once, from the point that it lands on.
     is_even: bool,
 }
 
@@ -57,10 +62,11 @@ impl Ruler {
         Self { points, first, over_step, is_even: ((own[middle] - first) * over_step - middle as f64).abs() < 0.01 }
     }
 
-    /// The first of the points that is not below `target`.
+    /// The index of the first of the points that is not below `target`.
     #[inline(always)]
-    pub fn reaching(&self, grid: &[f64], target: f64) -> usize {
-        // A point that is on the target must not count as below it, however this rounds.
+    pub fn first_from(&self, grid: &[f64], target: f64) -> usize {
+        // This rounds the number of steps up, unless it is within a millionth of a whole number. A point that lies on
+        // the target is then guessed right, however the product rounds.
         let steps = |from: f64| ((target - from) * self.over_step + (BIAS + 0.999_999)) as u32 as usize;
         let mut guess = (self.points.start + steps(self.first)).wrapping_sub(BIAS as usize);
         if !self.is_even
@@ -71,6 +77,39 @@ impl Ruler {
         match grid.get(guess.wrapping_sub(1)..) {
             Some(&[below, above, ..]) if below < target && target <= above => guess,
             _ => around(self.points.clone(), guess, |j| grid[j] < target),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_search_finds_every_answer() {
+        for (start, len) in [0, 3].into_iter().flat_map(|start| (0..50).map(move |len| (start, len))) {
+            let range = start..start + len;
+            for answer in start..=start + len {
+                let test = |index: usize| {
+                    assert!(range.contains(&index), "it read outside the range");
+                    index < answer
+                };
+                assert_eq!([bisect(range.clone(), test), gallop(range.clone(), test)], [answer; 2]);
+                assert!((0..60).chain([usize::MAX]).all(|guess| around(range.clone(), guess, test) == answer));
+            }
+        }
+    }
+
+    #[test]
+    fn a_ruler_is_exact_on_any_grid() {
+        let shapes: [fn(f64) -> f64; 4] = [|j| 0.1 * j, |j| 1.01f64.powf(j), |j| (j / 7.0).floor(), |_| 2.0];
+        for shape in shapes {
+            let grid: Vec<_> = (0..200).map(|j| shape(f64::from(j))).collect();
+            let ruler = Ruler::new(&grid, 0..grid.len());
+            let targets = grid.iter().flat_map(|point| [point.next_down(), *point, point.next_up()]);
+            for target in targets.chain([-1e300, 1e300]) {
+                assert_eq!(ruler.first_from(&grid, target), grid.partition_point(|&point| point < target));
+            }
         }
     }
 }

@@ -1,4 +1,7 @@
-//! A stretch of the grid, with its sums.
+//! A window: a slice of the grid with its sums, which one thread adds to.
+//!
+//! The sum must report the first element of the spectrum that ends up infinite or NaN. To *inspect* some sums is to
+//! look for such an element. Each pass inspects the sums that it has just finished, while they are still in the cache.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -12,9 +15,9 @@ pub struct Window<'a> {
     pub sums: &'a mut [f64],
     /// The index of the first point in the caller's grid.
     offset: usize,
-    /// The least such index at which a sum was found not finite.
+    /// The least index in the caller's grid at which a sum was found to be infinite or NaN.
     pub overflow: Option<usize>,
-    /// If every sum must be inspected, how many of the first have been.
+    /// While every sum is to be inspected, this counts the sums from the start that have been.
     inspected: Option<usize>,
 }
 
@@ -38,7 +41,8 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// The same on `points` alone, in slices of `size` that are [shared](threads::share) among threads.
+    /// As [`Window::inspecting`], but `work` runs on slices of `points`. Each slice has `size` points, and the slices
+    /// are [shared](threads::share) among threads.
     #[expect(clippy::too_many_arguments)]
     pub fn in_slices<State>(
         &mut self,
@@ -64,7 +68,7 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// The first of `points` that is not below `middle`, which is likely to be half way through them.
+    /// The first of `points` that is not below `middle`. It is quickest if that is half way through them.
     #[inline(always)]
     pub fn halve(&self, points: Range<usize>, middle: f64) -> usize {
         search::around(points.clone(), points.start + points.len() / 2, |j| self.grid[j] < middle)
@@ -72,17 +76,19 @@ impl<'a> Window<'a> {
 
     /// The first of `points` that is not below `target`.
     #[inline(never)]
-    pub fn reaching(&self, points: Range<usize>, target: f64) -> usize {
+    pub fn first_from(&self, points: Range<usize>, target: f64) -> usize {
         self.find(points, target, |point| point < target)
     }
 
-    /// The first of `points` whose offset from `center` is beyond `edge`.
+    /// The first of `points` whose offset from `center` is greater than `edge`. The offset is rounded as the caller's
+    /// would be.
     #[inline(never)]
-    pub fn passing(&self, points: Range<usize>, center: f64, edge: f64) -> usize {
+    pub fn first_beyond(&self, points: Range<usize>, center: f64, edge: f64) -> usize {
         self.find(points, center + edge, |point| point - center <= edge)
     }
 
-    /// The first of `points` that fails `test`, which changes at about `target`. On an even grid that takes no search.
+    /// The first of `points` that fails `test`, given that the test starts to fail at about `target`. On an even grid
+    /// the answer is found without a search.
     #[inline(always)]
     fn find(&self, points: Range<usize>, target: f64, test: impl Fn(f64) -> bool) -> usize {
         match self.grid[points.clone()] {
@@ -96,27 +102,30 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Those of `points` within `distance` of a centre from `low` to `high`. It is a range even in disorder.
+    /// Those of `points` that are within `distance` of some centre from `low` to `high`. The result is a valid range
+    /// even if the grid does not ascend.
     #[inline(never)]
     pub fn within(&self, points: Range<usize>, [low, high]: [f64; 2], distance: f64) -> Range<usize> {
         let start = self.find(points.clone(), low - distance, |point| low - point > distance);
         start..self.find(start..points.end, high + distance, |point| point - high <= distance)
     }
 
-    /// Both runs of points as one, if they meet. Otherwise the first is inspected.
+    /// Joins the `next` points that were added to with the `pending` ones, so that lines that overlap are inspected
+    /// once. If the two do not meet, the pending points are inspected now. It returns the points that are still pending.
     #[inline(always)]
-    pub fn extend_or_inspect(&mut self, run: Range<usize>, next: Range<usize>) -> Range<usize> {
+    pub fn extend_or_inspect(&mut self, pending: Range<usize>, next: Range<usize>) -> Range<usize> {
         if next.is_empty() {
-            run
-        } else if next.start <= run.end && run.start <= next.end {
-            run.start.min(next.start)..run.end.max(next.end)
+            pending
+        } else if next.start <= pending.end && pending.start <= next.end {
+            pending.start.min(next.start)..pending.end.max(next.end)
         } else {
-            self.inspect(run);
+            self.inspect(pending);
             next
         }
     }
 
-    /// Notes the first of the sums at `points` that is not finite. Such a sum stays so, whatever is added later.
+    /// Notes the first of the sums at `points` that is infinite or NaN. Such a sum stays so, whatever is added later.
+    /// If every sum is to be inspected, any that were skipped before `points` are inspected too.
     #[inline(never)]
     pub fn inspect(&mut self, mut points: Range<usize>) {
         if points.is_empty() {
@@ -127,8 +136,8 @@ impl<'a> Window<'a> {
             *inspected = points.end.max(*inspected);
         }
         let sums = &self.sums[points.clone()];
-        // Without a way out, the compiler puts the first loop in lanes.
-        if !vectorised!(Single, |_vector| sums.iter().fold(true, |all, sum| all & sum.is_finite()))
+        // The first loop has no early exit, so the compiler vectorises it. The second runs only if there is a fault.
+        if !vectorised!(Register, |_vector| sums.iter().fold(true, |all, sum| all & sum.is_finite()))
             && let Some(index) = sums.iter().position(|sum| !sum.is_finite())
         {
             let index = self.offset + points.start + index;
@@ -136,7 +145,8 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Replaces the sums at `points` with `new(lanes, grid, sums)`, a vector at a time. The last may be short.
+    /// Replaces the sums at `points` with `new(indices, grid, sums)`, a vector at a time. The last vector may be partly
+    /// filled, and its spare lanes repeat a point.
     #[inline(always)]
     pub fn update<V: Vector<Element = f64>>(
         &mut self,
@@ -156,7 +166,7 @@ impl<'a> Window<'a> {
     }
 }
 
-/// The first point that is not finite, or is below the one before it. This runs at the speed of memory.
+/// The index of the first point that is not finite, or is below the one before it. This runs at the speed of memory.
 pub fn first_disorder(grid: &[f64]) -> Option<usize> {
     #[inline(always)]
     fn count_sound<V: Vector<Element = f64>>(vector: V, grid: &[f64]) -> usize {
@@ -164,8 +174,8 @@ pub fn first_disorder(grid: &[f64]) -> Option<usize> {
         while sound < grid.len() && grid.len() > V::LEN {
             // The last vector overlaps the one before it.
             let at = sound.min(grid.len() - V::LEN);
-            for line in (0..V::LEN).step_by(8) {
-                fetch(grid.as_ptr().addr() + size_of::<f64>() * (at + line + CHECKED_AHEAD));
+            for lane in (0..V::LEN).step_by(8) {
+                fetch(grid.as_ptr().addr() + size_of::<f64>() * (at + lane + CHECKED_AHEAD));
             }
             let points = vector.load(&grid[at..]);
             if (!points.abs().lt(vector.lit(f64::INFINITY)) | points.lt(vector.load(&grid[at - 1..]))).any() {

@@ -47,7 +47,7 @@ struct Counting;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-    static BYTES: Cell<usize> = const { Cell::new(0) };
+    pub static BYTES: Cell<usize> = const { Cell::new(0) };
     /// The number of the allocation that fails.
     static DOOMED: Cell<usize> = const { Cell::new(0) };
 }

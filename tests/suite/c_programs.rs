@@ -55,6 +55,7 @@ fn c_and_cxx_programs_pass_shared_and_static() {
     for link in [Link::Shared, Link::Static] {
         run(program(build("interface.c", "c99", &["-std=c99"], link)));
         run(program(build("spectra.c", "c99", &["-std=c99"], link)));
+        run(program(build("bin_means.c", "c99", &["-std=c99"], link)));
         run(program(build("complex.cpp", "c++11", &["-std=c++11"], link)));
     }
     run(program(build("plain_struct.c", "c89", &["-std=c89"], Link::Shared)));
@@ -68,7 +69,7 @@ fn valgrind_finds_no_fault() {
         let notice = b"\nSKIPPED: the check for faults of memory, since Valgrind is missing.\n";
         return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
     }
-    for source in ["interface.c", "spectra.c"] {
+    for source in ["interface.c", "spectra.c", "bin_means.c"] {
         let mut valgrind = Command::new("valgrind");
         valgrind.args(["--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=definite", "--quiet"]);
         valgrind.arg(build(source, "valgrind", &["-std=c99"], Link::Shared));

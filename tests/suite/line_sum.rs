@@ -98,7 +98,7 @@ fn bits_do_not_depend_on_threads_order_or_the_rest_of_the_grid() {
     on_every_backend(|| {
         for (n, cutoff) in [(0, 1.0), (1, 1.0), (37, 0.5), (700, f64::INFINITY), (9001, 0.7), (200_001, 0.7)] {
             let ((mut lines, grid), digits) = (problem(2, 120, n), Digits::clamped(6));
-            let whole = taking(&["lone"][..usize::from(n > 1)], || sum(&lines, &grid, cutoff, digits, 1));
+            let whole = taking(&["near P2L"][..usize::from(n > 1)], || sum(&lines, &grid, cutoff, digits, 1));
             for threads in [0, 2, 3, 64, usize::MAX] {
                 lines.rotate_left(7);
                 assert_eq!(sum(&lines, &grid, cutoff, digits, threads), whole, "{threads} threads");

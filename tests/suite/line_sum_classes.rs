@@ -1,4 +1,4 @@
-//! A scan of the corners: of every class of cluster, of the cells of a lone line, and of cells under χ.
+//! A scan of the corners: of every class of near multipole, of the cells of an unmerged line, and of cells under χ.
 //!
 //! The truth is the line alone, which goes straight to its points, and which `line_sum_single` checks against Arb.
 
@@ -73,7 +73,7 @@ impl Corner {
     }
 }
 
-/// The σ and γ at the corners of every class, for lines whose cell is 1 wide. The last says whether they are roomy.
+/// The σ and γ at the corners of every class, for lines whose cell is 1 wide. The last says whether they are coarse.
 fn class_corners(digits: Digits<f64>) -> Vec<(f64, f64, bool)> {
     let (cell, mut corners) = (CELL_PER_SIGMA[digits.get() as usize - 4], Vec::new());
     let steps = (0..OCTAVES * STEPS_PER_OCTAVE).map(|step| {
@@ -89,12 +89,11 @@ fn class_corners(digits: Digits<f64>) -> Vec<(f64, f64, bool)> {
             let Some(grade) = thin.iter().position(|&least| gamma > least) else { continue };
             let unless_broad =
                 (GRADES[grade].1 * cell * sigma).max((MIDDLE_GAIN * cell * sigma).min(gamma / GAMMAS[2][0]));
-            for is_roomy in [false, true] {
-                let is_own_cell = (1.0..2.0).contains(&unless_broad.max(gamma / GAMMAS[usize::from(is_roomy)][0]));
-                let is_clustered = digits.get() < 13 || (gamma > GAMMAS[0][0] && unless_broad < 1.0);
-                if is_own_cell && is_clustered && (!is_roomy || (digits.get() <= 9 && gamma > sigma.max(GAMMAS[1][0])))
-                {
-                    corners.push((sigma, gamma, is_roomy));
+            for is_coarse in [false, true] {
+                let is_own_cell = (1.0..2.0).contains(&unless_broad.max(gamma / GAMMAS[usize::from(is_coarse)][0]));
+                let is_merged = digits.get() < 13 || (gamma > GAMMAS[0][0] && unless_broad < 1.0);
+                if is_own_cell && is_merged && (!is_coarse || (digits.get() <= 9 && gamma > sigma.max(GAMMAS[1][0]))) {
+                    corners.push((sigma, gamma, is_coarse));
                 }
             }
         }
@@ -106,7 +105,7 @@ fn class_corners(digits: Digits<f64>) -> Vec<(f64, f64, bool)> {
 
 /// `FADDEYEVA_TEST_ROUNDS` takes every corner on every side, with every rate. Otherwise each gets one at random.
 #[test]
-fn every_class_of_cluster_keeps_its_bound() {
+fn every_class_of_near_multipole_keeps_its_bound() {
     const COUNT: usize = 4096;
     on_every_backend(|| {
         let (random, mut errors) = (&mut fastrand::Rng::with_seed(25), Errors::default());
@@ -121,20 +120,20 @@ fn every_class_of_cluster_keeps_its_bound() {
             8
         };
         for digits in f64::every_digits() {
-            for (sigma, gamma, is_roomy) in class_corners(digits).into_iter().step_by(every) {
+            for (sigma, gamma, is_coarse) in class_corners(digits).into_iter().step_by(every) {
                 let (side, mixing, rate) = (random.usize(..2), random.usize(..3), random.usize(..4));
                 for (center, mixing) in (0..6).filter(|k| is_whole || *k == side * 3 + mixing).map(|k| (k / 3, k % 3)) {
                     let center = [18.0 + 0.5f64.powi(20), -7.0 - 0.5f64.powi(20)][center];
                     let corner = Corner::new(center, sigma, gamma, [0.0, 2.0, -2.0][mixing], digits);
                     let mut lines = vec![corner.line; COUNT];
-                    // A list that is spread out has roomy clusters. A derivative would count this line, through its rate.
-                    lines.extend(is_roomy.then_some(Line { center: -900.0, strength: 0.0, ..corner.line }));
-                    let routes = &["cluster"];
-                    taking(routes, || corner.check("a cluster", &lines, COUNT as f64, None, &mut errors));
+                    // A list that is spread out has coarse near multipoles. A derivative would count this line, through its rate.
+                    lines.extend(is_coarse.then_some(Line { center: -900.0, strength: 0.0, ..corner.line }));
+                    let routes = &["near multipole"];
+                    taking(routes, || corner.check("a near multipole", &lines, COUNT as f64, None, &mut errors));
                     // The derivative by the Doppler width is the hardest.
-                    let chosen = (0..if is_roomy { 3 } else { 5 }).filter(|&k| is_whole || k == [1, 1, 0, 2][rate]);
+                    let chosen = (0..if is_coarse { 3 } else { 5 }).filter(|&k| is_whole || k == [1, 1, 0, 2][rate]);
                     for rates in chosen.map(|k| Some(RATES[k])) {
-                        taking(routes, || corner.check("a cluster", &lines, COUNT as f64, rates, &mut errors));
+                        taking(routes, || corner.check("a near multipole", &lines, COUNT as f64, rates, &mut errors));
                     }
                 }
             }
@@ -143,20 +142,20 @@ fn every_class_of_cluster_keeps_its_bound() {
     });
 }
 
-/// Where L vanishes, the error of a cluster would show under such a mixing.
+/// Where L vanishes, the error of a near multipole would show under such a mixing.
 #[test]
 fn a_crowd_with_a_large_mixing_keeps_its_bound() {
     let (digits, mut errors) = (Digits::clamped(5), Errors::default());
     for (sigma, gamma, _) in class_corners(digits).into_iter().step_by(if emulator().is_some() { 200 } else { 20 }) {
         let corner = Corner::new(18.0 + 0.5f64.powi(20), sigma, gamma, 900.0, digits);
-        taking(&["lone"], || corner.check("a crowd", &vec![corner.line; 2048], 2048.0, None, &mut errors));
+        taking(&["near P2L"], || corner.check("a crowd", &vec![corner.line; 2048], 2048.0, None, &mut errors));
     }
     errors.finish();
 }
 
 /// The values are Arb's.
 #[test]
-fn clusters_match_arb_at_hard_corners() {
+fn near_multipoles_match_arb_at_hard_corners() {
     for (is_derivative, digits, [center, doppler_hwhm, lorentz_hwhm], point, truth) in [
         (true, 6, [18.000001, 0.285, 1.2499], 18.65, -21.9384771),
         (true, 11, [17.000001, 1.41165, 0.003312], 4.0, 5.05070387030e-4),
@@ -166,7 +165,7 @@ fn clusters_match_arb_at_hard_corners() {
         let (line, digits) =
             (Line { center, strength: 1.0, doppler_hwhm, lorentz_hwhm, mixing: 0.0 }, Digits::clamped(digits));
         let rates = is_derivative.then_some(RATES[1]);
-        let got = taking(&["cluster"], || sum(&[line; 4096], rates, &[], &[point], digits)[0] / 2.0);
+        let got = taking(&["near multipole"], || sum(&[line; 4096], rates, &[], &[point], digits)[0] / 2.0);
         let size = rates.map_or(truth, |rates| 2048.0 * derivative(&line, rates, point - center, 0.0).1);
         assert!((got - truth).abs() <= epsilon(digits) * size, "{got:e} for {truth:e}");
     }
@@ -175,7 +174,7 @@ fn clusters_match_arb_at_hard_corners() {
 /// From the widest cell that a line allows down to half that, and from a pure Lorentzian through the border of having
 /// a core to the thinnest line.
 #[test]
-fn a_lone_line_keeps_its_bound_on_its_widest_cells() {
+fn an_unmerged_line_keeps_its_bound_on_its_widest_cells() {
     on_every_backend(|| {
         let (random, mut errors) = (&mut fastrand::Rng::with_seed(26), Errors::default());
         for round in 0..if emulator().is_some() { 150 } else { 4000 } {
@@ -190,25 +189,25 @@ fn a_lone_line_keeps_its_bound_on_its_widest_cells() {
             corner.grid.extend((-128..128).map(|j| center.round() + f64::from(j) / 64.0));
             corner.grid.sort_by(f64::total_cmp);
             let lines = crate::line_sum_limits::among(9, corner.line);
-            taking(&["lone"], || corner.check("a lone line", &lines, 1.0, None, &mut errors));
+            taking(&["near P2L"], || corner.check("an unmerged line", &lines, 1.0, None, &mut errors));
             if round % 5 == 0 && mixing < 1e9 {
                 let rates = Some(RATES[random.usize(..3)]);
-                taking(&["lone"], || corner.check("a lone line", &lines, 1.0, rates, &mut errors));
+                taking(&["near P2L"], || corner.check("an unmerged line", &lines, 1.0, rates, &mut errors));
             }
         }
         errors.finish();
     });
 }
 
-/// A slim rim is as near as it can be where the cutoff is a power of two times 1 plus half its number of widths.
+/// A low-order edge cell is as near as it can be where the cutoff is a power of two times 1 plus half its number of widths.
 #[test]
-fn a_slim_rim_keeps_its_bound_at_its_nearest() {
+fn a_low_order_edge_cell_keeps_its_bound_at_its_nearest() {
     on_every_backend(|| {
         let mut errors = Errors::default();
         for (digits, cutoff) in [(4, 6.25), (5, 12.5), (6, 21.5), (13, 21.5)] {
             for (step, mixing) in (0..16).flat_map(|step| [(step, 0.0), (step, 3.0)]) {
-                // A shorter cutoff must take a narrower rim, or more nodes.
-                let route = if step % 4 == 3 { "lone" } else { "slim rim" };
+                // A shorter cutoff must take a narrower edge cell, or more nodes.
+                let route = if step % 4 == 3 { "near P2L" } else { "low-order edge cell" };
                 let cutoff = cutoff * if step % 4 == 3 { 0.55 + 0.025 * f64::from(step) } else { 1.0 };
                 let center = f64::from(step) / 16.0 + 0.5f64.powi(20);
                 let line = Line { center, strength: 1.0, doppler_hwhm: 0.01, lorentz_hwhm: 0.001, mixing };
@@ -223,7 +222,7 @@ fn a_slim_rim_keeps_its_bound_at_its_nearest() {
                 for (j, even) in sum(&[Line { mixing: 0.0, ..line }], Digits::MAX).into_iter().enumerate() {
                     let bound = (epsilon(digits) + 1e-13) * (even + (truth[j] - even).abs());
                     errors.check::<f64>(
-                        &format!("a slim rim at {}", digits.get()),
+                        &format!("a low-order edge cell at {}", digits.get()),
                         got[j],
                         truth[j],
                         bound,
@@ -252,7 +251,7 @@ fn a_line_keeps_its_bound_on_the_widest_cells_under_chi() {
                 vec![WingSegment { offset, factor: 1.0, decay }, WingSegment { offset: end, factor: 0.0, decay }];
             corner.grid = (-400..400).map(|j| center.round() + f64::from(j) * length / 16.0).collect();
             let lines = crate::line_sum_limits::among([9, 300][round % 2], corner.line);
-            taking(&["wings"], || corner.check("a line under χ", &lines, 1.0, None, &mut errors));
+            taking(&["far P2L"], || corner.check("a line under χ", &lines, 1.0, None, &mut errors));
         }
         errors.finish();
     });

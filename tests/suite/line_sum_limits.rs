@@ -1,16 +1,17 @@
-//! Bad arguments, overflow, extreme ranges and untouched memory: with a few lines, with lone lines, and with clusters.
+//! Bad arguments, overflow, extreme ranges and untouched memory: with a few lines, with unmerged lines, and with near multipoles.
 
 use std::f64::consts::PI;
-use std::sync::atomic::AtomicBool;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use approx::assert_relative_eq;
 use faddeyeva::{Collisions, Digits, Error, Line, SumOptions, WingSegment, add_derivative, add_lines, add_lines_with};
 
 use crate::line_sum::{problem, term};
-use crate::support::{emulator, taking};
+use crate::support::{emulator, observing, taking};
 
 /// So many lines in one place take this route.
-pub const CROWDS: [(usize, &str); 3] = [(4, "few"), (21, "lone"), (4099, "cluster")];
+pub const CROWDS: [(usize, &str); 3] = [(4, "few"), (21, "near P2L"), (4099, "near multipole")];
 const LINE: Line = Line { center: 50.0, strength: 2.0, doppler_hwhm: 0.1, lorentz_hwhm: 1.0, mixing: 0.0 };
 
 /// The line, among copies that have no strength.
@@ -61,7 +62,7 @@ fn adds_inside_the_cutoff_and_touches_nothing_outside() {
 fn a_gap_between_two_cutoffs_is_untouched() {
     let lines = [45.0, 50.9].map(|center| among(21, Line { center, lorentz_hwhm: 0.01, ..LINE })).concat();
     let mut spectrum = [-0.0; 400];
-    taking(&["lone"], || add_lines(&lines, &ramp(400, 0.25), 2.6, Digits::MAX, 1, &mut spectrum)).unwrap();
+    taking(&["near P2L"], || add_lines(&lines, &ramp(400, 0.25), 2.6, Digits::MAX, 1, &mut spectrum)).unwrap();
     assert!(spectrum[191..194].iter().all(|sum| sum.to_bits() == (-0f64).to_bits()) && spectrum[194] > 0.0);
 }
 
@@ -141,7 +142,7 @@ fn an_overflowing_sum_is_reported() {
     let outcome = add_lines(&[line], &[0.0, 1.0, 2.0], 5.0, Digits::MIN, 1, &mut spectrum);
     assert_eq!((outcome, spectrum), (Err(Error::Overflow { index: 1 }), [0.0, f64::INFINITY, 0.0]));
 
-    // In the core, in a near cell, in a far one and on a rim, the line takes a sum past the largest number.
+    // In the core, in a near cell, in a far one and on an edge cell, the line takes a sum past the largest number.
     let (line, grid) = (Line { strength: 1e304, lorentz_hwhm: 0.05, ..LINE }, ramp(400, 0.25));
     for ((count, route), index) in CROWDS.into_iter().flat_map(|crowd| [200, 205, 150, 318].map(|index| (crowd, index)))
     {
@@ -202,16 +203,47 @@ fn a_bad_grid_that_is_vouched_for_does_no_harm() {
             assert!(matches!(outcome, Ok(()) | Err(Error::Overflow { .. })), "{outcome:?}");
         }
     };
-    taking(&["few", "lone", "cluster", "rim"], rounds);
+    taking(&["few", "near P2L", "near multipole", "edge cell"], rounds);
 }
 
 #[test]
-fn a_sum_can_be_stopped() {
+fn a_sum_that_is_stopped_before_it_starts_writes_nothing() {
     for (count, _) in CROWDS {
         let (mut options, mut spectrum, stop) = (SumOptions::default(), [0.0; 90], AtomicBool::new(true));
         options.stop = Some(&stop);
         let outcome = add_lines_with(&vec![LINE; count], &ramp(90, 1.0), 30.0, Digits::MIN, 2, &options, &mut spectrum);
         assert_eq!((outcome, spectrum), (Err(Error::Stopped), [0.0; 90]));
+    }
+}
+
+/// The flag is set from inside the sum, as it first takes each route. The sum must then do little more.
+#[test]
+fn a_running_sum_can_be_stopped() {
+    let random = &mut fastrand::Rng::with_seed(34);
+    let line = |j| Line {
+        center: random.f64() * if j % 2 == 0 { 400.0 } else { 4.0 },
+        doppler_hwhm: 0.003,
+        lorentz_hwhm: 0.05,
+        ..LINE
+    };
+    let (lines, grid): (Vec<_>, _) = ((0..20_000).map(line).collect(), ramp(4000, 0.1));
+    let cutoffs: Vec<_> = lines.iter().map(|_| 15.0 + 10.0 * random.f64()).collect();
+    // The outcome, and how many routes the sum took after the flag was set.
+    let run = |route: &'static str, cutoff: f64, cutoffs: Option<&[f64]>, is_heeded: bool| {
+        let (stop, later) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
+        let (own_stop, own_later, mut options) = (Arc::clone(&stop), Arc::clone(&later), SumOptions::default());
+        (options.stop, options.cutoffs) = (is_heeded.then_some(&*stop), cutoffs);
+        let observer = move |taken| _ = own_later.fetch_add(own_stop.fetch_or(taken == route, Relaxed).into(), Relaxed);
+        let add = || add_lines_with(&lines, &grid, cutoff, Digits::clamped(7), 1, &options, &mut [0.0; 4000]);
+        (observing(observer, add), later.load(Relaxed))
+    };
+    let routes = ["sort", "far P2L", "near P2L", "near multipole", "edge cell", "unsorted edges"];
+    let cases = routes.map(|route| (route, 25.0, Some(&cutoffs[..])));
+    for (route, cutoff, cutoffs) in cases.into_iter().chain([("direct", 0.0, None)]) {
+        let ((unheeded, all), (outcome, later)) =
+            (run(route, cutoff, cutoffs, false), run(route, cutoff, cutoffs, true));
+        assert_eq!((unheeded, outcome), (Ok(()), Err(Error::Stopped)), "at {route}");
+        assert!(later < all / 10, "at {route}, it went on for {later} of {all} steps");
     }
 }
 
@@ -259,8 +291,8 @@ fn the_sign_of_a_zero_matters_in_no_field() {
         sums
     };
     for (count, route) in CROWDS {
-        // Lines with collisions form no clusters.
-        for kind in (0..3).filter(|&kind| kind != 1 || route != "cluster") {
+        // Lines with collisions form no near multipoles.
+        for kind in (0..3).filter(|&kind| kind != 1 || route != "near multipole") {
             let all = || (0..USUAL.len()).find(|&field| sum(count, kind, field, -0.0) != sum(count, kind, field, 0.0));
             assert_eq!(taking(&[route], all), None, "{count} lines of kind {kind}");
         }
@@ -281,7 +313,7 @@ fn a_speed_dependence_of_minus_zero_is_none() {
         (ramp(500, 0.02).iter().map(|x| x + 2099.0).collect(), Collisions { gamma2: -0.0, ..own });
     let (mut options, collisions, mut sums) = (SumOptions::default(), [signed; 20], [0.0; 500]);
     options.collisions = Some(&collisions);
-    taking(&["lone"], || add_lines_with(&lines, &grid, 25.0, Digits::clamped(8), 1, &options, &mut sums)).unwrap();
+    taking(&["near P2L"], || add_lines_with(&lines, &grid, 25.0, Digits::clamped(8), 1, &options, &mut sums)).unwrap();
     for (point, got) in grid.into_iter().zip(sums) {
         let at = |line: &Line, own| faddeyeva::hartmann_tran(point - line.center, 0.003, 0.07, own, Digits::MAX);
         assert_relative_eq!(
@@ -362,9 +394,9 @@ fn the_order_of_a_few_lines_moves_no_bit() {
     assert_eq!(sum(&lines), sum(&lines.iter().copied().rev().collect::<Vec<_>>()));
 }
 
-/// A point on the edge of a cell takes groups right out to its cutoff, where a lone point's list of lines is cut.
+/// A point on the edge of a cell takes far multipoles right out to its cutoff, where a single point's list of lines is cut.
 #[test]
-fn a_lone_point_on_an_edge_has_the_bits_that_it_has_in_a_grid() {
+fn a_single_point_on_an_edge_has_the_bits_that_it_has_in_a_grid() {
     let (mut random, grid) = (fastrand::Rng::with_seed(30), ramp(if emulator().is_some() { 20 } else { 160 }, 0.5));
     let line = |_| Line { center: 140.0 * random.f64() - 30.0, doppler_hwhm: 1e-3, lorentz_hwhm: 0.02, ..LINE };
     let mut lines: Vec<_> = (0..40_000).map(line).collect();
@@ -372,9 +404,29 @@ fn a_lone_point_on_an_edge_has_the_bits_that_it_has_in_a_grid() {
     for cutoff in [23.9, 25.3, 28.8] {
         let sum = |grid: &[f64]| {
             let mut sums = vec![0.0; grid.len()];
-            taking(&["group"], || add_lines(&lines, grid, cutoff, Digits::clamped(7), 1, &mut sums)).unwrap();
+            taking(&["far multipole"], || add_lines(&lines, grid, cutoff, Digits::clamped(7), 1, &mut sums)).unwrap();
             sums
         };
         assert_eq!(grid.chunks(1).flat_map(sum).collect::<Vec<_>>(), sum(&grid));
+    }
+}
+
+/// From the point to the last line is just over a power of two, and that difference rounds down to it.
+#[test]
+fn the_width_of_the_widest_cells_moves_no_bit() {
+    for (power, side) in (8..18).flat_map(|power| [(power, 1.0), (power, -1.0)]) {
+        for extent in [2f64.powi(power).next_down(), 2f64.powi(power), 2f64.powi(power).next_up()] {
+            let line =
+                |j| Line { center: side * extent * f64::from(j) / 8.0, doppler_hwhm: 1.0, lorentz_hwhm: 50.0, ..LINE };
+            let lines: Vec<_> = (0..9).map(line).collect();
+            let sum = |grid: &[f64]| {
+                let mut sums = vec![0.0; grid.len()];
+                taking(&["near P2L"], || add_lines(&lines, grid, 1.8e6, Digits::MIN, 1, &mut sums)).unwrap();
+                sums
+            };
+            for point in [-1e-13, -1e-300, 0.0, 1e-300, 1e-13] {
+                assert_eq!(sum(&[point])[0], sum(&[-1e6, point, 1e6])[1], "at {point}, with lines to {extent}");
+            }
+        }
     }
 }

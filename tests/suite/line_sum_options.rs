@@ -69,6 +69,28 @@ fn where_chi_is_zero_a_line_adds_only_its_pedestal() {
     }
 }
 
+/// The lines without a cutoff have edges where χ starts. On two threads the grid is taken in slices, so those edges
+/// are added just after the edges of lines that do have pedestals, in the same memory.
+#[test]
+fn a_line_without_a_cutoff_has_no_pedestal_beside_lines_that_have() {
+    let lines: Vec<_> = (0..200).map(|j| Line { center: 0.3 * f64::from(j), ..LINE }).collect();
+    let cutoffs: Vec<_> = (0..lines.len()).map(|j| [10.0, f64::INFINITY][j % 2]).collect();
+    let grid: Vec<_> = (0..300_000).map(|j| 2e-4 * f64::from(j)).collect();
+    let (mut options, mut spectrum) = (SumOptions::default(), vec![0.0; grid.len()]);
+    (options.wing, options.subtract_pedestal, options.cutoffs) = (&[SEGMENT], true, Some(&cutoffs[..]));
+    add_lines_with(&lines, &grid, f64::INFINITY, Digits::clamped(8), 2, &options, &mut spectrum).unwrap();
+
+    let at_offset = |offset: f64| chi(&[SEGMENT], offset).0 * term(&LINE, offset).0;
+    for (&got, point) in spectrum.iter().zip(&grid).step_by(499) {
+        let terms = lines.iter().zip(&cutoffs).map(|(line, &cutoff)| match point - line.center {
+            offset if cutoff.is_infinite() => at_offset(offset),
+            offset if offset.abs() <= cutoff => at_offset(offset) - at_offset(cutoff),
+            _ => 0.0,
+        });
+        assert_relative_eq!(got, terms.sum::<f64>(), max_relative = 1e-8, epsilon = 0.0);
+    }
+}
+
 #[test]
 fn the_longest_table_and_a_growing_factor_work() {
     let table = |j: i32| WingSegment {
@@ -93,7 +115,7 @@ fn the_longest_table_and_a_growing_factor_work() {
 #[test]
 fn units_and_strengths_do_not_change_the_bits() {
     let grid: Vec<_> = (-2000..3000).map(|j| 0.007 * f64::from(j)).collect();
-    for (lines, route) in [(comb(2), "few"), (comb(500), "lone"), (comb(100).repeat(100), "cluster")] {
+    for (lines, route) in [(comb(2), "few"), (comb(500), "near P2L"), (comb(100).repeat(100), "near multipole")] {
         let usual = taking(&[route], || sum(&lines, &grid, 9.0, &[SEGMENT], true));
         for (length, strength) in [(-76, 0), (35, 0), (0, -900), (0, 1000), (-800, -1000), (800, 1000), (-500, 400)] {
             let [length, strength] = [length, strength].map(|power| 2f64.powi(power));
@@ -125,7 +147,7 @@ fn odd_lines_among_the_rest_are_summed_too() {
                 _ => (line.doppler_hwhm, line.lorentz_hwhm) = (3.0, 0.0),
             }
         }
-        let routes = ["split", if every > 3 { "gap" } else { "direct" }];
+        let routes = ["split", if every > 3 { "excluded" } else { "direct" }];
         for (got, &point) in taking(&routes, || sum(&lines, &grid, 9.0, &[], false)).into_iter().zip(&grid) {
             let terms = lines.iter().filter(|line| (point - line.center).abs() <= 9.0).map(|line| term(line, point).0);
             assert_relative_eq!(got, terms.sum::<f64>(), max_relative = 1e-8, epsilon = 0.0);

@@ -25,11 +25,11 @@ struct Problem {
     subtract_pedestal: bool,
 }
 
-fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn log_uniform(random: &mut Rng, low: f64, high: f64) -> f64 {
     10f64.powf(low + (high - low) * random.f64())
 }
 
-fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
+pub fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }
 
@@ -132,7 +132,11 @@ impl Problem {
                 line.strength = 0.0;
             }
             let mut collisions = Collisions::default();
-            if has_collisions && random.u8(..4) > 0 {
+            if has_collisions && seed.is_multiple_of(3) {
+                let [shift, gamma2, delta2] =
+                    [0.5, 0.2, 0.1].map(|most| most * line.lorentz_hwhm * (2.0 * random.f64() - 1.0));
+                collisions = Collisions { shift, gamma2: gamma2.abs(), delta2, ..collisions };
+            } else if has_collisions && random.u8(..4) > 0 {
                 let row = &shapes[random.usize(..shapes.len())];
                 let scale = (size / (row[1] + row[2])).log2().round().exp2();
                 let row: Vec<_> = row[..8].iter().map(|value| value * scale).chain([row[8]]).collect();
@@ -254,7 +258,20 @@ fn problems(rounds: u64) -> impl Iterator<Item = (u64, Problem)> {
 fn match_a_direct_sum() {
     on_every_backend(|| {
         let mut errors = Errors::default();
-        let routes = ["few", "direct", "sort", "split", "lone", "core", "wings", "group", "rim", "fringe"];
+        let routes = [
+            "few",
+            "speed-dependent",
+            "collisional",
+            "direct",
+            "sort",
+            "split",
+            "near P2L",
+            "core",
+            "far P2L",
+            "far multipole",
+            "edge cell",
+            "unsorted edges",
+        ];
         taking(&routes, || {
             for (seed, problem) in problems(600) {
                 // The references have errors of their own, and rounding x moves a Gaussian tail by up to 5e-13.
@@ -338,49 +355,17 @@ fn a_crowded_list_is_right_too() {
             errors.check::<f64>("crowded", got, truth, epsilon(digits) * size, has_cutoffs);
         }
         errors.finish();
-        taking(&["split", "group"], || assert_same_bits_however_summed(1, &problem));
+        taking(&["split", "far multipole"], || assert_same_bits_however_summed(1, &problem));
     }
 }
 
-/// Lists that are long and close enough for clusters, on grids fine enough for threads.
-#[test]
-fn clusters_are_right_and_keep_their_bits() {
+/// On every backend, `checked` makes a problem from each seed and checks its values. The problem that it returns, whose
+/// grid may be in any order, must then have the same bits however it is summed.
+fn check_and_keep_bits(seeds: u64, checked: impl Fn(u64, &mut Errors) -> Problem) {
     let printed = on_every_backend(|| {
         let (mut errors, mut digest) = (Errors::default(), 0u64);
-        for seed in 0..if emulator().is_some() { 4 } else { 12 } {
-            let random = &mut Rng::with_seed(seed);
-            let (pressure, mixing) = ([1.0, 0.1, 1e-3, 1e-7][seed as usize % 4], pick(random, &[0.0, 0.0, 2.5]));
-            let line = |_| {
-                // Half of them crowd towards a band head.
-                let center = if random.bool() { 3.0 * random.f64() - 1.0 } else { 1.0 - random.f64().powi(4) };
-                let (strength, doppler_hwhm) =
-                    (log_uniform(random, -12.0, 0.0), 0.004 * pick(random, &[1.0, 1.0, 0.8]));
-                let (lorentz_hwhm, mixing) = (pressure * (0.03 + 0.07 * random.f64()), mixing * (random.f64() - 0.5));
-                (Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }, f64::INFINITY, Collisions::default())
-            };
-            let lines = (0..if seed % 3 == 2 { 6000 } else { 20_000 }).map(line).collect();
-            let mut grid: Vec<_> = (0..30).map(|_| 6.0 * random.f64() - 2.5).collect();
-            grid.sort_by(f64::total_cmp);
-            let segments = [(0.7, 1.0, 0.3), (2.1, 0.5, -0.1)].map(|(offset, factor, decay)| WingSegment {
-                offset,
-                factor,
-                decay,
-            });
-            let (wing, cutoff) = (
-                segments[..random.usize(..3)].to_vec(),
-                pick(random, &[1.3, 2.9, f64::INFINITY]).min(if seed % 2 == 0 { 99.0 } else { 2.9 }),
-            );
-            let mut problem = Problem {
-                lines,
-                wing,
-                grid,
-                cutoff,
-                is_derivative: seed % 3 == 2,
-                subtract_pedestal: random.bool(),
-                ..Problem::default()
-            };
-            taking(&["cluster", "group"], || problem.check("clusters", seed, &[4, 6, 9, 12], &mut errors));
-            problem.grid.extend((0..3000).map(|j| 0.002 * f64::from(j) - 2.5));
+        for seed in 0..seeds {
+            let mut problem = checked(seed, &mut errors);
             problem.grid.sort_by(f64::total_cmp);
             digest = digest.wrapping_add(assert_same_bits_however_summed(seed, &problem));
         }
@@ -390,36 +375,66 @@ fn clusters_are_right_and_keep_their_bits() {
     assert_same_digests(&printed);
 }
 
-/// Their rims are slim, and the grids have from no point to hundreds between one edge and the next.
+/// Lists that are long and close enough for near multipoles, on grids fine enough for threads.
+#[test]
+fn near_multipoles_are_right_and_keep_their_bits() {
+    check_and_keep_bits(if emulator().is_some() { 4 } else { 12 }, |seed, errors| {
+        let random = &mut Rng::with_seed(seed);
+        let (pressure, mixing) = ([1.0, 0.1, 1e-3, 1e-7][seed as usize % 4], pick(random, &[0.0, 0.0, 2.5]));
+        let line = |_| {
+            // Half of them crowd towards a band head.
+            let center = if random.bool() { 3.0 * random.f64() - 1.0 } else { 1.0 - random.f64().powi(4) };
+            let (strength, doppler_hwhm) = (log_uniform(random, -12.0, 0.0), 0.004 * pick(random, &[1.0, 1.0, 0.8]));
+            let (lorentz_hwhm, mixing) = (pressure * (0.03 + 0.07 * random.f64()), mixing * (random.f64() - 0.5));
+            (Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }, f64::INFINITY, Collisions::default())
+        };
+        let lines = (0..if seed % 3 == 2 { 6000 } else { 20_000 }).map(line).collect();
+        let mut grid: Vec<_> = (0..30).map(|_| 6.0 * random.f64() - 2.5).collect();
+        grid.sort_by(f64::total_cmp);
+        let segments =
+            [(0.7, 1.0, 0.3), (2.1, 0.5, -0.1)].map(|(offset, factor, decay)| WingSegment { offset, factor, decay });
+        let (wing, cutoff) = (
+            segments[..random.usize(..3)].to_vec(),
+            pick(random, &[1.3, 2.9, f64::INFINITY]).min(if seed % 2 == 0 { 99.0 } else { 2.9 }),
+        );
+        let mut problem = Problem {
+            lines,
+            wing,
+            grid,
+            cutoff,
+            is_derivative: seed % 3 == 2,
+            subtract_pedestal: random.bool(),
+            ..Problem::default()
+        };
+        taking(&["near multipole", "far multipole"], || problem.check("near multipoles", seed, &[4, 6, 9, 12], errors));
+        problem.grid.extend((0..3000).map(|j| 0.002 * f64::from(j) - 2.5));
+        problem
+    });
+}
+
+/// Their edge cells are of low order, and the grids have from no point to hundreds between one edge and the next.
 #[test]
 fn long_lists_end_exactly_and_keep_their_bits() {
-    let printed = on_every_backend(|| {
-        let (mut errors, mut digest) = (Errors::default(), 0u64);
-        for seed in 0..if emulator().is_some() { 3 } else { 12 } {
-            let random = &mut Rng::with_seed(seed);
-            let (cutoff, mixing) = (22.0 + 20.0 * random.f64(), pick(random, &[0.0, 0.0, 0.5]));
-            let line = |_| {
-                let (center, strength) = (3.0 * random.f64(), log_uniform(random, -3.0, 0.0));
-                let (doppler_hwhm, lorentz_hwhm) = (pick(random, &[0.002, 0.003]), 0.03 + 0.07 * random.f64());
-                (Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }, f64::INFINITY, Collisions::default())
-            };
-            let lines: Vec<_> = (0..1500).map(line).collect();
-            let ends = lines[..8].iter().flat_map(|line| [line.0.center - cutoff, line.0.center + cutoff]);
-            let mut grid: Vec<_> = ends.flat_map(|end| [end.next_down(), end, end.next_up()]).collect();
-            grid.sort_by(f64::total_cmp);
-            let (is_derivative, subtract_pedestal) = (seed % 3 == 2, random.bool());
-            let mut problem = Problem { lines, grid, cutoff, is_derivative, subtract_pedestal, ..Problem::default() };
-            taking(&["slim rim"], || problem.check("long lists", seed, &[4, 6, 9, 13], &mut errors));
-            let count = pick(random, &[2000, 30_000]);
-            let offsets = (0..count).map(|j| 3.0 * f64::from(j) / f64::from(count));
-            problem.grid.extend(offsets.flat_map(|offset| [offset - cutoff, offset + cutoff]));
-            problem.grid.sort_by(f64::total_cmp);
-            digest = digest.wrapping_add(assert_same_bits_however_summed(seed, &problem));
-        }
-        errors.finish();
-        println!("\ndigest {digest}");
+    check_and_keep_bits(if emulator().is_some() { 3 } else { 12 }, |seed, errors| {
+        let random = &mut Rng::with_seed(seed);
+        let (cutoff, mixing) = (22.0 + 20.0 * random.f64(), pick(random, &[0.0, 0.0, 0.5]));
+        let line = |_| {
+            let (center, strength) = (3.0 * random.f64(), log_uniform(random, -3.0, 0.0));
+            let (doppler_hwhm, lorentz_hwhm) = (pick(random, &[0.002, 0.003]), 0.03 + 0.07 * random.f64());
+            (Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }, f64::INFINITY, Collisions::default())
+        };
+        let lines: Vec<_> = (0..1500).map(line).collect();
+        let ends = lines[..8].iter().flat_map(|line| [line.0.center - cutoff, line.0.center + cutoff]);
+        let mut grid: Vec<_> = ends.flat_map(|end| [end.next_down(), end, end.next_up()]).collect();
+        grid.sort_by(f64::total_cmp);
+        let (is_derivative, subtract_pedestal) = (seed % 3 == 2, random.bool());
+        let mut problem = Problem { lines, grid, cutoff, is_derivative, subtract_pedestal, ..Problem::default() };
+        taking(&["low-order edge cell"], || problem.check("long lists", seed, &[4, 6, 9, 13], errors));
+        let count = pick(random, &[2000, 30_000]);
+        let offsets = (0..count).map(|j| 3.0 * f64::from(j) / f64::from(count));
+        problem.grid.extend(offsets.flat_map(|offset| [offset - cutoff, offset + cutoff]));
+        problem
     });
-    assert_same_digests(&printed);
 }
 
 /// Such cutoffs differ little between neighbours, but for a rare line that reaches as far as any does.
@@ -446,7 +461,7 @@ fn cutoffs_that_grow_along_the_axis_are_exact_and_keep_their_bits() {
         let (wing, subtract_pedestal) = (segments[..random.usize(..3)].to_vec(), random.bool());
         let problem =
             Problem { lines, wing, grid, cutoff: 9.0, has_cutoffs: true, subtract_pedestal, ..Problem::default() };
-        taking(&["blocks", "fringe"], || problem.check("growing cutoffs", seed, &[4, 6, 12], &mut errors));
+        taking(&["blocks", "unsorted edges"], || problem.check("growing cutoffs", seed, &[4, 6, 12], &mut errors));
         assert_same_bits_however_summed(seed, &problem);
     }
     errors.finish();
@@ -471,7 +486,7 @@ fn a_line_with_a_long_tail_is_right() {
         grid.sort_by(f64::total_cmp);
         let cutoff = pick(random, &[10.0, 25.0, f64::INFINITY]);
         let problem = Problem { lines, grid, cutoff, has_collisions: true, ..Problem::default() };
-        taking(&["lone"], || problem.check("collisions with a tail", seed, &[4, 6, 9], &mut errors));
+        taking(&["near P2L"], || problem.check("collisions with a tail", seed, &[4, 6, 9], &mut errors));
     }
     errors.finish();
 }

@@ -20,9 +20,9 @@ struct Case<'a> {
     /// The row at the cutoff, if the pedestal is subtracted.
     end: Option<&'a [f64]>,
     /// The line comes with copies that have no strength. One line goes straight to its points, nine go through the
-    /// lattice one by one, and thousands form a cluster.
+    /// lattice one by one, and thousands form a near multipole.
     count: usize,
-    /// How far away the first copy is. A list that is spread out has roomy clusters.
+    /// How far away the first copy is. A list that is spread out has coarse near multipoles.
     span: f64,
 }
 
@@ -115,12 +115,12 @@ fn for_every_case(check: impl Fn(Case, Digits<f64>, &mut fastrand::Rng, &mut Err
         for rows in
             rows.chunk_by(|a, b| a[1..3] == b[1..3] && a[0] < b[0]).step_by(if emulator().is_some() { 5 } else { 1 })
         {
-            for (count, route) in [(1, "few"), (9, "lone"), (9, "lone"), (4096, "")] {
+            for (count, route) in [(1, "few"), (9, "near P2L"), (9, "near P2L"), (4096, "")] {
                 let all = || {
                     f64::every_digits()
                         .for_each(|digits| check(Case::new(rows, count, random), digits, random, &mut errors))
                 };
-                // Some of these lines have no class. `line_sum_classes` makes sure of the clusters.
+                // Some of these lines have no class. `line_sum_classes` makes sure of the near multipoles.
                 taking(&[route][..usize::from(count < 100)], all);
             }
         }
@@ -146,7 +146,7 @@ fn its_derivative_matches_arb() {
             Line { mixing: all.mixing, ..zero },
             all,
         ];
-        // A cluster takes too long for every choice.
+        // A near multipole takes too long for every choice.
         for rates in choices.into_iter().filter(|_| case.count < 100 || random.u8(..5) == 0) {
             case.check("a derivative", Some(rates), digits, errors);
         }
@@ -157,24 +157,24 @@ fn its_derivative_matches_arb() {
     });
 }
 
-/// A rim is widest beside its lines where the cutoff is just over 3.1 of its widths, and a slim one at 21.5.
+/// An edge cell is widest beside its lines where the cutoff is just over 3.1 of its widths, and a slim one at 21.5.
 #[test]
-fn a_line_is_right_across_the_widest_rims() {
+fn a_line_is_right_across_the_widest_edge_cells() {
     on_every_backend(|| {
         let (random, mut errors) = (&mut fastrand::Rng::with_seed(21), Errors::default());
         for round in 0..if emulator().is_some() { 60 } else { 400 } {
-            // Hundreds of lines in one place have slim rims, and nine that are far apart do not.
+            // Hundreds of lines in one place have low-order edge cells, and nine that are far apart do not.
             let (widths, count, step) = if round % 4 == 0 { (3.1, 9, -1.0) } else { (21.5, 300, 0.0) };
-            let (rim, width) = (2f64.powi(random.i32(-1..8)), 0.1 * 0.01f64.powf(random.f64()));
+            let (edge_cell, width) = (2f64.powi(random.i32(-1..8)), 0.1 * 0.01f64.powf(random.f64()));
             let (doppler, lorentz) = [(0.0, 1.0), (1.0, 1e-3), (0.3, 1.0)][random.usize(..3)];
-            let (cutoff, mixing) = (widths * rim * (1.0 + 1e-9), [0.0, 0.0, 1.5][random.usize(..3)]);
-            // The line ends at the far edge of a rim, on one side or the other.
-            let center = (cutoff % rim + 1e-6 * rim) * if random.bool() { 1.0 } else { -1.0 };
+            let (cutoff, mixing) = (widths * edge_cell * (1.0 + 1e-9), [0.0, 0.0, 1.5][random.usize(..3)]);
+            // The line ends at the far edge of an edge cell, on one side or the other.
+            let center = (cutoff % edge_cell + 1e-6 * edge_cell) * if random.bool() { 1.0 } else { -1.0 };
             let line =
                 Line { center, strength: 3.0, doppler_hwhm: doppler * width, lorentz_hwhm: lorentz * width, mixing };
             let copy = |j: i32| Line { center: center + step * f64::from(j), strength: 0.0, ..line };
             let lines: Vec<_> = (1..count).map(copy).chain([line]).collect();
-            let offsets = (0..=40).map(|j| cutoff - rim * f64::from(j) / 40.0 - 1e-7 * rim);
+            let offsets = (0..=40).map(|j| cutoff - edge_cell * f64::from(j) / 40.0 - 1e-7 * edge_cell);
             let mut grid: Vec<_> = offsets.flat_map(|offset| [center - offset, center + offset]).collect();
             grid.sort_by(f64::total_cmp);
             for digits in f64::every_digits() {
@@ -185,7 +185,7 @@ fn a_line_is_right_across_the_widest_rims() {
                     let at = (point, line, cutoff, digits.get());
                     // Without a Doppler width the reference is exact, and with one it is Algorithm 916's.
                     let bound = (epsilon(digits) + if doppler > 0.0 { 1e-13 } else { 0.0 }) * size;
-                    errors.check::<f64>(&format!("a line on a rim, {count} lines"), got, truth, bound, at);
+                    errors.check::<f64>(&format!("a line on an edge cell, {count} lines"), got, truth, bound, at);
                 }
             }
         }

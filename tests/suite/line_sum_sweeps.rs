@@ -1,4 +1,4 @@
-//! Lone lines at 4 to 6 digits: the borders of their fractions, and inputs on which single precision would show.
+//! Unmerged lines at 4 to 6 digits: the borders of their fractions, and inputs on which single precision would show.
 
 use std::f64::consts::LN_2;
 
@@ -151,14 +151,14 @@ fn a_narrow_line_may_be_far_from_zero() {
     });
 }
 
-/// A thousand are swept, and a million are in clusters.
+/// A thousand are swept, and a million are in near multipoles.
 #[test]
 fn identical_lines_lose_nothing_in_their_sum() {
     on_every_backend(|| {
         let mut errors = Errors::default();
         for (digits, copies) in [(4, 1000), (5, 1000), (4, 1_000_000), (5, 1_000_000)] {
             let corner = Corner::new(18.3, 0.3, 0.02, 0.0, Digits::clamped(digits));
-            let routes = [if copies > 1000 { "cluster" } else { route(digits, 1.0, 0.0) }];
+            let routes = [if copies > 1000 { "near multipole" } else { route(digits, 1.0, 0.0) }];
             taking(&routes, || corner.check("copies", &vec![corner.line; copies], copies as f64, None, &mut errors));
         }
         errors.finish();

@@ -1,11 +1,13 @@
 //! What the tests share: precisions, backends, tables, and the check of an error against its bound.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::{OsStr, c_int};
 use std::fmt::Debug;
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::process::Command;
+use std::rc::Rc;
 use std::{env, fs, thread};
 
 use faddeyeva::{Complex, Digits, Real};
@@ -44,6 +46,12 @@ precision!(f32, "single");
 
 pub fn epsilon<T: Real>(digits: Digits<T>) -> f64 {
     0.1f64.powi(digits.get() as i32)
+}
+
+/// The spacing of the numbers of `T` at `value`.
+pub fn ulp<T: Precision>(value: f64) -> f64 {
+    const EXPONENT: u64 = 0x7ff << 52;
+    f64::from_bits(value.to_bits() & EXPONENT) * T::EPSILON
 }
 
 pub fn parts<T: Precision>(z: Complex<T>) -> [f64; 2] {
@@ -138,6 +146,11 @@ fn with_rounding<R>(mode: c_int, work: impl FnOnce() -> R) -> R {
     result
 }
 
+/// Runs `test` on each backend, in each rounding mode.
+pub fn in_every_rounding_mode(test: impl Fn()) {
+    on_every_backend(|| (0..4).for_each(|mode| with_rounding(mode * DIRECTED, &test)));
+}
+
 /// Runs an accuracy test on each backend, in each rounding mode. [`Errors`] allows for the mode.
 pub fn in_every_host(test: impl Fn(&mut Errors)) {
     on_every_backend(|| {
@@ -214,16 +227,30 @@ pub fn any_point<T: Precision>(random: &mut fastrand::Rng) -> Complex<T> {
     T::complex(part(), part())
 }
 
-/// Runs `work`, whose sums must take each of these routes on this thread. `make test-checked` has the build that counts them.
-#[track_caller]
-pub fn taking<R>(_routes: &[&str], work: impl FnOnce() -> R) -> R {
-    #[cfg(feature = "routes")]
-    faddeyeva::take_routes();
+type Observer = Box<dyn FnMut(&'static str)>;
+
+thread_local! {
+    static OBSERVER: RefCell<Option<Observer>> = const { RefCell::new(None) };
+}
+
+/// Runs `work`, and calls `observer` with each route that a line sum takes on this thread meanwhile.
+pub fn observing<R>(observer: impl FnMut(&'static str) + 'static, work: impl FnOnce() -> R) -> R {
+    faddeyeva::unstable::observe_routes(|route| {
+        OBSERVER.with_borrow_mut(|own| own.iter_mut().for_each(|own| own(route)))
+    });
+    let outer = OBSERVER.replace(Some(Box::new(observer)));
     let result = work();
-    #[cfg(feature = "routes")]
-    {
-        let taken = faddeyeva::take_routes();
-        assert!(_routes.iter().all(|route| taken.contains(route)), "it took {taken:?}, and not all of {_routes:?}");
-    }
+    OBSERVER.set(outer);
+    result
+}
+
+/// Runs `work`, whose line sums must take each of these routes on this thread.
+#[track_caller]
+pub fn taking<R>(routes: &[&str], work: impl FnOnce() -> R) -> R {
+    let taken = Rc::new(RefCell::new(BTreeSet::new()));
+    let noted = Rc::clone(&taken);
+    let result = observing(move |route| _ = noted.borrow_mut().insert(route), work);
+    let taken = taken.borrow();
+    assert!(routes.iter().all(|route| taken.contains(route)), "it took {taken:?}, and not all of {routes:?}");
     result
 }

@@ -4,15 +4,19 @@ use super::{Input, WingSegment};
 use crate::error::Error;
 use crate::lines::window::first_disorder;
 
-/// The first fault, in the order of the arguments.
+/// Reports the first fault, in the order of the arguments.
 pub fn check(input: &Input, grid: &[f64]) -> Result<(), Error> {
     check_lengths(input)?;
-    if let Some(index) = input.lines.iter().position(|line| !line.is_valid()) {
-        return Err(Error::Line { index });
-    }
+    check_lines(input)?;
     check_all_but_lines(input, grid)
 }
 
+#[inline(always)]
+pub fn check_lines(input: &Input) -> Result<(), Error> {
+    input.lines.iter().position(|line| !line.is_valid()).map_or(Ok(()), |index| Err(Error::Line { index }))
+}
+
+/// Each array that goes with the lines must have an entry for each line.
 #[inline(always)]
 pub fn check_lengths(Input { lines, rates, options, .. }: &Input) -> Result<(), Error> {
     let lengths = [rates.map(<[_]>::len), options.cutoffs.map(<[_]>::len), options.collisions.map(<[_]>::len)];
@@ -20,7 +24,8 @@ pub fn check_lengths(Input { lines, rates, options, .. }: &Input) -> Result<(), 
     wrong.map_or(Ok(()), |found| Err(Error::Length { expected: lines.len(), found }))
 }
 
-/// A long list is checked as it is surveyed, so that it is read only once. This is the rest.
+/// The checks that follow [`check_lines`]. A long list has its lines checked by the survey instead, so that they are
+/// read only once.
 #[inline(always)]
 pub fn check_all_but_lines(&Input { lines, rates, cutoff, ref options }: &Input, grid: &[f64]) -> Result<(), Error> {
     let is_bad_cutoff = |cutoff: &f64| cutoff.is_nan() || *cutoff < 0.0;
@@ -48,7 +53,7 @@ pub fn check_all_but_lines(&Input { lines, rates, cutoff, ref options }: &Input,
     first_bad_segment(options.wing).map_or(Ok(()), |(index, _)| Err(Error::Wing { index }))
 }
 
-/// Its index, and the rule that it breaks.
+/// The index of the first segment of χ that breaks a rule, and that rule.
 pub fn first_bad_segment(wing: &[WingSegment]) -> Option<(usize, &'static str)> {
     const _: () = assert!(WingSegment::MAX_COUNT == 4096);
     wing.iter().enumerate().find_map(|(index, &WingSegment { offset, factor, decay })| {

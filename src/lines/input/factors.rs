@@ -4,10 +4,11 @@ use super::segment::WingSegment;
 use crate::kernels::{exponential, tables::Tiered};
 use crate::lanes::{Element, Extended, Hardware};
 
-/// Beyond this exponent a factor is taken as zero.
+/// Where exp(−x) has an x beyond this, it underflows, and χ is taken as zero.
 const FADED: f64 = f64::RANGE.fade;
 
-/// χ = `scale`·exp(−`tilt`·(δ − `origin`)).
+/// One formula for χ: `scale`·exp(−`tilt`·(δ − `origin`)). The tilt is the segment's decay above the centre, and minus
+/// that below.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Factor {
     pub scale: f64,
@@ -23,7 +24,7 @@ impl Factor {
         Self { scale: 1.0, tilt, origin: 0.0 }
     }
 
-    /// χ, within its [`tame_reach`].
+    /// χ at the offset `delta`, which must be within the [`tame_reach`].
     #[inline(always)]
     pub fn at<H: Hardware<Element = f64>>(self, delta: H) -> H {
         let exponent = (delta - delta.splat(self.origin)) * delta.splat(-self.tilt);
@@ -32,26 +33,29 @@ impl Factor {
         H::select(delta.lit(-FADED).lt(exponent), lifted * delta.splat(self.scale) * unlift, delta.lit(0.0))
     }
 
-    /// Any χ, slowly.
+    /// χ at any offset, slowly.
     pub fn extended(self, delta: Extended) -> Extended {
         exponential::of_any(((delta - self.origin.into()) * (-self.tilt).into()).to_f64(), 0.0) * self.scale.into()
     }
 }
 
-/// The offsets up to δ = `to` over which χ has one formula.
+/// A formula for χ, and the greatest δ at which it holds.
 #[derive(Clone, Copy)]
 pub struct Piece {
     pub to: f64,
     pub factor: Factor,
 }
 
-/// The edge e for which δ > e means −δ ≤ `distance`. It is not subnormal, since a host may take that for zero.
+/// The edge at this `distance` below a centre. A point is past an edge e when δ > e, so e is the double just below
+/// −`distance`: a point at exactly that distance then counts as inside. For a distance of 0, e is the greatest negative
+/// number that is not subnormal.
 #[inline(always)]
 pub fn edge_below(distance: f64) -> f64 {
     if distance == 0.0 { -f64::MIN_POSITIVE } else { (-distance).next_down() }
 }
 
-/// The piece on one side that `passed` segments have started before. With none it spans both sides.
+/// The piece above or below the centre in which `passed` segments of χ have started. If none has, χ is 1 on both sides,
+/// and the piece reaches up to the first segment above the centre.
 #[inline(always)]
 pub fn piece(wing: &[WingSegment], passed: usize, is_above: bool) -> Piece {
     let end = wing.get(passed).map_or(f64::INFINITY, |next| next.offset);
@@ -72,13 +76,13 @@ pub fn piece_at(wing: &[WingSegment], delta: f64) -> Piece {
     piece(wing, wing.partition_point(|segment| segment.offset < delta.abs()), delta > 0.0)
 }
 
-/// The segments, less the first ones that leave χ at 1.
+/// The segments, without any at the start that leave χ at 1. Those would only slow the sum.
 #[inline(always)]
 pub fn in_effect(wing: &[WingSegment]) -> &[WingSegment] {
     &wing[wing.iter().take_while(|segment| segment.factor == 1.0 && segment.decay == 0.0).count()..]
 }
 
-/// How far from its start a segment has not yet faded.
+/// How far beyond its offset a segment's χ is still not zero.
 pub fn lifetime(segment: &WingSegment) -> f64 {
     match *segment {
         WingSegment { factor: 0.0, .. } => 0.0,
@@ -87,7 +91,8 @@ pub fn lifetime(segment: &WingSegment) -> f64 {
     }
 }
 
-/// The greatest cutoff within which χ stays so moderate that doubles can hold its products. Beyond that it is wild.
+/// The distance from a centre within which χ is tame: so moderate that doubles can hold its products with a line.
+/// Beyond that distance χ is called wild, and a line takes extended numbers.
 pub fn tame_reach(wing: &[WingSegment]) -> f64 {
     const GREATEST_FACTOR: f64 = 1e9;
     const GREATEST_GROWTH: f64 = 25.0;
@@ -98,4 +103,26 @@ pub fn tame_reach(wing: &[WingSegment]) -> f64 {
         (limit < end).then_some(limit)
     });
     limits.fold(f64::INFINITY, f64::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_at_exactly_the_distance_is_inside_the_lower_edge() {
+        for distance in [0.0, 0.1, 25.0] {
+            assert!(-distance > edge_below(distance));
+            assert!(-distance.next_up().max(f64::MIN_POSITIVE) <= edge_below(distance));
+        }
+    }
+
+    #[test]
+    fn a_segment_starts_just_beyond_its_offset_on_both_sides() {
+        let wing = [(1.0, 0.5), (3.0, 0.25)].map(|(offset, factor)| WingSegment { offset, factor, decay: 0.0 });
+        for side in [-1.0, 1.0] {
+            let scales = [1.0, 1f64.next_up(), 3.0, 3f64.next_up()].map(|at| piece_at(&wing, side * at).factor.scale);
+            assert_eq!(scales, [1.0, 0.5, 0.5, 0.25]);
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod factors;
+mod kind;
 mod line;
 mod options;
 mod segment;
@@ -10,11 +11,12 @@ use std::cmp::Ordering;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::functions::collisions::Collisions;
+pub use kind::KindName;
 pub use line::Line;
 pub use options::SumOptions;
 pub use segment::WingSegment;
 
-/// The lines, with everything that goes with them. An index is a place in the caller's arrays.
+/// The lines, with everything that goes with them. Throughout the sum, an *index* counts lines in these arrays.
 #[derive(Clone, Copy)]
 #[doc(hidden)]
 pub struct Input<'a> {
@@ -26,6 +28,7 @@ pub struct Input<'a> {
 }
 
 impl Input<'_> {
+    /// The cutoff of one line: the lesser of its own and the call's.
     #[inline(always)]
     pub(crate) fn cutoff(&self, index: usize) -> f64 {
         match self.options.cutoffs {
@@ -44,13 +47,15 @@ impl Input<'_> {
         self.rates.map_or(Line::default(), |rates| rates[index])
     }
 
+    /// Whether another thread has asked the sum to stop.
     #[inline(always)]
     pub(crate) fn is_stopped(&self) -> bool {
         self.options.stop.is_some_and(|stop| stop.load(Relaxed))
     }
 
-    /// The order in which two lines are added: by centre. Everything else about them breaks a tie, so that the order
-    /// of the input leaves no trace. Adding 0 takes the sign from a zero, which must not either.
+    /// The order in which two lines are added, which is by centre. All their other numbers break a tie, so that the
+    /// bits of the sum do not depend on the order of the input. Adding 0 turns −0 into +0, so that the sign of a zero
+    /// does not matter either.
     #[inline(always)]
     pub(crate) fn order(&self, a: usize, b: usize) -> Ordering {
         (self.lines[a].center + 0.0).total_cmp(&(self.lines[b].center + 0.0)).then_with(|| self.break_tie(a, b))
@@ -60,8 +65,7 @@ impl Input<'_> {
     fn break_tie(&self, a: usize, b: usize) -> Ordering {
         let of = |number: f64| (number + 0.0).to_bits();
         let bits = |index: usize| {
-            let [line, rate] = [self.lines[index], self.rate(index)].map(|line| line.fields().map(of));
-            (line, rate, of(self.cutoff(index)), self.collisions(index).fields().map(of))
+            (self.lines[index].fields().map(of), of(self.cutoff(index)), self.parameters_of_kind(index).map(of))
         };
         bits(a).cmp(&bits(b))
     }

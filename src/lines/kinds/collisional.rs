@@ -1,27 +1,30 @@
-//! Hartmann–Tran lines. `docs/line-sum-method.md` says where they are smooth, and why.
+//! Lines with the general Hartmann–Tran profile I, which are speed-dependent or narrowed. The option `collisions` gives
+//! their parameters. `docs/internals/line-sum-method.md` says where they are smooth, and why.
+//!
+//! Δ₂ moves the singularities of such a line sideways, so that cells must keep further from one side of it. That extra
+//! distance is called its *skew*.
 
 use std::convert::identity;
 use std::f64::consts::FRAC_1_PI;
 
-use super::kind::{Kind, Outline, Series};
+use super::kind::{Geometry, Kind, Moments, Series};
 use crate::functions::hartmann_tran::{self, Given, Parameters, Scaled};
 use crate::functions::profile::SQRT_LN_2;
 use crate::lanes::{Complex, Extended, Lanes, Vector, greater, lesser};
+use crate::lines::routes;
 use crate::lines::units::{Units, exponent, power_above};
-use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
+use crate::lines::{accuracy::Accuracy, input::Input, input::KindName, input::Line};
 
-/// A line goes to the nodes of at most this many of its finest cells. Beyond that its points are fewer.
-const MOST_CELLS: f64 = 12.0;
-/// The greatest clearance that is taken from the slope of a tail, in half widths.
+/// The greatest clearance, in half widths of a cell, that may be used to keep clear of a skew that grows with the cell.
 const MOST_SLOPED: f64 = 24.0;
-/// A steeper tail spans this many half tiles.
+/// Where that is not enough, the skew is covered by one of these numbers of half tiles.
 const PARTS: [f64; 6] = [1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 #[derive(Clone, Copy)]
 pub struct Collisional {
     strength: f64,
     mixing: f64,
-    /// Its scale is from the line's units to the model's.
+    /// The parameters of the profile. Its `scale` takes the line's lengths to those of its `model`.
     scaled: Scaled,
     digits: usize,
     width: f64,
@@ -30,14 +33,16 @@ pub struct Collisional {
     damping: f64,
     /// How far from the shifted centre the Gaussian matters.
     doppler_reach: f64,
-    /// The singularities lie this far to either side of the shifted centre. Those that are more than `depth` below
-    /// the axis lie further by `slope` times the excess, up to `tails` below the centre and above it.
+    /// The singularities lie within `spread` to either side of the shifted centre. One that is more than `depth` below
+    /// the real axis may lie further out, by `slope` times that excess. The extra distance is at most `skews`: on the
+    /// side below the centre, and on the side above.
     spread: f64,
     depth: f64,
     slope: f64,
-    tails: [f64; 2],
-    /// How many widths away a cell must be.
+    skews: [f64; 2],
+    /// A cell must be this many of its own widths from the line.
     separation: f64,
+    /// As in [`Geometry`].
     extent: f64,
 }
 
@@ -46,24 +51,26 @@ fn parameters(input: &Input, index: usize) -> Parameters {
     Parameters { doppler, lorentz, collisions: input.collisions(index) }
 }
 
-/// Im I is known only to a part of |I|, and a large multiple of that would show where it vanishes.
+/// The digits that the profile needs. The error of Im I is a part of |I|, so a large multiple of it would show where Im
+/// I is zero. Each factor of 8 in the mixing takes one more digit.
 fn with_mixing(digits: usize, mixing: f64) -> usize {
     digits + (exponent(mixing).clamp(0, 60) as usize).div_ceil(3)
 }
 
 impl Collisional {
-    /// How far from the shifted centre a cell of this width must be, on a side that has no tail.
+    /// How far from the shifted centre a cell of this width must be, on a side that has no skew.
     #[inline(always)]
     fn margin(&self, width: f64) -> f64 {
         self.spread + greater(self.separation * width, self.doppler_reach)
     }
 
-    /// The least tile and the clearance. A long tail is met by a wide tile, or under a short cutoff by a clearance.
+    /// The `least_tile` and the `half_widths_clear` of [`Geometry`]. A tile that is wide enough covers a long skew. If the
+    /// cutoff is too short for such a tile, a greater clearance covers the skew instead.
     fn tile_and_clearance(&self, cutoff: f64) -> (f64, u32) {
         let fixed = self.shift.abs() + self.spread;
         let least = greater(greater(2.0 * fixed, self.doppler_reach / self.separation), self.width / 8.0);
         let (wide, usual) =
-            (greater(least, 2.0 * (fixed + self.tails[0].max(self.tails[1]))), 2.0 * self.separation + 1.0);
+            (greater(least, 2.0 * (fixed + self.skews[0].max(self.skews[1]))), 2.0 * self.separation + 1.0);
         if wide * (usual + 2.0) <= cutoff || wide <= 2.0 * least {
             return (wide, usual as u32);
         }
@@ -71,13 +78,14 @@ impl Collisional {
         if sloped <= MOST_SLOPED {
             return (least, sloped as u32);
         }
-        // The widest part of the wide tile with which the line does not end on a tile that it is near.
+        // Take the widest fraction of the wide tile with which the cutoff stays clear of the line's neighbour tiles.
         let parts = PARTS.into_iter().map(|parts| (power_above(wide) / parts, usual - 1.0 + parts));
-        let mut tiles = parts.filter(|&(tile, clearance)| tile >= least && tile * (clearance / 2.0 + 1.0) <= cutoff);
-        tiles.next().map_or((wide, usual as u32), |(tile, clearance)| (tile, clearance as u32))
+        let mut tiles =
+            parts.filter(|&(tile, half_widths)| tile >= least && tile * (half_widths / 2.0 + 1.0) <= cutoff);
+        tiles.next().map_or((wide, usual as u32), |(tile, half_widths)| (tile, half_widths as u32))
     }
 
-    /// A Gaussian tail below 1e-300 of the peak may be lost.
+    /// The line at `delta`. A Gaussian wing below 1e-300 of the peak may be lost.
     #[inline(always)]
     fn value<V: Vector<Element = f64>>(&self, delta: V) -> V {
         let (Scaled { model, scale }, tiers) = (&self.scaled, hartmann_tran::tiers(self.digits));
@@ -87,18 +95,15 @@ impl Collisional {
 }
 
 impl Kind for Collisional {
-    const IS_KEPT: bool = true;
-
-    fn is_in(input: &Input) -> bool {
-        input.options.collisions.is_some()
-    }
-
-    #[inline(always)]
-    fn takes(input: &Input, index: usize) -> bool {
-        !input.collisions(index).are_none()
-    }
+    const NAME: KindName = KindName::Collisional;
+    const IS_SLOW_TO_MAKE: bool = true;
+    const IS_SLOW_TO_EVALUATE: bool = true;
+    const MOMENTS: Option<Moments> = None;
+    const HAS_FRACTIONS: bool = false;
+    const HAS_QUICK_PEDESTAL: bool = false;
 
     fn new(input: &Input, index: usize, units: Units, accuracy: &Accuracy) -> Option<Self> {
+        routes::note("collisional");
         let (Line { strength, mixing, .. }, line) = (input.lines[index], parameters(input, index));
         let digits = with_mixing(accuracy.digits, mixing);
         let Scaled { model, scale } = line.scaled(hartmann_tran::tiers(digits))?;
@@ -121,9 +126,10 @@ impl Kind for Collisional {
             (_, true) => 2.0,
             _ => 0.5,
         };
-        // The tail is on the side of Δ₂. But if Re I may be a tiny part of I, nodes near the other side would spread its rounding.
+        // The skew is on the side of Δ₂. But with so large a Δ₂, Re I may be a tiny part of I. Nodes near the other
+        // side would then spread the rounding of I over their cell, so both sides keep the distance.
         let is_faint = delta2.abs() > 20.0 * lorentz;
-        let extent = 1.6 * (lorentz + nu_re + nu_im.abs() + shift.abs()) + 12.0 * speed;
+        let extent = Geometry::extent_of_mixture(lorentz + nu_re + nu_im.abs() + shift.abs(), speed);
         Some(Self {
             strength: strength * units.strength,
             mixing,
@@ -136,36 +142,37 @@ impl Kind for Collisional {
             spread: (1.5 * delta2.abs() + nu_im.abs() + eta * shift.abs() + coupling) * unit,
             depth: model.a.re * unit,
             slope: if delta2 == 0.0 { 0.0 } else { lesser(delta2.abs() / gamma2, 1e100) },
-            tails: [-delta2, delta2]
+            skews: [-delta2, delta2]
                 .map(|side| if side > 0.0 || is_faint { model.faded * delta2.abs() * unit } else { 0.0 }),
             separation,
             extent: if separation < 1.0 && lorentz > 0.0 && extent < 1e6 { extent * unit } else { f64::INFINITY },
         })
     }
 
-    fn outline(&self, cutoff: f64, accuracy: &Accuracy) -> Outline {
-        // The mixture has weight at every distance, so its cells keep a fifth more in hand than a Lorentzian's.
-        let smooth = 0.8 * Outline::smooth_width(self.damping, self.mixing, accuracy);
-        let is_smooth = smooth > 0.0 && 2.0 * (self.spread + self.doppler_reach) <= MOST_CELLS * smooth / 2.0;
-        let (least_tile, clearance) = self.tile_and_clearance(cutoff);
-        Outline {
+    fn geometry(&self, cutoff: f64, accuracy: &Accuracy) -> Geometry {
+        // The mixture has Lorentzians at every distance from the centre, so its cells are a fifth narrower than those
+        // of a single Lorentzian.
+        let smooth = 0.8 * Geometry::smooth_width(self.damping, self.mixing, accuracy);
+        let smooth = Geometry::if_few_cells(smooth, self.margin(0.0));
+        let (least_tile, half_widths_clear) = self.tile_and_clearance(cutoff);
+        Geometry {
             width: self.width,
             size: self.strength.abs() * greater(self.mixing.abs(), 1.0),
             sigma: 0.0,
             has_mixing: self.mixing != 0.0,
-            core: if is_smooth { 0.0 } else { self.margin(0.0) },
-            finest: if is_smooth { smooth } else { greater(self.margin(0.0), self.width / 4.0) / self.separation },
-            is_smooth,
+            core: if smooth.is_some() { 0.0 } else { self.margin(0.0) },
+            finest: smooth.unwrap_or(greater(self.margin(0.0), self.width / 4.0) / self.separation),
+            is_smooth: smooth.is_some(),
             least_tile,
-            clearance,
+            half_widths_clear,
             extent: self.extent,
         }
     }
 
     #[inline(always)]
-    fn near_zone(&self, _: &Outline, width: f64) -> [f64; 2] {
+    fn near_offsets(&self, _: &Geometry, width: f64) -> [f64; 2] {
         let below = greater(1.5 * greater(self.separation * width, width) - self.depth, 0.0);
-        let [low, high] = self.tails.map(|tail| self.margin(width) + lesser(tail, self.slope * below));
+        let [low, high] = self.skews.map(|skew| self.margin(width) + lesser(skew, self.slope * below));
         [self.shift - low, self.shift + high]
     }
 

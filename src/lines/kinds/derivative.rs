@@ -10,16 +10,16 @@
 use std::convert::identity;
 use std::f64::consts::FRAC_1_PI;
 
-use super::kind::{Kind, Outline, Pole, Series};
+use super::kind::{Geometry, Kind, Moments, Pole, Series};
 use super::voigt::Voigt;
 use crate::engine::regions;
 use crate::functions::profile::{self, SQRT_LN_2};
 use crate::kernels::{Number, SQRT_PI, gaussian, tables::Tiered, wing};
 use crate::lanes::{Complex, Extended, Lanes, Scalar, Vector, greater};
 use crate::lines::units::{Units, exponent, power_of_two};
-use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
+use crate::lines::{accuracy::Accuracy, input::Input, input::KindName, input::Line};
 
-/// In the core, w + z·w′ cancels by a factor of up to 100.
+/// In the core, w + z·w′ cancels by a factor of up to 100, so w needs this many more digits.
 const EXTRA_DIGITS: usize = 2;
 
 #[derive(Clone, Copy)]
@@ -68,7 +68,7 @@ impl Derivative {
         weights.map(|weight| Complex { re: weight.re.0, im: weight.im.0 })
     }
 
-    /// A, B and C.
+    /// A, B and C, as the head of this file defines them.
     #[inline(always)]
     fn pole_weights(&self) -> [Complex<f64>; 3] {
         let ([a, b, c], half_sigma) = (self.weights(), self.line.sigma / 2.0);
@@ -101,16 +101,12 @@ fn in_extended(fields: &Fields<Extended>, delta: Extended, digits: usize) -> Ext
 }
 
 impl Kind for Derivative {
-    const WEIGHTS: usize = 3;
-
-    fn is_in(input: &Input) -> bool {
-        input.rates.is_some()
-    }
-
-    #[inline(always)]
-    fn takes(input: &Input, index: usize) -> bool {
-        input.rate(index) != Line::default()
-    }
+    const NAME: KindName = KindName::Derivative;
+    const IS_SLOW_TO_MAKE: bool = false;
+    const IS_SLOW_TO_EVALUATE: bool = false;
+    const MOMENTS: Option<Moments> = Some(Moments::OfDerivatives);
+    const HAS_FRACTIONS: bool = false;
+    const HAS_QUICK_PEDESTAL: bool = false;
 
     #[inline(always)]
     fn new(input: &Input, index: usize, units: Units, _: &Accuracy) -> Option<Self> {
@@ -119,19 +115,20 @@ impl Kind for Derivative {
     }
 
     #[inline(always)]
-    fn outline(&self, cutoff: f64, accuracy: &Accuracy) -> Outline {
-        let (&Self { line, rates, center_rate }, outline) = (self, self.line.outline(cutoff, accuracy));
-        let motion = (center_rate.abs() + rates.sigma.abs() + rates.gamma.abs()) / outline.width;
+    fn geometry(&self, cutoff: f64, accuracy: &Accuracy) -> Geometry {
+        let (&Self { line, rates, center_rate }, geometry) = (self, self.line.geometry(cutoff, accuracy));
+        let motion = (center_rate.abs() + rates.sigma.abs() + rates.gamma.abs()) / geometry.width;
         let from_strength = rates.strength.abs() * greater(line.mixing.abs(), 1.0);
-        let size = outline.size * (1.0 + motion) + from_strength + (line.strength * rates.mixing).abs();
-        // A rate that is vast beside its width overflows in the line's units, whatever the strength.
+        let size = geometry.size * (1.0 + motion) + from_strength + (line.strength * rates.mixing).abs();
+        // A rate that is vast beside the width would overflow in the line's units, whatever the strength. An infinite
+        // size sends the line to extended numbers.
         let size = if motion < 1e200 { size } else { f64::INFINITY };
-        Outline { size, has_mixing: outline.has_mixing | (rates.mixing != 0.0), ..outline }
+        Geometry { size, has_mixing: geometry.has_mixing | (rates.mixing != 0.0), ..geometry }
     }
 
     #[inline(always)]
-    fn near_zone(&self, outline: &Outline, width: f64) -> [f64; 2] {
-        self.line.near_zone(outline, width)
+    fn near_offsets(&self, geometry: &Geometry, width: f64) -> [f64; 2] {
+        self.line.near_offsets(geometry, width)
     }
 
     #[inline(always)]
@@ -142,7 +139,8 @@ impl Kind for Derivative {
 
     #[inline(always)]
     fn wing<V: Vector<Element = f64>>(&self, series: Series) -> impl Fn(V, usize, V) -> V {
-        // A long series has high powers of σ, so it takes the line's width as its unit.
+        // A long series has high powers of σ, which could underflow in the cohort's units. So it takes the line's own
+        // width as its unit.
         let width = greater(self.line.sigma, self.line.gamma);
         let scale = Scalar::<_, false>(if series.terms > 3 { power_of_two(-exponent(width)) } else { 1.0 });
         let (sigma, [a, b, c]) = (Scalar(self.line.sigma) * scale, splat(scale, self.pole_weights()));
@@ -200,12 +198,12 @@ impl Kind for Derivative {
     }
 
     #[inline(always)]
-    fn pole(&self) -> Option<Pole> {
-        Some(Pole { weights: self.pole_weights(), ..self.line.pole()? })
+    fn pole(&self) -> Pole {
+        Pole { weights: self.pole_weights(), ..self.line.pole() }
     }
 
     fn extended(input: &Input, index: usize, delta: Extended, tilt: Option<f64>, digits: usize) -> Extended {
-        // A pedestal has no part in the mixing, and stays as it is when the centre moves.
+        // A pedestal depends neither on the mixing nor on the centre.
         let unless_pedestal = |field: f64| Extended::from(tilt.map_or(0.0, |_| field));
         let fields = |line: Line| {
             let sigma = Extended::from(line.doppler_hwhm) / SQRT_LN_2.into();

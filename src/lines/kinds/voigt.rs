@@ -3,7 +3,7 @@
 use std::convert::identity;
 use std::f64::consts::{FRAC_1_PI, LN_2};
 
-use super::kind::{Kind, Outline, Pole, Series};
+use super::kind::{EXTENT_PER_DAMPING, Geometry, Kind, Moments, Pole, Series};
 use crate::engine::{point, regions};
 use crate::functions::profile::{self, Profile, SQRT_LN_2};
 use crate::kernels::near_axis::{GREATEST_Y, NearAxis};
@@ -11,10 +11,7 @@ use crate::kernels::tables::tiers::{INTERIOR_CLEAR_HEIGHT, REACH_SLOPE};
 use crate::kernels::{FRAC_1_SQRT_PI, tables::Tiered, wing::Wing};
 use crate::lanes::{Complex, Element, Extended, Lanes, Mask, Pair, Scalar, Vector, greater, lesser};
 use crate::lines::units::{Units, exponent};
-use crate::lines::{accuracy::Accuracy, input::Input, input::Line};
-
-/// A group is seen from at least this many Lorentz half widths away.
-const EXTENT_PER_DAMPING: f64 = 1.6;
+use crate::lines::{accuracy::Accuracy, input::Input, input::KindName, input::Line};
 
 #[derive(Clone, Copy)]
 pub struct Voigt {
@@ -31,9 +28,10 @@ impl Voigt {
         Self { strength: line.strength * units.strength, sigma, gamma, mixing: line.mixing }
     }
 
-    /// The |δ + iγ| from which the series alone is the line: |z| is beyond the interior, and the Gaussian has faded.
+    /// The |δ + iγ| from which the series alone describes the line: |z| is large enough for the series, and the
+    /// Gaussian no longer shows beside the wing. That is further out for a thin line, whose wing is lower.
     #[inline(always)]
-    fn core_radius(&self, accuracy: &Accuracy) -> f64 {
+    pub fn core_radius(&self, accuracy: &Accuracy) -> f64 {
         if self.gamma > INTERIOR_CLEAR_HEIGHT * self.sigma {
             return self.sigma * accuracy.interior;
         }
@@ -43,7 +41,8 @@ impl Voigt {
         self.sigma * greater(reach.sqrt(), accuracy.interior)
     }
 
-    /// The profile of any kind with these widths: `core` of x in the core, and its `wing` outside.
+    /// Joins two formulas into a [`Kind::profile`], for any kind of line with these widths. `core` takes x = δ/σ and
+    /// serves inside the core. `wing` is as [`Kind::wing`] returns it, and serves outside.
     #[inline(always)]
     pub fn piecewise<V: Vector<Element = f64>>(
         &self,
@@ -84,7 +83,7 @@ impl Voigt {
         self.strength * FRAC_1_SQRT_PI / self.sigma
     }
 
-    /// The terms of the series that give every digit at δ = `cutoff`, if that is outside the core.
+    /// The series that gives every digit at δ = `cutoff`, or `None` if the Gaussian has not faded there.
     #[inline(always)]
     pub fn every_term(&self, cutoff: f64) -> Option<Series> {
         let (sigma2, distance2) = (self.sigma * self.sigma, cutoff * cutoff + self.gamma * self.gamma);
@@ -94,16 +93,12 @@ impl Voigt {
 }
 
 impl Kind for Voigt {
-    const WEIGHTS: usize = 1;
-
-    fn is_in(input: &Input) -> bool {
-        input.rates.is_none()
-    }
-
-    #[inline(always)]
-    fn takes(input: &Input, index: usize) -> bool {
-        input.options.collisions.is_none_or(|collisions| collisions[index].are_none())
-    }
+    const NAME: KindName = KindName::Voigt;
+    const IS_SLOW_TO_MAKE: bool = false;
+    const IS_SLOW_TO_EVALUATE: bool = false;
+    const MOMENTS: Option<Moments> = Some(Moments::OfLines);
+    const HAS_FRACTIONS: bool = true;
+    const HAS_QUICK_PEDESTAL: bool = true;
 
     #[inline(always)]
     fn new(input: &Input, index: usize, units: Units, _: &Accuracy) -> Option<Self> {
@@ -111,12 +106,12 @@ impl Kind for Voigt {
     }
 
     #[inline(always)]
-    fn outline(&self, cutoff: f64, accuracy: &Accuracy) -> Outline {
+    fn geometry(&self, cutoff: f64, accuracy: &Accuracy) -> Geometry {
         let &Self { strength, sigma, gamma, mixing } = self;
-        let (radius, smooth) = (self.core_radius(accuracy), Outline::smooth_width(gamma, mixing, accuracy));
+        let (radius, smooth) = (self.core_radius(accuracy), Geometry::smooth_width(gamma, mixing, accuracy));
         let core = if gamma < radius { radius } else { 0.0 };
         let is_smooth = (gamma >= radius) & (smooth > 0.0);
-        Outline {
+        Geometry {
             width: greater(sigma, gamma),
             size: strength.abs() * greater(mixing.abs(), 1.0),
             sigma,
@@ -125,14 +120,14 @@ impl Kind for Voigt {
             finest: if is_smooth { smooth } else { greater(accuracy.cell_per_core() * core, gamma / 4.0) },
             is_smooth,
             least_tile: greater(2.0 * core, lesser(gamma / 8.0, cutoff / 4.0)),
-            clearance: 1,
+            half_widths_clear: 1,
             extent: EXTENT_PER_DAMPING * gamma,
         }
     }
 
     #[inline(always)]
-    fn near_zone(&self, outline: &Outline, width: f64) -> [f64; 2] {
-        let margin = greater(outline.core, width / 2.0);
+    fn near_offsets(&self, geometry: &Geometry, width: f64) -> [f64; 2] {
+        let margin = greater(geometry.core, width / 2.0);
         [-margin, margin]
     }
 
@@ -188,7 +183,7 @@ impl Kind for Voigt {
         self.strength * self.mixing * FRAC_1_PI
     }
 
-    /// L is odd, so the mean has no part in it.
+    /// L is odd in δ, so mixing adds nothing to the mean of the two ends.
     #[inline(always)]
     fn pedestal(&self, cutoff: f64) -> f64 {
         match self.every_term(cutoff) {
@@ -206,9 +201,9 @@ impl Kind for Voigt {
     }
 
     #[inline(always)]
-    fn pole(&self) -> Option<Pole> {
+    fn pole(&self) -> Pole {
         let (weight, zero) = (Complex { re: self.tail(), im: self.strength * FRAC_1_PI }, Complex { re: 0.0, im: 0.0 });
-        Some(Pole { sigma: self.sigma, gamma: self.gamma, mixing: self.mixing, weights: [weight, zero, zero] })
+        Pole { sigma: self.sigma, gamma: self.gamma, mixing: self.mixing, weights: [weight, zero, zero] }
     }
 
     fn extended(input: &Input, index: usize, delta: Extended, tilt: Option<f64>, digits: usize) -> Extended {

@@ -1,6 +1,6 @@
 //! A cell of the lattice.
 
-/// The points from `low` up to, but without, `low` + `width`. The width is a power of two that divides `low`.
+/// The points from `low` up to `low` + `width`, without that upper end. The width is a power of two that divides `low`.
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub low: f64,
@@ -8,7 +8,7 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// Which cell of this width holds `point`, counting from zero.
+    /// The number of the cell of this width that holds `point`. Cell 0 starts at zero.
     #[inline(always)]
     pub fn number(point: f64, width: f64) -> i64 {
         let toward_zero = (point / width) as i64;
@@ -30,7 +30,7 @@ impl Cell {
         self.low + self.width / 2.0
     }
 
-    /// From a centre outside the cell to its nearer edge.
+    /// The distance from a centre outside the cell to the cell's nearer end.
     #[inline(always)]
     pub fn distance(self, center: f64) -> f64 {
         (self.middle() - center).abs() - self.width / 2.0
@@ -39,5 +39,19 @@ impl Cell {
     #[inline(always)]
     pub fn half(self, is_upper: bool) -> Self {
         Self { low: if is_upper { self.middle() } else { self.low }, width: self.width / 2.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_holds_its_lower_end_and_not_its_upper_one() {
+        for (width, number) in [0.25, 1024.0].into_iter().flat_map(|width| (-3..3).map(move |number| (width, number))) {
+            let cell = Cell::new(number, width);
+            let points = [cell.low.next_down(), cell.low, cell.high().next_down(), cell.high()];
+            assert_eq!(points.map(|point| Cell::number(point, width)), [number - 1, number, number, number + 1]);
+        }
     }
 }

@@ -1,14 +1,16 @@
-//! The pass `descend`: from the widest cells down to the tiles and the rims, through those that hold a point.
+//! The pass `descend`: from the widest cells down to the tiles and the edge cells. It visits only the cells that hold a
+//! grid point, from the lowest up.
 
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::far::bands::{Band, Ends, Meeting};
+use super::edges::{Edge, EdgeCell};
 use super::far::cutoffs::Cutoffs;
-use super::far::groups::Groups;
-use super::far::wings::{Nodes, Sums};
+use super::far::meeting::Meeting;
+use super::far::multipoles::FarMultipoles;
+use super::far::nodes::{Nodes, Sums};
+use super::far::segments::{Ends, Segment};
 use super::near::tiles::add_polynomial;
-use super::rims::{Edge, Rim};
 use super::workspace::Workspace;
 use crate::kernels::chebyshev::{MOST_TERMS, Terms};
 use crate::lanes::lesser;
@@ -19,31 +21,34 @@ use crate::lines::prepare::cohort::Cohort;
 use crate::lines::tuning::POINTS_AHEAD;
 use crate::lines::window::Window;
 
-/// One way down through a window, for some of a cohort's bands.
+/// One descent through a window, for some of a cohort's segments.
 pub struct Descent<'a, 'b, K> {
     pub cohort: &'a Cohort<'a, K>,
-    pub bands: &'a [Band],
-    pub groups: &'a [Groups],
-    /// Whether it adds the near lines too.
+    pub segments: &'a [Segment],
+    pub multipoles: &'a [FarMultipoles],
+    /// Whether this descent adds the near lines too. Only the first descent of a cohort does.
     pub has_near: bool,
     pub work: &'a mut Workspace,
     pub window: &'a mut Window<'b>,
 }
 
-/// A cell on the way down. Its polynomial and its meetings are in the workspace, at its depth.
+/// A cell on the way down. Its polynomial and its meetings are in the workspace, at its `depth`.
 struct Visit {
     cell: Cell,
     depth: usize,
     points: Range<usize>,
-    /// The lines that are too near to be smooth on it. Below a tile they stay the tile's.
+    /// The lines that are too near to be smooth on the cell. Inside a tile, these stay the tile's near lines.
     near: Range<usize>,
+    /// Whether any line has been added to the cell or to a cell above it. If none has, its points must stay untouched.
     has_polynomial: bool,
-    /// Whether no wider cell will add to its points, nor inspect them.
-    is_last: bool,
+    /// Whether the sums at its points must be inspected here or further down. If not, a wider cell will still add to
+    /// them, and will inspect them then.
+    owes_inspection: bool,
 }
 
 impl<K: Kind> Descent<'_, '_, K> {
-    /// Through cells of this width, on none of whose parents any line is smooth.
+    /// Descends from each cell of this `width` that holds some of `points` and that a line reaches. The width must be
+    /// that of a [root](super::root).
     pub fn through_roots(&mut self, width: f64, cutoffs: &Cutoffs, mut points: Range<usize>) {
         let (cohort, layout) = (self.cohort, &self.cohort.layout);
         let cutoff = layout.survey.cutoffs[1];
@@ -51,37 +56,38 @@ impl<K: Kind> Descent<'_, '_, K> {
         while !points.is_empty() && !cohort.input.is_stopped() {
             let point = self.window.grid[points.start];
             let cell = Cell::new(Cell::number(point, width), width);
-            let end = self.window.reaching(points.start + 1..points.end, cell.high());
-            let first = cohort.passed(cohort.all(), cell.low, cutoff);
-            let lines = first..cohort.passed(first..cohort.len(), cell.high(), edge_below(cutoff));
+            let end = self.window.first_from(points.start + 1..points.end, cell.high());
+            let first = cohort.end_of_passed(cohort.all(), cell.low, cutoff);
+            let lines = first..cohort.end_of_passed(first..cohort.len(), cell.high(), edge_below(cutoff));
             if lines.is_empty() {
                 let next = if first < cohort.len() { cohort.center(first) } else { f64::INFINITY };
                 points.start = self.window.within(end..points.end, [next; 2], cutoff).start;
                 continue;
             }
             let cutoffs = cutoffs.around(cell.low);
-            for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings) {
-                *meeting = Meeting::new(cohort, band, cell, lines.clone(), cutoffs);
+            for (segment, meeting) in self.segments.iter().zip(&mut self.work.meetings) {
+                *meeting = Meeting::new(cohort, segment, cell, lines.clone(), cutoffs);
             }
             let near = self.near(cell, cohort.all());
             self.descend(
-                Visit { cell, depth: 0, points: points.start..end, near, has_polynomial: false, is_last: true },
+                Visit { cell, depth: 0, points: points.start..end, near, has_polynomial: false, owes_inspection: true },
                 false,
             );
             points.start = end;
         }
     }
 
+    /// Adds all that belongs to the points of one cell. `is_upper` says which half of its parent the cell is.
     fn descend(&mut self, mut visit: Visit, is_upper: bool) {
         let is_tile = visit.cell.width == self.cohort.layout.tile && self.has_near && !visit.near.is_empty();
         self.add_far(&mut visit, is_upper);
         if is_tile {
             self.add_tile(&mut visit);
         }
-        let (is_open, has_rims) = (self.is_open(&visit), self.has_rims(&visit));
-        let inspects = visit.is_last && (is_tile || has_rims || (visit.has_polynomial && !is_open));
-        visit.is_last &= !inspects;
-        if is_open && !self.cohort.input.is_stopped() {
+        let (needs_halves, has_edge_cells) = (self.needs_halves(&visit), self.has_edge_cells(&visit));
+        let inspects = visit.owes_inspection && (is_tile || has_edge_cells || (visit.has_polynomial && !needs_halves));
+        visit.owes_inspection &= !inspects;
+        if needs_halves && !self.cohort.input.is_stopped() {
             let middle = self.window.halve(visit.points.clone(), visit.cell.middle());
             for (is_upper, points) in [(false, visit.points.start..middle), (true, middle..visit.points.end)] {
                 if !points.is_empty() {
@@ -90,11 +96,12 @@ impl<K: Kind> Descent<'_, '_, K> {
                 }
             }
         } else if visit.has_polynomial {
-            self.evaluate_cell(&visit);
+            self.far_l2p(&visit);
         }
-        // The rims come last, since the cores of a tile may have been added while an earlier one was in hand.
-        if has_rims {
-            self.add_rims(&visit);
+        // The edges are added last. A core may have been added to these points while an earlier tile was in hand, or
+        // while this one is, depending on the grid. The edges must follow it in both cases, or the bits would differ.
+        if has_edge_cells {
+            self.add_edge_cells(&visit);
         }
         if inspects {
             self.window.inspect(visit.points);
@@ -102,23 +109,24 @@ impl<K: Kind> Descent<'_, '_, K> {
     }
 
     #[inline(always)]
-    fn meetings(&self, visit: &Visit) -> impl Iterator<Item = (&Band, &Meeting)> {
-        self.bands.iter().zip(&self.work.meetings[visit.depth * self.bands.len()..])
+    fn meetings(&self, visit: &Visit) -> impl Iterator<Item = (&Segment, &Meeting)> {
+        self.segments.iter().zip(&self.work.meetings[visit.depth * self.segments.len()..])
     }
 
-    /// Those of `lines` that are near a tile, or a wider cell.
+    /// Those of `lines` that are too near to be smooth on `cell`, which is a tile or wider.
     fn near(&self, cell: Cell, lines: Range<usize>) -> Range<usize> {
         let margin = self.cohort.layout.clearance * cell.width;
-        let start = self.cohort.reaching(lines.clone(), cell.low - margin);
-        start..self.cohort.reaching(start..lines.end, cell.high() + margin)
+        let start = self.cohort.first_from(lines.clone(), cell.low - margin);
+        start..self.cohort.first_from(start..lines.end, cell.high() + margin)
     }
 
+    /// The visit to one half of `parent`. It also finds that half's meetings.
     #[inline(never)]
     fn half(&mut self, parent: &Visit, is_upper: bool, points: Range<usize>) -> Visit {
-        let (cell, count) = (parent.cell.half(is_upper), self.bands.len());
+        let (cell, count) = (parent.cell.half(is_upper), self.segments.len());
         let (above, own) = self.work.meetings[parent.depth * count..].split_at_mut(count);
-        for ((band, above), own) in self.bands.iter().zip(above).zip(own) {
-            *own = above.half(self.cohort, band, parent.cell, is_upper);
+        for ((segment, above), own) in self.segments.iter().zip(above).zip(own) {
+            *own = above.half(self.cohort, segment, parent.cell, is_upper);
         }
         let near = if cell.width < self.cohort.layout.tile {
             parent.near.clone()
@@ -128,30 +136,32 @@ impl<K: Kind> Descent<'_, '_, K> {
         Visit { cell, depth: parent.depth + 1, points, near, ..*parent }
     }
 
-    /// The pass `add_far`: the cell's polynomial is half of its parent's, plus the lines that have become smooth.
+    /// The pass `add_far`: finds the cell's polynomial. That is the sum of the lines that are smooth on this cell but
+    /// were not on its parent, plus the parent's polynomial at this cell's nodes (the L2L translation).
     #[inline(never)]
     fn add_far(&mut self, visit: &mut Visit, is_upper: bool) {
         let (cohort, order, length) = (self.cohort, self.cohort.accuracy.order, self.cohort.layout.units.length);
         let (nodes, mut sums, mut has_values) = (Nodes::of(visit.cell, order, length), Sums::default(), false);
-        for (band, meeting) in self.bands.iter().zip(&mut self.work.meetings[visit.depth * self.bands.len()..]) {
-            let smooth = band.far(meeting.covering(), &visit.near);
-            if visit.cell.width > band.widest || smooth.len() == meeting.taken.len() {
+        for (segment, meeting) in self.segments.iter().zip(&mut self.work.meetings[visit.depth * self.segments.len()..])
+        {
+            let smooth = segment.far(meeting.covering(), &visit.near);
+            if visit.cell.width > segment.widest || smooth.len() == meeting.taken.len() {
                 continue;
             }
             debug_assert!(
                 meeting.taken.is_empty() || (smooth.start <= meeting.taken.start && meeting.taken.end <= smooth.end)
             );
-            debug_assert!(band.covers(cohort, smooth.clone(), visit.cell));
-            let tree = Groups::tree(self.groups, band.factor.tilt);
-            let add_runs = |sums: &mut Sums| {
-                let runs = meeting.untaken(smooth.clone()).into_iter().filter(|run| !run.is_empty());
-                runs.for_each(|run| tree.add_run(cohort, run, band.factor, &nodes, sums));
+            debug_assert!(segment.covers(cohort, smooth.clone(), visit.cell));
+            let tree = FarMultipoles::tree(self.multipoles, segment.factor.tilt);
+            let add_new_lines = |sums: &mut Sums| {
+                let new = meeting.untaken(smooth.clone()).into_iter().filter(|lines| !lines.is_empty());
+                new.for_each(|lines| tree.add_far_lines(cohort, lines, segment.factor, &nodes, sums));
             };
-            match band.factor {
-                Factor { tilt: 0.0, .. } => add_runs(&mut sums),
+            match segment.factor {
+                Factor { tilt: 0.0, .. } => add_new_lines(&mut sums),
                 Factor { tilt, .. } => {
                     let mut own = Sums::default();
-                    add_runs(&mut own);
+                    add_new_lines(&mut own);
                     sums.add(&own, &nodes.factors(tilt / length));
                 }
             }
@@ -172,7 +182,8 @@ impl<K: Kind> Descent<'_, '_, K> {
         }
     }
 
-    /// The tile takes over the polynomial.
+    /// Adds the tile's near lines, and evaluates the tile at its points. That uses up the polynomial of the far lines,
+    /// so any edge cells inside the tile start without one.
     #[inline(never)]
     fn add_tile(&mut self, visit: &mut Visit) {
         let (cohort, near) = (self.cohort, &mut self.work.near);
@@ -185,54 +196,59 @@ impl<K: Kind> Descent<'_, '_, K> {
             }
             far.pedestal += match cohort.has_broken_lines() {
                 true => whole.map(|position| cohort.pedestal(position)).sum(),
-                false => Groups::tree(self.groups, 0.0).pedestals(cohort, visit.near.clone()),
+                false => FarMultipoles::tree(self.multipoles, 0.0).pedestals(cohort, visit.near.clone()),
             };
         }
         let far = std::mem::take(&mut visit.has_polynomial).then_some(&*far);
         near.tiles.evaluate_tile(&cohort.layout, tile, far, self.window, visit.points.clone());
     }
 
-    /// Whether any line is left for the cell's halves.
+    /// Whether any line that reaches the cell has yet to be added, so that the descent must go on to the cell's halves.
     #[inline(never)]
-    fn is_open(&self, visit: &Visit) -> bool {
+    fn needs_halves(&self, visit: &Visit) -> bool {
         let is_wide = visit.cell.width > self.cohort.layout.tile;
-        let has_lines_left = |(band, meeting): (&Band, &Meeting)| {
-            let rest = meeting.after_rims(band, visit.cell.width);
-            let lines = if is_wide { rest.reaching() } else { band.far(rest.reaching(), &visit.near) };
+        let has_lines_left = |(segment, meeting): (&Segment, &Meeting)| {
+            let rest = meeting.after_edge_cells(segment, visit.cell.width);
+            let lines = if is_wide { rest.all() } else { segment.far(rest.all(), &visit.near) };
             lines.len() > rest.taken.len()
         };
         (is_wide && self.has_near && !visit.near.is_empty()) || self.meetings(visit).any(has_lines_left)
     }
 
+    /// Whether the cell is an edge cell for any line of any segment.
     #[inline(never)]
-    fn has_rims(&self, visit: &Visit) -> bool {
+    fn has_edge_cells(&self, visit: &Visit) -> bool {
         self.meetings(visit)
-            .any(|(band, meeting)| rim_lines(band, meeting, visit).iter().any(|lines| !lines.is_empty()))
+            .any(|(segment, meeting)| edge_lines(segment, meeting, visit).iter().any(|lines| !lines.is_empty()))
     }
 
+    /// Adds the lines for which the cell is an edge cell.
     #[inline(never)]
-    fn add_rims(&mut self, visit: &Visit) {
-        let (cohort, cell, Workspace { meetings, stretches, fringe, .. }) = (self.cohort, visit.cell, &mut *self.work);
-        for (band, meeting) in self.bands.iter().zip(&meetings[visit.depth * self.bands.len()..]) {
-            let (points, is_even) = (visit.points.clone(), band.ends == Ends::Even);
-            let rim = Rim { cohort, cell, order: band.rim_order, factor: band.factor, points, is_even };
+    fn add_edge_cells(&mut self, visit: &Visit) {
+        let (cohort, cell, Workspace { meetings, stretches, unsorted, .. }) =
+            (self.cohort, visit.cell, &mut *self.work);
+        for (segment, meeting) in self.segments.iter().zip(&meetings[visit.depth * self.segments.len()..]) {
+            let (points, is_even) = (visit.points.clone(), segment.ends == Ends::Even);
+            let edge_cell =
+                EdgeCell { cohort, cell, order: segment.edge_order, factor: segment.factor, points, is_even };
             for (side, lines) in
-                rim_lines(band, meeting, visit).into_iter().enumerate().filter(|(_, lines)| !lines.is_empty())
+                edge_lines(segment, meeting, visit).into_iter().enumerate().filter(|(_, lines)| !lines.is_empty())
             {
                 let distance =
                     lesser(cell.distance(cohort.center(lines.start)), cell.distance(cohort.center(lines.end - 1)));
                 if is_even {
-                    let edge = |k: usize| Edge { position: lines.start + k, offset: band.reach[side] };
-                    rim.add_rim(lines.len(), edge, side == 0, distance, &mut stretches[0], self.window);
+                    let edge = |k: usize| Edge { position: lines.start + k, offset: segment.reach[side] };
+                    edge_cell.add_edge_cell(lines.len(), edge, side == 0, distance, stretches, self.window);
                 } else {
-                    fringe.add_fringe(&rim, band, lines, distance, &mut stretches[0], self.window);
+                    unsorted.add_unsorted_edges(&edge_cell, segment, lines, distance, stretches, self.window);
                 }
             }
         }
     }
 
+    /// The pass `far_l2p`: adds the polynomial of a cell that is not halved at the cell's points.
     #[inline(never)]
-    fn evaluate_cell(&mut self, visit: &Visit) {
+    fn far_l2p(&mut self, visit: &Visit) {
         let (order, Sums { values, pedestal, .. }) = (self.cohort.accuracy.order, &self.work.polynomials[visit.depth]);
         let (frame, window) =
             ([visit.cell.middle(), 2.0 / visit.cell.width, self.cohort.layout.units.value], &mut *self.window);
@@ -245,15 +261,17 @@ impl<K: Kind> Descent<'_, '_, K> {
     }
 }
 
-/// The lines of a band that the cell's rims take. With even ends they are the entering ones, and the leaving ones.
+/// The lines of a segment for which this cell is an edge cell, as two ranges. If the segment has [even
+/// ends](Ends::Even), they are the entering lines and the leaving lines. Otherwise they are the lines on either side of
+/// those already taken.
 #[inline(always)]
-fn rim_lines(band: &Band, meeting: &Meeting, visit: &Visit) -> [Range<usize>; 2] {
-    let if_due = |is_due: bool, lines: Range<usize>| if is_due { band.far(lines, &visit.near) } else { 0..0 };
-    match band.has_rims(visit.cell.width) {
-        [enter, leave] if band.ends == Ends::Even => {
+fn edge_lines(segment: &Segment, meeting: &Meeting, visit: &Visit) -> [Range<usize>; 2] {
+    let if_due = |is_due: bool, lines: Range<usize>| if is_due { segment.far(lines, &visit.near) } else { 0..0 };
+    match segment.has_edge_cells(visit.cell.width) {
+        [enter, leave] if segment.ends == Ends::Even => {
             [if_due(enter, meeting.entering.clone()), if_due(leave, meeting.leaving.clone())]
         }
-        [true, _] => meeting.untaken(if_due(true, meeting.reaching())),
+        [true, _] => meeting.untaken(if_due(true, meeting.all())),
         _ => [0..0, 0..0],
     }
 }

@@ -1,67 +1,70 @@
-//! The memory that one thread works in.
+//! The memory that one thread works in. It is allocated once, and serves each cohort of a plan in turn.
 
-use super::far::bands::Meeting;
-use super::far::wings::Sums;
+use super::edges::stretches::Stretches;
+use super::edges::unsorted::UnsortedEdges;
+use super::far::meeting::Meeting;
+use super::far::nodes::Sums;
 use super::near::Near;
-use super::near::clusters::Clusters;
-use super::near::lone::Lone;
+use super::near::multipoles::NearMultipoles;
+use super::near::p2l::NearP2l;
 use super::near::tiles::Tiles;
-use super::rims::fringe::Fringe;
-use super::rims::stretches::Stretches;
 use crate::error::Error;
 use crate::lines::accuracy::Accuracy;
-use crate::lines::memory::{filled, reserve};
+use crate::lines::memory::{filled, zeroed};
 
-/// The most that any cohort needs of each thing.
+/// The size of a workspace: the most that any cohort needs of each thing.
 #[derive(Clone, Copy, Default)]
 pub struct Needs {
-    /// Of the way down.
+    /// How many cells the descent holds at once, from a root down to the narrowest edge cell.
     pub depth: usize,
-    pub bands: usize,
-    /// Of the tiles.
-    pub seats: usize,
-    /// The lines of a cohort, of one that has clusters, and of one that has a fringe.
+    /// How many segments one descent takes.
+    pub segments: usize,
+    /// How many cells the tiles in use hold.
+    pub slots: usize,
+    /// The lines of the largest cohort.
     pub lines: usize,
-    pub clustered: usize,
-    pub fringed: usize,
+    /// The same among the cohorts that have near multipoles, and among those that have unsorted edges.
+    pub with_near_multipoles: usize,
+    pub with_unsorted_edges: usize,
     pub has_sweeps: bool,
 }
 
 impl Needs {
+    /// Enough for both.
     pub fn join(self, other: Self) -> Self {
         Self {
             depth: self.depth.max(other.depth),
-            bands: self.bands.max(other.bands),
-            seats: self.seats.max(other.seats),
+            segments: self.segments.max(other.segments),
+            slots: self.slots.max(other.slots),
             lines: self.lines.max(other.lines),
-            clustered: self.clustered.max(other.clustered),
-            fringed: self.fringed.max(other.fringed),
+            with_near_multipoles: self.with_near_multipoles.max(other.with_near_multipoles),
+            with_unsorted_edges: self.with_unsorted_edges.max(other.with_unsorted_edges),
             has_sweeps: self.has_sweeps | other.has_sweeps,
         }
     }
 }
 
 pub struct Workspace {
-    /// For each depth, a polynomial, and a meeting for each band.
+    /// The polynomial of the cell in hand at each depth of the descent.
     pub polynomials: Vec<Sums>,
+    /// For each depth, that cell's meeting with each segment.
     pub meetings: Vec<Meeting>,
     pub near: Near,
-    /// There is one. A `Box` could not be refused.
-    pub stretches: Vec<Stretches>,
-    pub fringe: Fringe,
+    pub stretches: Box<Stretches>,
+    pub unsorted: UnsortedEdges,
 }
 
 impl Workspace {
+    #[inline(never)]
     pub fn new(needs: &Needs, accuracy: &'static Accuracy) -> Result<Self, Error> {
-        let mut stretches = reserve(1)?;
-        stretches.push(Stretches::default());
-        let tiles = Tiles::new(accuracy.order, needs.seats)?;
+        let tiles = Tiles::new(accuracy.order, needs.slots)?;
+        let multipoles = NearMultipoles::new(needs.lines, needs.with_near_multipoles)?;
         Ok(Self {
             polynomials: filled(needs.depth, Sums::default())?,
-            meetings: filled(needs.depth * needs.bands, Meeting::default())?,
-            near: Near::new(tiles, Clusters::new(needs.lines, needs.clustered)?, Lone::new(needs.has_sweeps)?)?,
-            stretches,
-            fringe: Fringe::new(needs.fringed)?,
+            meetings: filled(needs.depth * needs.segments, Meeting::default())?,
+            near: Near::new(tiles, multipoles, NearP2l::new(needs.has_sweeps)?)?,
+            stretches: zeroed()?,
+            unsorted: UnsortedEdges::new(needs.with_unsorted_edges)?,
         })
     }
 }

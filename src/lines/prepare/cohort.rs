@@ -1,4 +1,7 @@
-//! A cohort: lines of one kind that share their units and the width of their tiles.
+//! A cohort: lines of one kind, sorted by centre, that are alike enough to share their units and the width of their
+//! tiles.
+//!
+//! A *position* counts the lines of a cohort in that order. An *index* counts lines in the caller's arrays.
 
 use std::ops::Range;
 
@@ -20,13 +23,16 @@ pub struct Cohort<'a, K> {
     pub accuracy: &'static Accuracy,
     pub layout: Layout,
     pub members: Members,
-    /// These have an entry for each member, or are empty.
+    /// Each line in the cohort's units, if lines of this kind are slow to make. Otherwise this is empty.
     kept: Vec<K>,
+    /// The pedestal of each line. This is empty if there are none, or if they are found as they are needed.
     pub(super) pedestals: Numbers,
+    /// Every [`SAMPLE`]th centre, for searches.
     samples: Vec<f64>,
 }
 
-/// A cohort's lines, for a loop. It is a copy, so that the compiler can keep it in registers.
+/// What a loop needs to read the lines of a cohort. It is a copy of those fields, so that the compiler can keep them in
+/// registers.
 #[derive(Clone, Copy)]
 pub struct View<'a, K> {
     input: Input<'a>,
@@ -37,14 +43,14 @@ pub struct View<'a, K> {
 }
 
 impl<K: Kind> View<'_, K> {
-    /// The centre, in the caller's units, and the line.
+    /// The centre of the line at `position`, in the caller's units, and the line itself, in the cohort's.
     #[inline(always)]
     pub fn get(&self, position: usize) -> (f64, K) {
         let index = self.indices.of(position);
-        (self.input.lines[index].center, if K::IS_KEPT { self.kept[position] } else { self.make(index) })
+        (self.input.lines[index].center, if K::IS_SLOW_TO_MAKE { self.kept[position] } else { self.make(index) })
     }
 
-    /// Asks for the memory of the line that a loop will reach a little later, going up or down.
+    /// Prefetches the line that a loop will reach a little later, as it goes up or down from `position`.
     #[inline(always)]
     pub fn look_ahead(&self, position: usize, is_upwards: bool) {
         let index =
@@ -76,7 +82,7 @@ impl<'a, K: Kind> Cohort<'a, K> {
         let (kept, pedestals, samples) = Default::default();
         let mut cohort = Self { input, accuracy, layout, members, kept, pedestals, samples };
         debug_assert!(cohort.all().skip(1).all(|next| cohort.center(next - 1) <= cohort.center(next)));
-        if K::IS_KEPT {
+        if K::IS_SLOW_TO_MAKE {
             let mut kept = reserve(cohort.len())?;
             kept.extend(cohort.all().map(|position| cohort.view().make(cohort.members.index(position))));
             cohort.kept = kept;
@@ -119,6 +125,7 @@ impl<'a, K: Kind> Cohort<'a, K> {
         self.input.cutoff(self.members.index(position))
     }
 
+    /// A line with all that is needed to evaluate it at points, where `pedestal` is subtracted from it.
     #[inline(always)]
     pub fn located(&self, position: usize, pedestal: f64) -> Located<'_, K> {
         let (&Self { input, accuracy, .. }, (center, line)) = (self, self.view().get(position));
@@ -127,13 +134,14 @@ impl<'a, K: Kind> Cohort<'a, K> {
 
     /// The first of `lines` whose centre is not below `target`.
     #[inline(always)]
-    pub fn reaching(&self, lines: Range<usize>, target: f64) -> usize {
-        self.passed(lines, target, 0.0)
+    pub fn first_from(&self, lines: Range<usize>, target: f64) -> usize {
+        self.end_of_passed(lines, target, 0.0)
     }
 
-    /// The end of those of `lines` from whose centres `point` has an offset beyond `edge`.
+    /// A point has *passed* the edge of a line if its offset from the centre is greater than `edge`. The lines whose
+    /// edge `point` has passed come first in `lines`, and this is the position after the last of them.
     #[inline(never)]
-    pub fn passed(&self, lines: Range<usize>, point: f64, edge: f64) -> usize {
+    pub fn end_of_passed(&self, lines: Range<usize>, point: f64, edge: f64) -> usize {
         let test = |center: f64| point - center > edge;
         if lines.is_empty() {
             return lines.start;
@@ -142,16 +150,18 @@ impl<'a, K: Kind> Cohort<'a, K> {
             bisect(lines.start.div_ceil(SAMPLE)..lines.end.div_ceil(SAMPLE), |sample| test(self.samples[sample]));
         let (all, indices) = (self.input.lines, self.members.indices());
         let between = ((SAMPLE * sample + 1).saturating_sub(SAMPLE)).max(lines.start)..(SAMPLE * sample).min(lines.end);
-        // These reads do not wait for each other, as those of a bisection would.
+        // Counting reads all the lines between two samples at once, where a bisection would wait for each read in turn.
         between.start + between.filter(|&position| test(all[indices.of(position)].center)).count()
     }
 
+    /// Whether any line may be [broken](Cohort::is_broken).
     #[inline(always)]
     pub fn has_broken_lines(&self) -> bool {
         self.layout.first_edge < (self.layout.clearance + 1.0) * self.layout.tile
     }
 
-    /// Whether a line ends, or its χ changes, on a tile that it is near. There it then goes to each point.
+    /// Whether the line's cutoff, or the start of χ, may fall within its neighbour tiles. The line is then not smooth
+    /// there, and is evaluated at each point of those tiles.
     #[inline(always)]
     pub fn is_broken(&self, position: usize) -> bool {
         let reach = (self.layout.clearance + 1.0) * self.layout.tile;
@@ -160,7 +170,7 @@ impl<'a, K: Kind> Cohort<'a, K> {
                 || self.input.options.wing.first().is_some_and(|first| first.offset < reach))
     }
 
-    /// The series for any line that is `distance` away, in the cohort's units.
+    /// The series that serves every line of the cohort at this `distance`, which is in the cohort's units.
     #[inline(always)]
     pub fn series(&self, distance: f64) -> Series {
         let Layout { survey, units, .. } = &self.layout;
@@ -171,5 +181,23 @@ impl<'a, K: Kind> Cohort<'a, K> {
             terms: self.accuracy.terms(sigma * sigma, distance * distance + gamma2),
             has_mixing: survey.has_mixing,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lines::testing::{input, scattered, with_cohort};
+
+    #[test]
+    fn a_search_among_the_samples_is_exact() {
+        let lines = scattered(4, 43, [0.0, 1.0]);
+        with_cohort(&input(&lines, 25.0), 6, |cohort| {
+            for (start, end) in (0..=43).flat_map(|end| (0..=end).map(move |start| (start, end))) {
+                for target in lines.iter().flat_map(|line| [line.center, line.center.next_up()]) {
+                    let below = (start..end).filter(|&position| cohort.center(position) < target).count();
+                    assert_eq!(cohort.first_from(start..end, target), start + below);
+                }
+            }
+        });
     }
 }

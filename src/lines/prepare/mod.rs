@@ -1,34 +1,38 @@
 //! From the caller's list to cohorts: sorted lists of lines that are alike enough to share one lattice.
+//!
+//! The passes are [`survey`], [`split`], [`deal`] and [`sort`], in that order. None of them copies or moves a line.
 
 pub mod cohort;
+mod deal;
 pub mod layout;
 pub mod members;
 mod pedestals;
+mod radix;
 mod ranges;
 mod sort;
 mod split;
 pub mod survey;
 
-use std::ops::Range;
-
 use super::call::Call;
 use super::kinds::Kind;
-use super::memory::{push, reserve};
+use super::memory::reserve;
 use crate::error::Error;
 use cohort::Cohort;
+use deal::{Vicinity, deal};
 use layout::Layout;
 use members::Members;
-use split::{Split, split};
+use sort::sort;
+use split::split;
 use survey::Census;
 
 /// The lines of one kind that are near the grid.
 pub struct Prepared<'a, K> {
     pub cohorts: Vec<Cohort<'a, K>>,
-    /// Those that go straight to their points.
+    /// The lines that are in no cohort, and are evaluated at each of their points.
     pub direct: Members,
 }
 
-/// `span` holds the grid.
+/// `span` has the first and the last point of the grid.
 pub fn prepare<'a, K: Kind>(
     call: &'a Call<'a>,
     census: &Census,
@@ -39,9 +43,13 @@ pub fn prepare<'a, K: Kind>(
     let mut layouts = reserve(split.cohorts.len())?;
     layouts.extend(split.cohorts.iter().map(|survey| Layout::new::<K>(input, survey, call.accuracy)));
 
-    let margin = layouts.iter().map(Layout::margin).fold(census.greatest_cutoff, f64::max);
-    let order = sort::sort::<K>(input, census, span, margin, threads)?;
-    let mut lists = deal::<K>(call, census, &split, order)?;
+    let vicinity = Vicinity { span, margin: layouts.iter().map(Layout::margin).fold(census.greatest_cutoff, f64::max) };
+    let mut lists = deal::<K>(call, census, &split, vicinity)?;
+    for list in &mut lists {
+        if let Members::Listed(indices) = list {
+            sort(input, census, vicinity.clip(census.centers), indices, threads)?;
+        }
+    }
 
     let (direct, mut cohorts) = (lists.pop().unwrap_or_default(), reserve(layouts.len())?);
     for (layout, members) in layouts.into_iter().zip(lists).filter(|(_, members)| members.len() > 0) {
@@ -50,34 +58,50 @@ pub fn prepare<'a, K: Kind>(
     Ok(Prepared { cohorts, direct })
 }
 
-/// The pass `deal`: hands each line of `order` to its cohort. The last list is that of the direct lines.
-fn deal<K: Kind>(call: &Call, census: &Census, split: &Split, order: Members) -> Result<Vec<Members>, Error> {
-    let counts = split.cohorts.iter().map(|survey| survey.count).chain([split.direct]);
-    let mut lists = reserve(split.cohorts.len() + 1)?;
-    let run: Option<Range<usize>> = order.as_run();
-    let total = if run.is_some() { call.input.lines.len() } else { census.lattice.count + census.direct };
-    if let Some(only) = counts.clone().position(|count| count == total) {
-        lists.resize_with(split.cohorts.len() + 1, Members::default);
-        lists[only] = order;
-        return Ok(lists);
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lines::input::Line;
+    use crate::lines::testing::{input, scattered, with_prepared};
 
-    // A few odd lines in a sorted list are only gaps in it, so that the rest need no memory.
-    let main = counts.clone().position(|count| run.is_some() && total - count <= Members::MOST_GAPS.min(count));
-    for (number, count) in counts.enumerate() {
-        lists.push(match &run {
-            Some(run) if main == Some(number) => Members::run(run.clone()),
-            _ => Members::Listed(reserve(count.min(order.len()))?),
+    /// Every line in the vicinity of the grid must be in just one list, and every list in order.
+    fn check(lines: &[Line], span: [f64; 2]) {
+        let input = input(lines, 25.0);
+        with_prepared(&input, 6, span, |Prepared { cohorts, direct }| {
+            let mut counts = vec![0; lines.len()];
+            for members in cohorts.iter().map(|cohort| &cohort.members).chain([&direct]) {
+                let indices: Vec<_> = (0..members.len()).map(|position| members.index(position)).collect();
+                assert!(indices.is_sorted_by(|&a, &b| input.order(a, b).is_le()));
+                indices.into_iter().for_each(|index| counts[index] += 1);
+            }
+            for (line, count) in lines.iter().zip(counts) {
+                let is_needed = (span[0] - 75.0..=span[1] + 75.0).contains(&line.center);
+                assert!(count == 1 || (count == 0 && !is_needed), "{line:?} is in {count} lists");
+            }
         });
     }
-    for index in (0..order.len()).map(|position| order.index(position)) {
-        let list = K::takes(call.input, index).then(|| split.list_of::<K>(call, index));
-        if list != main {
-            if let Some(Members::Listed(indices)) = list.map(|list| &mut lists[list]) {
-                push(indices, index as u64)?;
+
+    #[test]
+    fn lines_in_any_order_are_dealt_once_and_sorted() {
+        // The odd lines are broad or have no Lorentz width. They are none, few enough to be excluded, or half of all.
+        for (every, span) in
+            [usize::MAX, 999, 2].into_iter().flat_map(|every| [(every, [0.0, 1e3]), (every, [400.0, 410.0])])
+        {
+            let mut lines = scattered(3, 20_000, [0.0, 1e3]);
+            for (j, line) in lines.iter_mut().enumerate() {
+                line.strength = (j * 7 % 11) as f64;
+                if j % every == 1 && every < usize::MAX {
+                    line.lorentz_hwhm = if j % 3 == 0 { 50.0 } else { 0.0 };
+                }
             }
-            main.map_or(Ok(()), |main| lists[main].leave_out(index))?;
+            check(&lines, span);
+            lines.sort_by(|a, b| a.center.total_cmp(&b.center));
+            check(&lines, span);
+            lines.iter_mut().for_each(|line| line.center = line.center.round());
+            check(&lines, span);
+            // These centres are too close for their keys to differ.
+            lines.iter_mut().zip(0..).for_each(|(line, j)| line.center -= f64::from(j % 5) * 1e-13);
+            check(&lines, span);
         }
     }
-    Ok(lists)
 }

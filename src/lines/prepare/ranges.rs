@@ -6,7 +6,8 @@ use crate::lines::input::Line;
 
 const FIELDS: usize = size_of::<Line>() / size_of::<f64>();
 
-/// Each array has a number for each field, or for each of as many vectors of fields.
+/// With `f64`, each array has an entry for each field of a line. With vectors, the lines are read as one flat array of
+/// numbers, and entry k covers the kth of every five vectors. Each lane of an entry then always meets the same field.
 #[derive(Clone, Copy)]
 pub struct Ranges<L> {
     least: [L; FIELDS],
@@ -18,7 +19,7 @@ pub struct Ranges<L> {
 }
 
 impl<V: Vector<Element = f64>> Ranges<V> {
-    /// Over `numbers` but for their first line, as far as they fill whole vectors.
+    /// The ranges of all the lines in `numbers` except the first, as far as they fill whole vectors.
     #[inline(always)]
     fn over(vector: V, numbers: &[f64]) -> Self {
         let (high, zero) = ([vector.lit(f64::INFINITY); FIELDS], vector.lit(0.0));
@@ -36,7 +37,7 @@ impl<V: Vector<Element = f64>> Ranges<V> {
         ranges
     }
 
-    /// Takes each lane into its field of `all`.
+    /// Joins each lane into the entry of `all` for its field.
     #[inline(always)]
     fn gather(&self, all: &mut Ranges<f64>) {
         for k in 0..FIELDS {
@@ -76,14 +77,15 @@ impl Ranges<f64> {
         self.step[0]
     }
 
-    /// The greatest size of each field.
+    /// The greatest absolute value of each field.
     pub fn sizes(&self) -> Line {
         let [center, strength, doppler_hwhm, lorentz_hwhm, mixing] =
             std::array::from_fn(|field| greater(-self.least[field], self.greatest[field]));
         Line { center, strength, doppler_hwhm, lorentz_hwhm, mixing }
     }
 
-    /// A line for each choice of the least or the greatest centre and widths, with the largest strength and mixing.
+    /// The corners of the box that holds the lines: a line for each choice of the least or the greatest centre, Doppler
+    /// width and Lorentz width. Each has the greatest strength and mixing.
     pub fn corners(&self) -> [Line; 8] {
         std::array::from_fn(|corner| {
             let end = |bit: usize, field: usize| {
@@ -91,5 +93,26 @@ impl Ranges<f64> {
             };
             Line { center: end(0, 0), doppler_hwhm: end(1, 2), lorentz_hwhm: end(2, 3), ..self.sizes() }
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lines::testing::LINE;
+
+    /// Each line of each length in turn is the odd one, so every lane and every line left over from the vectors is met.
+    #[test]
+    fn no_line_is_missed() {
+        for (len, odd) in (2..40).flat_map(|len| (0..len).map(move |odd| (len, odd))) {
+            let mut lines: Vec<_> = (0..len).map(|j| Line { center: j as f64, ..LINE }).collect();
+            assert_eq!(Ranges::of(&lines).unwrap().least_step(), 1.0);
+            lines[odd] = Line { center: -1.0, strength: -7.0, doppler_hwhm: 0.001, lorentz_hwhm: 2.0, mixing: 3.0 };
+            let ranges = Ranges::of(&lines).unwrap();
+            assert!(ranges.corners().contains(&Line { strength: 7.0, ..lines[odd] }), "line {odd} of {len}");
+            assert_eq!(ranges.least_step() < 0.0, odd > 0);
+            lines[odd].mixing = f64::NAN;
+            assert!(Ranges::of(&lines).is_none());
+        }
     }
 }

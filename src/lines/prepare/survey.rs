@@ -1,37 +1,41 @@
-//! The pass `survey`: one read of the lines, which checks them and notes the range of what the lattice must know.
+//! The pass `survey`: one read of the lines, which checks them and notes the range of each quantity that the lattice
+//! must know.
 
 use super::ranges::Ranges;
 use crate::error::Error;
 use crate::lanes::{greater, lesser};
 use crate::lines::call::Call;
-use crate::lines::input::Input;
+use crate::lines::input::{Input, KindName};
 use crate::lines::kinds::Kind;
 use crate::lines::routes;
 use crate::lines::tuning::DIRECT_CORES;
 use crate::lines::units::Units;
 
-/// No tile is a smaller part of a centre than this, so that the edges of every cell are exact.
+/// A tile is at least this part of any centre in its cohort, so that the ends of even its narrowest cells are exact
+/// doubles.
 const LEAST_TILE_PER_CENTER: f64 = 1.0 / (1u64 << 36) as f64;
-/// A line's tile is within this factor of its width, either way.
+/// The lattice takes a line only if its least tile is within this factor of its width, either way.
 const MOST_WIDTHS: f64 = (1 << 20) as f64;
 
 /// The range of each quantity over some lines, in the caller's units. A pair is the least value and the greatest.
-/// The fields that are not named here are the greatest of those in their outlines.
+/// [`Geometry`](crate::lines::kinds::Geometry) defines most of these for one line.
 #[derive(Clone, Copy)]
 pub struct Survey {
     pub count: usize,
     pub centers: [f64; 2],
     pub cutoffs: [f64; 2],
-    /// The tile that suits a line best: the narrowest at which it can be in a group.
+    /// The tile that suits a line best, which is the narrowest whose halves can merge it into a far multipole.
     pub tiles: [f64; 2],
-    pub clearances: [u32; 2],
+    pub half_widths_clear: [u32; 2],
     pub extents: [f64; 2],
+    /// The greatest of each.
     pub least_tile: f64,
     pub sigma: f64,
     pub size: f64,
-    /// These two are the least.
+    /// The least of each.
     pub width: f64,
     pub finest: f64,
+    /// Whether any line has mixing.
     pub has_mixing: bool,
 }
 
@@ -41,6 +45,7 @@ fn join([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
 }
 
 impl Survey {
+    /// The survey of no lines.
     pub const NONE: Self = {
         let (inf, none) = (f64::INFINITY, [f64::INFINITY, f64::NEG_INFINITY]);
         Self {
@@ -48,7 +53,7 @@ impl Survey {
             centers: none,
             cutoffs: none,
             tiles: none,
-            clearances: [u32::MAX, 0],
+            half_widths_clear: [u32::MAX, 0],
             extents: none,
             least_tile: 0.0,
             sigma: 0.0,
@@ -59,24 +64,26 @@ impl Survey {
         }
     };
 
-    /// Of one line, or `None` if it goes straight to its points.
+    /// The survey of one line, or `None` if the lattice does not take the line and it is direct.
     #[inline(always)]
     pub fn of<K: Kind>(call: &Call, index: usize) -> Option<Self> {
         let (line, cutoff) = (&call.input.lines[index], call.input.cutoff(index));
-        let own = K::new(call.input, index, Units::GIVEN, call.accuracy)?.outline(cutoff, call.accuracy);
+        let own = K::new(call.input, index, Units::GIVEN, call.accuracy)?.geometry(cutoff, call.accuracy);
         let least_tile = greater(own.least_tile, line.center.abs() * LEAST_TILE_PER_CENTER);
         let is_moderate = (least_tile < MOST_WIDTHS * own.width) & (own.width < MOST_WIDTHS * least_tile);
-        // Where χ is wild for one line of a cohort, they all go to the point. So that line must not be the only one.
+        // A cohort takes extended numbers for all its lines at any point where χ is wild for one of them. With one
+        // cutoff for all, few such points are wasted. A line with a cutoff of its own must not slow the others like
+        // that.
         let is_tame =
             cutoff <= call.tame_reach || (call.input.options.cutoffs.is_none() && call.has_tame_pedestal(cutoff));
         let is_long = (DIRECT_CORES * own.core < cutoff) & is_tame;
-        let grouped = if own.extent < f64::INFINITY { lesser(2.0 * own.extent, cutoff / 2.0) } else { 0.0 };
+        let merged = if own.extent < f64::INFINITY { lesser(2.0 * own.extent, cutoff / 2.0) } else { 0.0 };
         (is_moderate & is_long & Units::exist(own.width, own.size)).then_some(Self {
             count: 1,
             centers: [line.center; 2],
             cutoffs: [cutoff; 2],
-            tiles: [greater(least_tile, grouped); 2],
-            clearances: [own.clearance; 2],
+            tiles: [greater(least_tile, merged); 2],
+            half_widths_clear: [own.half_widths_clear; 2],
             extents: [own.extent; 2],
             least_tile,
             sigma: own.sigma,
@@ -92,6 +99,7 @@ impl Survey {
         (self.centers[1] - self.centers[0]) / self.count as f64
     }
 
+    /// The survey of both sets of lines.
     #[inline(always)]
     pub fn join(self, other: Self) -> Self {
         Self {
@@ -99,7 +107,10 @@ impl Survey {
             centers: join(self.centers, other.centers),
             cutoffs: join(self.cutoffs, other.cutoffs),
             tiles: join(self.tiles, other.tiles),
-            clearances: [self.clearances[0].min(other.clearances[0]), self.clearances[1].max(other.clearances[1])],
+            half_widths_clear: [
+                self.half_widths_clear[0].min(other.half_widths_clear[0]),
+                self.half_widths_clear[1].max(other.half_widths_clear[1]),
+            ],
             extents: join(self.extents, other.extents),
             least_tile: greater(self.least_tile, other.least_tile),
             sigma: greater(self.sigma, other.sigma),
@@ -113,34 +124,48 @@ impl Survey {
 
 /// What is known of the lines of one kind.
 pub struct Census {
-    /// Those that the lattice can take.
+    /// The lines that the lattice can take.
     pub lattice: Survey,
-    /// How many others there are.
+    /// How many lines it cannot take.
     pub direct: usize,
-    /// These two are over all of them.
+    /// The range of the centres, and the longest cutoff, over both sets.
     pub centers: [f64; 2],
     pub greatest_cutoff: f64,
     /// Whether no centre in the caller's whole list is below the one before it.
     pub is_ascending: bool,
-    /// Whether lines with equal centres are also in the order in which they are added.
+    /// Whether, in addition, lines with equal centres are in the order in which they are added.
     pub is_sorted: bool,
 }
 
-/// It refuses a bad line of any kind.
-pub fn survey<K: Kind>(call: &Call) -> Result<Census, Error> {
-    survey_corners::<K>(call).map_or_else(|| survey_each::<K>(call), Ok)
+impl Census {
+    pub fn count(&self) -> usize {
+        self.lattice.count + self.direct
+    }
 }
 
-/// Where lines have nothing but their five fields and the rates of those, the corners of the box that holds them bound
-/// every line. `None` if some line might not be valid, or might not go to the lattice.
+/// Surveys the `count` lines that are of this kind, and refuses a bad line of any kind.
+#[inline(never)]
+pub fn survey<K: Kind>(call: &Call, count: usize) -> Result<Census, Error> {
+    let from_corners = if count == call.input.lines.len() { survey_corners::<K>(call) } else { None };
+    from_corners.map_or_else(|| survey_each::<K>(call), Ok)
+}
+
+/// The quick survey, for a list that is all of one kind. It finds the range of each field in vectors, and surveys only
+/// the corners of that box, which bound every line. `None` if corners cannot bound such lines, or if some line might be
+/// invalid or direct.
 fn survey_corners<K: Kind>(call: &Call) -> Option<Census> {
     let input @ &Input { lines, rates, options, .. } = call.input;
-    let is_bare = options.cutoffs.is_none() && options.collisions.is_none();
-    if !is_bare || !(0..lines.len()).all(|index| K::takes(input, index)) {
+
+    if options.cutoffs.is_some() {
         return None;
     }
+    let rates = match K::NAME {
+        KindName::Voigt => None,
+        KindName::Derivative => Some([Ranges::of(rates?)?.sizes(); 8]),
+        // The geometry of such a line is not monotonic in its parameters.
+        KindName::SpeedDependent | KindName::Collisional => return None,
+    };
     let ranges = Ranges::of(lines)?;
-    let rates = rates.map_or(Some(None), |rates| Some(Some([Ranges::of(rates)?.sizes(); 8])))?;
     let corners = Input { lines: &ranges.corners(), rates: rates.as_ref().map(|rates| &rates[..]), ..*input };
     let census = survey_each::<K>(&Call { input: &corners, ..*call }).ok().filter(|census| census.direct == 0)?;
     routes::note("corners");
@@ -150,9 +175,10 @@ fn survey_corners<K: Kind>(call: &Call) -> Option<Census> {
     Some(Census { lattice: Survey { count: lines.len(), ..census.lattice }, is_ascending, is_sorted, ..census })
 }
 
+/// The survey of one line after another.
 fn survey_each<K: Kind>(call: &Call) -> Result<Census, Error> {
     let given = call.input;
-    // Copies, which the compiler can keep in registers.
+    // The loop reads copies of the input and the call, which the compiler can keep in registers.
     let (input, mut before) = (&{ *call.input }, f64::NEG_INFINITY);
     let call = &Call { input, ..*call };
     let mut census = Census {
@@ -172,7 +198,7 @@ fn survey_each<K: Kind>(call: &Call) -> Result<Census, Error> {
         }
         census.is_ascending &= line.center >= before;
         before = line.center;
-        if K::takes(input, index) {
+        if call.is_of_kind(index, K::NAME) {
             if let Some(own) = Survey::of::<K>(call, index) {
                 census.lattice = census.lattice.join(own);
             } else {

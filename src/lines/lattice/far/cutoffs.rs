@@ -1,7 +1,9 @@
-//! The range of the cutoffs around each place.
+//! The range of the cutoffs around each place on the axis.
 //!
-//! A cutoff of so many Doppler widths grows along the axis, and differs little between neighbours. So few lines are in
-//! doubt on any cell, though the cutoffs of the whole cohort differ by a factor of two.
+//! If lines have cutoffs of their own, any line between the shortest and the longest cutoff from a cell may end in it,
+//! and must be looked at on its own. Real cutoffs, such as a multiple of the Doppler width, grow slowly along the axis.
+//! So the axis is cut into *blocks*, and a cell takes the range of the cutoffs from the nearest blocks alone. That
+//! leaves few lines in doubt.
 
 use crate::error::Error;
 use crate::lanes::{greater, lesser};
@@ -12,10 +14,12 @@ use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
 
 pub struct Cutoffs {
-    /// The least and the greatest in the cohort.
+    /// The shortest and the longest cutoff in the cohort.
     all: [f64; 2],
-    /// The same for the lines of each block that has any, after its number. It is empty if the cohort has no blocks.
+    /// For each block that has lines, its number and the range of their cutoffs. This is empty if the cohort has no
+    /// blocks.
     blocks: Vec<(i64, [f64; 2])>,
+    /// The width of a block.
     width: f64,
 }
 
@@ -31,7 +35,7 @@ impl Cutoffs {
         let mut start = 0;
         while start < cohort.len() {
             let number = Cell::number(cohort.center(start), width);
-            let end = cohort.reaching(start + 1..cohort.len(), Cell::new(number, width).high());
+            let end = cohort.first_from(start + 1..cohort.len(), Cell::new(number, width).high());
             let range = (start..end).map(|position| [cohort.cutoff(position); 2]).fold([all[1], all[0]], join);
             push(&mut blocks, (number, range))?;
             start = end;
@@ -39,10 +43,33 @@ impl Cutoffs {
         Ok(Self { all, blocks, width })
     }
 
-    /// For the lines that may reach the block of `point`.
+    /// The range of the cutoffs of all the lines that may reach the block that holds `point`.
     pub fn around(&self, point: f64) -> [f64; 2] {
         let own = Cell::number(point, self.width);
         let near = self.blocks[self.blocks.partition_point(|block| block.0 < own.saturating_sub(1))..].iter();
         near.take_while(|block| block.0 <= own.saturating_add(1)).map(|block| block.1).reduce(join).unwrap_or(self.all)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lines::testing::{input, scattered, with_cohort};
+
+    #[test]
+    fn the_range_around_a_point_holds_every_line_that_reaches_it() {
+        let lines = scattered(6, 3000, [-50.0, 50.0]);
+        let cutoffs: Vec<_> = lines.iter().map(|line| 3.0 + line.center / 51.0).collect();
+        let mut input = input(&lines, 9.0);
+        input.options.cutoffs = Some(&cutoffs);
+        with_cohort(&input, 6, |cohort| {
+            let blocks = Cutoffs::new(cohort).unwrap();
+            for point in (-100..100).map(|j| f64::from(j) / 2.0) {
+                let [least, greatest] = blocks.around(point);
+                let mut reaching =
+                    lines.iter().zip(&cutoffs).filter(|(line, own)| (point - line.center).abs() <= **own);
+                assert!(reaching.all(|(_, own)| (least..=greatest).contains(own)) && greatest - least < 0.3);
+            }
+        });
     }
 }

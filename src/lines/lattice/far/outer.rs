@@ -1,16 +1,19 @@
-//! Some lines as they are seen from afar: one polynomial in s = D/δ, for all |δ| ≥ D.
+//! The outer polynomial: how some lines look from far away. It is the expansion that a far multipole holds.
 //!
-//! Lines with the tail A/δ sum to f = s·(A/D + s·g(s)), where g is smooth on −1 ≤ s ≤ 1 and has no zero for a line
-//! without mixing. So the whole axis beyond D is one more cell, and g is fitted at its nodes like any other function.
+//! Let δ be the offset from the middle of the lines, D a distance that is well outside them, and s = D/δ. If the lines
+//! have the tail A/δ, their sum is f = s·(A/D + s·g(s)). Here g is smooth on −1 ≤ s ≤ 1, and for a line without mixing
+//! it has no zero. So the whole axis beyond ±D can be treated as one more cell, with g fitted at its Chebyshev nodes.
 
 use crate::kernels::chebyshev::{Order, Terms};
 use crate::lanes::{Lanes, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Outer<'a> {
-    /// D and A/D.
+    /// D.
     pub distance: f64,
+    /// A/D.
     pub slope: f64,
+    /// The coefficients of g, in powers of s.
     pub terms: &'a [f64],
 }
 
@@ -20,7 +23,7 @@ impl Outer<'_> {
         Terms(order.over_nodes.0.map(|over_node| distance * over_node))
     }
 
-    /// The terms of g.
+    /// The coefficients of g, from the `values` of the sum at the [offsets](Outer::offsets).
     #[inline(always)]
     pub fn fit<V: Vector<Element = f64>>(vector: V, order: &Order, slope: f64, mut values: Terms) -> Terms {
         for (values, over_s) in
@@ -34,6 +37,7 @@ impl Outer<'_> {
         terms
     }
 
+    /// The sum at the offset `delta`, which must be at least D in size.
     #[inline(always)]
     pub fn at<L: Lanes<Element = f64>>(&self, delta: L) -> L {
         let s = delta.splat(self.distance) / delta;

@@ -1,6 +1,8 @@
-//! The classes of lines that can share a cluster: a range of γ and a step of σ², in units of the cluster's cell.
+//! The classes of lines that can share a near multipole.
 //!
-//! `tools/fit_moments.py` sets their borders, and finds the moments that each needs.
+//! Each line is given a cell of about its own width. In units of that cell, its class is a range of γ and a step of σ².
+//! The middle of those is the class's *reference line*, with γ₀ and σ₀, around which the moments are a Taylor series.
+//! `tools/fit_moments.py` sets the borders of the classes, and finds how many moments each needs.
 
 use std::f64::consts::LN_2;
 
@@ -11,27 +13,30 @@ use crate::kernels::tables::classes::{
 use crate::kernels::tier::FEWEST_DIGITS;
 use crate::lanes::{Complex, Hardware};
 use crate::lines::accuracy::Accuracy;
-use crate::lines::kinds::Kind;
-use crate::lines::tuning::{LEAST_SMOOTH_CLUSTER, PRODUCTS_PER_CORE};
+use crate::lines::kinds::Moments;
+use crate::lines::tuning::{LEAST_SMOOTH_MERGED, PRODUCTS_PER_CORE};
 use crate::lines::units::{exponent, power_of_two};
 
-/// The ranges of γ. A cohort's broad lines are all snug, which takes fewer moments, or all roomy, which makes fewer
-/// clusters. The thin lines are graded by γ/σ, since a lower wing lays bare more of the Gaussian.
-const SNUG: usize = 0;
-const ROOMY: usize = 1;
+/// The numbers of the ranges of γ. The broad lines of a cohort are either all fine, which takes fewer moments, or all
+/// coarse, which makes fewer multipoles. Thin lines have several ranges, called grades, by their γ/σ: the lower a
+/// line's wing is, the further out its Gaussian must be right.
+const FINE: usize = 0;
+const COARSE: usize = 1;
 const MIDDLE: usize = 2;
 const THIN: usize = 3;
-/// The step of σ² is in the top bits of σ² + `SIGMA2_FLOOR`.
+/// The step of σ² is read from the top bits of σ² + `SIGMA2_FLOOR`, down to this bit.
 const STEP_SHIFT: u32 = 52 - STEPS_PER_OCTAVE.ilog2();
+/// A key has the step in its lowest bits, the range from this bit up, and the width of the cell in its exponent.
 const RANGE_SHIFT: u32 = 24;
 const STEPS: usize = STEPS_PER_OCTAVE * OCTAVES;
 pub const CLASSES: usize = (THIN + GRADES.len()) * STEPS;
 
-/// For each range, the fewest cells on each side that a stencil covers. Beyond them the poles of a Lorentzian are as far
-/// from the [outer](crate::lines::lattice::far::outer) polynomial as those of a group are.
+/// For each range, the fewest cells on each side that an M2L matrix covers. Beyond them the
+/// [outer](crate::lines::lattice::far::outer) polynomial is as far from the poles of its lines as that of a far
+/// multipole is.
 const LEAST_REACH: [usize; THIN + 1] = [3, 2, 2, 1];
-/// A stencil reaches to where x² is the tier's `gaussian_reach` plus this: for a line, and for a derivative. In the
-/// derivative by σ the Gaussian has a factor 2x², and the wing has poles of higher order.
+/// An M2L matrix covers the cells out to where x² is the tier's `gaussian_reach` plus this: for a line, and for a
+/// derivative. A derivative needs more, since in the derivative by σ the Gaussian has a factor 2x².
 const REACH_MARGINS: [f64; 2] = [-2.0, 6.0];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,22 +47,24 @@ pub struct Classified<V> {
     /// The middle of its cell, and one over the cell's width.
     pub middle: V,
     pub scale: V,
-    /// Its bits hold the class and the level of the cell, or are [`Class::NONE`].
+    /// The bits of this number hold the class and the level of the cell. They are [`Class::NONE`] if the line has no
+    /// class.
     pub key: V,
+    /// The ζ and τ of the [moments](crate::kernels::moments): how far the line is from the reference line.
     pub zeta: Complex<V>,
     pub tau: V,
 }
 
 impl Class {
-    /// The key of a line whose cell would be out of range, or whose Gaussian spans too many decades.
+    /// The key of a line that can be in no multipole: its cell would be too wide or too narrow, or it is too thin.
     pub const NONE: u64 = 0;
 
-    /// Given the centre, γ and σ, in tiles.
+    /// Classifies a line in each lane, given its centre, γ and σ in tiles. No cell may be narrower than `narrowest`.
     #[inline(always)]
     pub fn classify<V: Hardware<Element = f64>>(
         [center, gamma, sigma]: [V; 3],
         narrowest: f64,
-        is_roomy: bool,
+        is_coarse: bool,
         accuracy: &Accuracy,
     ) -> Classified<V> {
         let cell_per_sigma = CELL_PER_SIGMA[accuracy.digits - FEWEST_DIGITS];
@@ -68,8 +75,8 @@ impl Class {
             part = V::select(is_thinner, zero.lit(GRADES[grade].1), part);
             range = V::select(is_thinner, zero.splat(f64::from_bits(((THIN + grade) as u64) << RANGE_SHIFT)), range);
         }
-        // The widest cell with which the line is middling, and with which it is broad.
-        let broad = if is_roomy { ROOMY } else { SNUG };
+        // The line takes the widest cell that it allows as a thin line, a middling one or a broad one.
+        let broad = if is_coarse { COARSE } else { FINE };
         let middling =
             (sigma * zero.splat(MIDDLE_GAIN * cell_per_sigma)).min(gamma * zero.lit(1.0 / GAMMAS[MIDDLE][0]));
         let as_broad = gamma * zero.splat(1.0 / GAMMAS[broad][0]);
@@ -89,7 +96,8 @@ impl Class {
         let sigma2 = raised.and(bits).xor(zero.splat(f64::from_bits(1 << (STEP_SHIFT - 1)))) - zero.lit(SIGMA2_FLOOR);
         let key = raised.shift_right(STEP_SHIFT).xor(range).xor(width);
 
-        // The sum always rounds to nearest, so this finds the nearest middle of a cell.
+        // The line sum always runs with rounding to nearest, so adding and subtracting `shift` finds the nearest middle
+        // of a cell.
         let (at, shift) = (center.mul_add(scale, zero.lit(-0.5)), zero.lit((3u64 << 51) as f64));
         let middle = ((at + shift) - shift) + zero.lit(0.5);
         Classified {
@@ -101,6 +109,7 @@ impl Class {
         }
     }
 
+    /// The class in a key, which must not be [`Class::NONE`].
     #[inline(always)]
     pub fn of(key: u64) -> Self {
         let step = (key % (1 << RANGE_SHIFT) - (SIGMA2_FLOOR.to_bits() >> STEP_SHIFT)) as usize;
@@ -116,7 +125,7 @@ impl Class {
         self.0 / STEPS
     }
 
-    /// γ₀, and the greatest distance of a line's pole from that of the class.
+    /// γ₀, and the greatest distance in the complex plane from a line's pole to the reference line's.
     #[inline(always)]
     pub fn gamma(self) -> (f64, f64) {
         let [least, greatest, reference] = *GAMMAS.get(self.range()).unwrap_or(&[0.0, GAMMAS[MIDDLE][0], 0.0]);
@@ -124,7 +133,7 @@ impl Class {
         (reference, (0.25 + height * height).sqrt())
     }
 
-    /// σ² at this part of the way through the step.
+    /// σ² at the start of the class's step, in its middle or at its end, for 0, 1 or 2 `halves`.
     #[inline(always)]
     fn sigma2_at(self, halves: u64) -> f64 {
         f64::from_bits(SIGMA2_FLOOR.to_bits() + ((2 * (self.0 % STEPS) as u64 + halves) << (STEP_SHIFT - 1)))
@@ -137,32 +146,35 @@ impl Class {
         self.sigma2_at(1)
     }
 
-    /// An even number, or 0 if the class forms no clusters.
+    /// How many moments the class needs. The number is even, and is 0 if the class forms no multipoles.
     #[inline(always)]
-    pub fn moments<K: Kind>(self, accuracy: &Accuracy) -> usize {
-        let table = if K::WEIGHTS > 1 { &OF_DERIVATIVES } else { &OF_LINES };
+    pub fn moments(self, kind: Moments, accuracy: &Accuracy) -> usize {
+        let table = match kind {
+            Moments::OfLines => &OF_LINES,
+            Moments::OfDerivatives => &OF_DERIVATIVES,
+        };
         let (first, counts) = table[accuracy.digits - FEWEST_DIGITS][self.range()];
         counts.get((self.0 % STEPS / STEPS_PER_ENTRY).wrapping_sub(first)).map_or(0, |&count| count.into())
     }
 
-    /// How many cells on each side of its own the stencil covers. Beyond them the Gaussian has faded.
+    /// How many cells on each side of its own the M2L matrix covers. Beyond them the Gaussian has faded.
     #[inline(always)]
-    pub fn reach<K: Kind>(self, accuracy: &Accuracy) -> usize {
+    pub fn reach(self, kind: Moments, accuracy: &Accuracy) -> usize {
         let thinness = self.range().checked_sub(THIN).map_or(0.0, |grade| -LN_2 * f64::from(GRADES[grade].0));
-        let x2 = accuracy.tier.gaussian_reach + REACH_MARGINS[usize::from(K::WEIGHTS > 1)] + thinness;
+        let x2 = accuracy.tier.gaussian_reach + REACH_MARGINS[usize::from(kind == Moments::OfDerivatives)] + thinness;
         let least = LEAST_REACH[self.range().min(THIN)];
         ((x2 * self.sigma2_at(2)).sqrt() as usize + 1).max(least)
     }
 
-    /// The fewest lines for which a cluster is quicker than its lines are.
+    /// The fewest lines for which a multipole is quicker than adding the lines one by one.
     #[inline(always)]
-    pub fn least_lines<K: Kind>(self, accuracy: &Accuracy) -> usize {
+    pub fn least_lines(self, kind: Moments, accuracy: &Accuracy) -> usize {
         let has_core = self.gamma().0 * self.gamma().0 < self.sigma2() * accuracy.tier.interior_border;
-        let products = (self.reach::<K>(accuracy) + 1) * self.moments::<K>(accuracy) * accuracy.order.len;
+        let products = (self.reach(kind, accuracy) + 1) * self.moments(kind, accuracy) * accuracy.order.len;
         match products {
             0 => usize::MAX,
             _ if has_core => products / PRODUCTS_PER_CORE + 1,
-            _ => LEAST_SMOOTH_CLUSTER,
+            _ => LEAST_SMOOTH_MERGED,
         }
     }
 }

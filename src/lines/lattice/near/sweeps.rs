@@ -1,176 +1,266 @@
-//! The pass `sweep_lines`: a batch of lone lines goes to its cells a level at a time, in lanes of either format.
+//! The pass `sweep_lines`: a selection of lines is added to its cells one level at a time, in single or double lanes.
 //!
-//! Such a line is smooth on every cell that is outside its core and half a width away. So on each level it is near the
-//! two cells around its half cell, and goes to the other two halves of their parents. Lines that share a half cell are
-//! a run of the batch, and are summed before their cells are touched. Only that short sum is ever in single precision.
+//! A swept line is smooth on every cell that is outside its core and half a width away. So on each level it is too near
+//! just two cells: those around the half cell that holds its centre. On the level above, it was too near the two
+//! parents. It is therefore added to the other two halves of those parents, which are its *targets*.
 //!
 //! ```text
 //!   |        parent         |        parent         |
-//!   |     0     |     1     |     2     |     3     |     the four halves
+//!   |     0     |     1     |     2     |     3     |     the four cells
 //!               |  0  |  1  |  2  |  3  |                 the half cells in which the centre can be
 //! ```
+//!
+//! A *run* is some consecutive lines that lie in one half cell, and so have the same targets. A run is summed in the
+//! lanes' own format and then added to the cells, which hold doubles. Only that short sum is ever in single precision.
 
-use super::batch::{BATCH, Batch, Room, Scale, Share, ZONE_START};
+use super::batch::{BATCH, Batch, Steps};
 use super::cores::Cores;
-use super::scatter::{Cells, Zone};
+use super::fractions::{Fractions, Scale, expand_lines};
+use super::scatter::{Cells, Neighbours};
+use super::selection::Selection;
 use super::tiles::Tiles;
 use crate::error::Error;
 use crate::kernels::chebyshev::QUICK_16;
-use crate::kernels::fraction::{self, Form, Limits, with_form};
+use crate::kernels::fraction::{self, Form, with_form};
 use crate::kernels::tables::poles::WINGS;
 use crate::lanes::sets::{members, runs};
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Element, Lanes, Pair, Vector, greater};
 use crate::lines::memory::Numbers;
-use crate::lines::prepare::layout::Layout;
 use crate::lines::routes;
-use crate::lines::tuning::STEPS_PER_CELL;
-use crate::lines::units::{exponent, power_of_two};
+use crate::lines::units::power_of_two;
 
 const NODES: usize = QUICK_16.len;
 
-/// For each half cell, two of the four halves.
+/// For each of the four half cells in the picture above, two of the four cells.
 type Targets = [[u8; 2]; 4];
+/// The cells that are at least half a width from the half cell.
 const FAR: Targets = [[2, 3], [0, 3], [0, 3], [0, 1]];
-/// On its last level a smooth line goes to the others too.
+/// The other two. A line without a core is added to these as well, on its last level.
 const NEAR: Targets = [[0, 1], [1, 2], [1, 2], [2, 3]];
 
-/// Room for the fractions of a batch: those of its wings, and those of its cores.
+/// Room for two sets of fractions in the format `T`: those of the wings of a batch, and those of its cores.
 pub struct Sweeps<T>(Numbers<T>);
 
-/// One sweep: some lines, and the targets that they go to on one level.
-struct Turn<'a, T> {
-    lines: u64,
-    /// The lines that start a run.
-    starts: u64,
-    level: u32,
-    targets: &'a Targets,
-    batch: &'a Batch,
-    fractions: &'a Room<T>,
-    scale: Scale,
-    /// Of each centre, from the middle of its half cell.
-    offsets: &'a [T; BATCH],
-}
-
 impl<T: Element + Default> Sweeps<T> {
-    pub fn new(is_used: bool) -> Result<Self, Error> {
-        Numbers::new(usize::from(is_used) * 2 * size_of::<Room<T>>() / size_of::<T>()).map(Self)
+    pub fn new() -> Result<Self, Error> {
+        Numbers::new(2 * size_of::<Fractions<T>>() / size_of::<T>()).map(Self)
     }
 
-    /// Adds those of the `offered` lines that are within `limits`, and returns them.
+    /// Adds the selected lines to their cells, and their cores to the points.
     #[inline(never)]
     pub fn sweep_lines(
         &mut self,
-        (batch, offered): (&mut Batch, u64),
-        limits: &Limits,
-        layout: &Layout,
-        (tiles, zone): (&mut Tiles, &Zone),
+        batch: &Batch,
+        selection: &Selection,
+        tiles: &mut Tiles,
+        neighbours: &Neighbours,
         cores: &mut Cores,
-    ) -> u64 {
-        let format = usize::from(size_of::<T>() == size_of::<f64>());
-        let Some(share) = batch.choose_lines(offered, limits, layout.depth, STEPS_PER_CELL[format]) else { return 0 };
-        routes::note(["single sweep", "double sweep"][format]);
-        debug_assert!(zone.tiles.end - zone.tiles.start == 2 && tiles.order.len == NODES);
-        let [wings, room] = self.0.as_chunks_mut().0.as_chunks_mut().0.as_chunks_mut().0 else { return 0 };
-        let (batch, cells, offsets) =
-            (&*batch, &mut tiles.cells(QUICK_16, zone, share.deepest), &mut [T::default(); _]);
-        let breaks = u64::MAX / (u64::MAX >> (BATCH - limits.longest_run));
-        let (mut left, mut pairs, mut scale) = (share.lines, 0, Scale { length: 1.0, value: 1.0 });
-        // The lines that may still reach a point. They decide only what is skipped.
-        let mut reaching = u64::MAX;
-        for level in 0..share.deepest + 1 {
-            let width = power_of_two(-(level as i32));
-            let ending = left & vectorised!(Single, |vector| batch.ended(vector, width));
-            // The tiles that a line is not near have it already.
-            let (far, near) = (if level > 0 { left } else { 0 }, ending & share.smooth);
-            if far | near != 0 && left & reaching != 0 {
-                let needed = wing_pairs(&share, if near == 0 { width / 2.0 } else { 0.0 });
-                if pairs < needed {
-                    (pairs, scale) =
-                        (needed, batch.expand_lines((left & reaching, &share), &WINGS[needed - 1], level, wings));
-                }
-                let (steps, own) = ([width / 2.0, 0.0, scale.length], &mut *offsets);
-                let starts = breaks | vectorised!(Single, |vector| batch.locate(vector, steps, own));
-                for (lines, targets) in [(far & reaching, &FAR), (near & reaching, &NEAR)] {
-                    let turn = Turn { lines, starts, level, targets, batch, fractions: wings, scale, offsets };
-                    if lines != 0 {
-                        reaching &= !turn.sweep(Form { pairs, has_mixing: share.has_mixing }, cells, zone);
-                    }
-                }
+    ) {
+        routes::note(if size_of::<T>() == size_of::<f64>() { "double sweep" } else { "single sweep" });
+        debug_assert!(neighbours.tiles.end - neighbours.tiles.start == 2 && tiles.order.len == NODES);
+        let [for_wings, for_cores] = self.0.as_chunks_mut().0.as_chunks_mut().0.as_chunks_mut().0 else { return };
+        let cells = &mut tiles.cells(QUICK_16, neighbours, selection.deepest);
+        let mut wings = Wings::new(batch, selection, for_wings);
+
+        // `left` has the lines that still need a level. `in_reach` has those that may still be near a grid point: it
+        // decides what is skipped, and must never decide a formula.
+        let (mut left, mut in_reach) = (selection.lines, u64::MAX);
+        for level in 0..selection.deepest + 1 {
+            let ending = left & vectorised!(Register, |vector| batch.ended(vector, level));
+            // The far cells of level 0 are tiles, and the descent has added the lines to those.
+            let (far, near) = (if level > 0 { left } else { 0 }, ending & selection.smooth);
+            if far | near != 0 && left & in_reach != 0 {
+                wings.prepare(left & in_reach, level, near != 0);
+                in_reach &= !wings.add(far & in_reach, &FAR, cells, neighbours);
+                in_reach &= !wings.add(near & in_reach, &NEAR, cells, neighbours);
             }
-            if ending & !near & reaching != 0 {
-                cores.add_cores(batch, (ending & !near & reaching, &share), (level, breaks), layout, zone, room);
+            let with_cores = ending & !selection.smooth & in_reach;
+            if with_cores != 0 {
+                cores.add_cores(batch, selection, with_cores, level, for_cores);
             }
             left ^= ending;
         }
-        share.lines
     }
 }
 
-/// The fewest pairs that hold for every line of a share, this far from its centre.
-fn wing_pairs(share: &Share, distance: f64) -> usize {
-    let x = distance / greater(share.greatest_sigma, f64::MIN_POSITIVE);
-    let [first, second, _] = share.choice.borders.map(|border| x * x + share.least_y * share.least_y < border * border);
-    1 + usize::from(first) + usize::from(second)
+/// The wings of the selected lines, ready to be added on one level.
+struct Wings<'a, T> {
+    batch: &'a Batch,
+    selection: &'a Selection,
+    fractions: &'a mut Fractions<T>,
+    /// The pairs of poles in the fractions, which is 0 until they are first written.
+    pairs: usize,
+    scale: Scale,
+    level: u32,
+    /// The lines that start a run.
+    starts: u64,
+    /// The offset of each centre from the middle of its half cell, in the lengths of the fractions.
+    offsets: [T; BATCH],
 }
 
-impl<T: Element> Turn<'_, T> {
-    /// It returns the lines that can reach no point from this level on.
-    fn sweep(&self, form: Form, cells: &mut Cells, zone: &Zone) -> u64 {
-        vectorised!(Of<T>, |vector| with_form!(vector, form, [1, 2, 3], self.add_runs(vector, form, cells, zone)))
+impl<'a, T: Element + Default> Wings<'a, T> {
+    fn new(batch: &'a Batch, selection: &'a Selection, fractions: &'a mut Fractions<T>) -> Self {
+        let (scale, offsets) = (Scale { length: 1.0, value: 1.0 }, [T::default(); BATCH]);
+        Self { batch, selection, fractions, pairs: 0, scale, level: 0, starts: 0, offsets }
     }
 
+    /// Makes `lines` ready for `level`. The fractions of a level above are kept if they have enough poles for this one.
+    /// `goes_near` says whether any line will be added to the cells around its centre.
     #[inline(always)]
-    fn add_runs<V: Vector<Element = T>>(&self, vector: V, form: Form, cells: &mut Cells, zone: &Zone) -> u64 {
-        let &Self { lines, starts, level, targets, batch, fractions, scale, offsets } = self;
-        let (radius, count, mut lost) = (power_of_two(-1 - level as i32) * scale.length, cells.ring << level, 0);
-        let (values, is_halved) =
-            (&mut cells.values.as_chunks_mut::<NODES>().0[count..][..count], &mut cells.is_halved[count / 2..count]);
-        let (with_point, parents_with_point) =
-            (&cells.with_point[count..][..count], &cells.with_point[count / 2..count]);
-        assert!(count >= 2);
-        let (seat, parent_seat) =
-            (|number: i64| number as usize & (count - 1), |number: i64| number as usize & (count / 2 - 1));
-        let (wide, shift) = (vector.widen(), 51 - exponent(ZONE_START) as u32 - level);
-        let first_half = (zone.tiles.start << (level + 1)) - (ZONE_START.to_bits() >> shift) as i64 - 2;
-        // For each half cell, the nodes of its targets from its middle.
-        let (mut all_nodes, unit) = ([[[T::from_f64(0.0); NODES]; 2]; 4], wide.splat(scale.value));
-        for (half, (both, targets)) in all_nodes.iter_mut().zip(targets).enumerate() {
+    fn prepare(&mut self, lines: u64, level: u32, goes_near: bool) {
+        let (batch, selection, half_cell) = (self.batch, self.selection, power_of_two(-1 - level as i32));
+        let needed = pairs_needed(selection, if goes_near { 0.0 } else { half_cell });
+        if self.pairs < needed {
+            self.scale = expand_lines(batch, selection, lines, &WINGS[needed - 1], level, self.fractions);
+            self.pairs = needed;
+        }
+        let (steps, length, offsets) = (Steps { width: half_cell, lead: 0.0 }, self.scale.length, &mut self.offsets);
+        self.starts = selection.breaks | vectorised!(Register, |vector| batch.locate(vector, steps, length, offsets));
+        self.level = level;
+    }
+
+    /// Adds `lines` to their `targets`. It returns the lines that turn out to be near no grid point from this level on.
+    fn add(&self, lines: u64, targets: &Targets, cells: &mut Cells, neighbours: &Neighbours) -> u64 {
+        if lines == 0 {
+            return 0;
+        }
+        let form = Form { pairs: self.pairs, has_mixing: self.selection.has_mixing };
+        vectorised!(Of<T>, |vector| {
+            let (level, nodes) = (Level::new(cells, self.level), &self.target_nodes(vector, targets));
+            with_form!(vector, form, [1, 2, 3], self.add_runs(vector, form, lines, (targets, nodes), level, neighbours))
+        })
+    }
+
+    /// For each half cell, the offsets from its middle of the nodes of its two targets.
+    #[inline(always)]
+    fn target_nodes<V: Vector<Element = T>>(&self, vector: V, targets: &Targets) -> [[[T; NODES]; 2]; 4] {
+        let (wide, mut all) = (vector.widen(), [[[T::default(); NODES]; 2]; 4]);
+        let half_cell = wide.splat(power_of_two(-1 - self.level as i32) * self.scale.length);
+        for (half, (both, targets)) in all.iter_mut().zip(targets).enumerate() {
             for (nodes, &target) in both.iter_mut().zip(targets) {
+                // In half cells, the middle of cell k is at 2k + 1, and that of half cell h is at h + 2.5.
                 let middle = wide.splat(2.0 * f64::from(target) - half as f64 - 1.5);
                 for at in (0..NODES).step_by(V::LEN) {
-                    V::narrow((wide.load(&QUICK_16.nodes.0[at..]) + middle) * wide.splat(radius))
-                        .store(&mut nodes[at..]);
+                    V::narrow((wide.load(&QUICK_16.nodes.0[at..]) + middle) * half_cell).store(&mut nodes[at..]);
                 }
             }
         }
-        for run in runs(lines, starts) {
-            let half = first_half + (batch.mark(run).to_bits() >> shift) as i64;
-            let (parent, targets) = (half >> 2, targets[half as usize % 4]);
-            let numbers = targets.map(|k| 2 * parent + i64::from(k));
-            (is_halved[parent_seat(parent)], is_halved[parent_seat(parent + 1)]) = (true, true);
-            if zone.is_marked {
-                let parents = [parent, parent + 1].map(|number| parents_with_point[parent_seat(number)] == number);
-                if level > 0 && parents == [false; 2] {
-                    lost |= run;
+        all
+    }
+
+    /// Finds the targets of each run of `lines`, and adds the run to them unless neither holds a point.
+    #[inline(always)]
+    fn add_runs<V: Vector<Element = T>>(
+        &self,
+        vector: V,
+        form: Form,
+        lines: u64,
+        (targets, nodes): (&Targets, &[[[T; NODES]; 2]; 4]),
+        mut level: Level,
+        neighbours: &Neighbours,
+    ) -> u64 {
+        // As in the picture above, half cell 0 starts one cell above the start of a parent.
+        let (first_half, mut out_of_reach) = ((neighbours.tiles.start << (self.level + 1)) - 2, 0);
+        for run in runs(lines, self.starts) {
+            let half = first_half + self.batch.cell_along(run, self.level + 1);
+            let (parent, place) = (half >> 2, half as usize % 4);
+            let numbers = targets[place].map(|target| 2 * parent + i64::from(target));
+            level.note_halved([parent, parent + 1]);
+            if neighbours.is_sparse {
+                if self.level > 0 && !level.parents_have_point([parent, parent + 1]) {
+                    out_of_reach |= run;
                 }
-                if numbers.map(|number| with_point[seat(number)] == number) == [false; 2] {
+                if !level.have_point(numbers) {
                     continue;
                 }
             }
-            let [a, b] = &all_nodes[half as usize % 4];
-            for at in (0..NODES).step_by(V::LEN) {
-                let nodes = Pair(vector.load(&a[at..]), vector.load(&b[at..]));
-                let mut sum = nodes.lit(0.0);
-                for j in members(run) {
-                    sum = sum + fraction::value(fractions, j, form, nodes - nodes.splat(offsets[j % BATCH]));
-                }
-                for (number, sum) in [(numbers[0], sum.0), (numbers[1], sum.1)] {
-                    let own = &mut values[seat(number)][at..];
-                    sum.widen().mul_add(unit, wide.load(own)).store(own);
-                }
+            self.add_run(vector, form, run, &nodes[place], numbers, &mut level);
+        }
+        out_of_reach
+    }
+
+    /// Sums one run at the `nodes` of its two targets, and adds those sums to the cells with these `numbers`.
+    #[inline(always)]
+    fn add_run<V: Vector<Element = T>>(
+        &self,
+        vector: V,
+        form: Form,
+        run: u64,
+        nodes: &[[T; NODES]; 2],
+        numbers: [i64; 2],
+        level: &mut Level,
+    ) {
+        let (wide, fractions) = (vector.widen(), &*self.fractions);
+        for at in (0..NODES).step_by(V::LEN) {
+            let nodes = Pair(vector.load(&nodes[0][at..]), vector.load(&nodes[1][at..]));
+            let mut sum = nodes.lit(0.0);
+            for j in members(run) {
+                sum = sum + fraction::value(fractions, j, form, nodes - nodes.splat(self.offsets[j % BATCH]));
+            }
+            for (number, sum) in [(numbers[0], sum.0), (numbers[1], sum.1)] {
+                let values = &mut level.values(number)[at..];
+                sum.widen().mul_add(wide.splat(self.scale.value), wide.load(values)).store(values);
             }
         }
-        lost
     }
+}
+
+/// The fewest pairs of poles that hold for the wing of every selected line, at this `distance` from its centre.
+fn pairs_needed(selection: &Selection, distance: f64) -> usize {
+    let x = distance / greater(selection.greatest_sigma, f64::MIN_POSITIVE);
+    let least_z2 = x * x + selection.least_y * selection.least_y;
+    let [one_fails, two_fail, _] = selection.choice.borders.map(|border| least_z2 < border * border);
+    1 + usize::from(one_fails) + usize::from(two_fail)
+}
+
+/// The cells of one level and their parents. Each slice is one level's ring, whose length is a power of two, so the
+/// compiler can see that no index is out of range.
+struct Level<'a> {
+    values: &'a mut [[f64; NODES]],
+    occupied: &'a [i64],
+    parents_are_halved: &'a mut [bool],
+    occupied_parents: &'a [i64],
+}
+
+impl<'a> Level<'a> {
+    #[inline(always)]
+    fn new(cells: &'a mut Cells, level: u32) -> Self {
+        let count = cells.ring << level;
+        assert!(count >= 2);
+        Self {
+            values: &mut cells.values.as_chunks_mut().0[count..][..count],
+            occupied: &cells.occupied[count..][..count],
+            parents_are_halved: &mut cells.is_halved[count / 2..][..count / 2],
+            occupied_parents: &cells.occupied[count / 2..][..count / 2],
+        }
+    }
+
+    #[inline(always)]
+    fn values(&mut self, number: i64) -> &mut [f64; NODES] {
+        &mut self.values[number as usize & (self.values.len() - 1)]
+    }
+
+    #[inline(always)]
+    fn note_halved(&mut self, parents: [i64; 2]) {
+        for number in parents {
+            self.parents_are_halved[number as usize & (self.parents_are_halved.len() - 1)] = true;
+        }
+    }
+
+    #[inline(always)]
+    fn have_point(&self, numbers: [i64; 2]) -> bool {
+        is_either_in(self.occupied, numbers)
+    }
+
+    #[inline(always)]
+    fn parents_have_point(&self, parents: [i64; 2]) -> bool {
+        is_either_in(self.occupied_parents, parents)
+    }
+}
+
+/// Whether either of two cells is noted in a ring of occupied ones.
+#[inline(always)]
+fn is_either_in(occupied: &[i64], numbers: [i64; 2]) -> bool {
+    numbers.map(|number| occupied[number as usize & (occupied.len() - 1)] == number) != [false; 2]
 }

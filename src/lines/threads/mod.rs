@@ -3,14 +3,18 @@
 //! The standard library's threads allocate, and use thread-local data, and abort the process if either fails. So on
 //! Unix the helpers are plain POSIX threads, which do neither: whatever cannot be had leaves the work to the others.
 
+mod cores;
+
 use std::sync::{Mutex, PoisonError};
 
-use crate::lanes::{processors::cores, traps};
+use crate::lanes::traps;
 use crate::lines::tuning::{LEAST_SLICE, LEAST_WORK, SLICES_PER_THREAD};
+pub use cores::cores;
 
 const MOST_THREADS: usize = 1024;
 
-/// How many threads to use when the caller `asked` for so many, for work that takes as long as this many points.
+/// How many threads to use, where the caller `asked` for so many and 0 means all the cores. `work` is the size of the
+/// job, as the number of grid points that would take as long.
 #[inline]
 pub fn in_use(asked: usize, work: usize) -> usize {
     match (asked, (work / LEAST_WORK).min(MOST_THREADS)) {
@@ -20,13 +24,17 @@ pub fn in_use(asked: usize, work: usize) -> usize {
     }
 }
 
-/// How many of these points each slice gets.
+/// How many points each slice has, when `threads` share this many `points`.
 pub fn slice_size(points: usize, threads: usize) -> usize {
     if threads == 1 { points } else { points / (SLICES_PER_THREAD * threads) }.max(LEAST_SLICE)
 }
 
-/// Hands each task to one of up to `threads` threads, of which the caller's is one and has the state `own`.
-/// A thread that cannot be started, or cannot get a state, leaves its share to the others.
+/// Hands each task to one of up to `threads` threads. One of them is the calling thread, which works in the state
+/// `own`. Each helper gets its state from `new_state`. A helper that cannot be started, or cannot get a state, leaves
+/// its tasks to the others.
+///
+/// Every thread works in the same floating-point mode, so a result does not depend on which thread found it. That must
+/// be set here, since on Windows a new thread does not inherit the mode of the thread that starts it.
 pub fn share<Task, State>(
     threads: usize,
     tasks: impl Iterator<Item = Task> + Send,
@@ -37,13 +45,15 @@ pub fn share<Task, State>(
     let helpers = threads.min(tasks.size_hint().1.unwrap_or(threads)).saturating_sub(1);
     let tasks = Mutex::new(tasks);
     let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let take_tasks = |state: &mut State| traps::masked(|| std::iter::from_fn(next).for_each(|task| work(state, task)));
+    let take_tasks =
+        |state: &mut State| traps::in_default_mode(|| std::iter::from_fn(next).for_each(|task| work(state, task)));
     let help = || new_state().iter_mut().for_each(take_tasks);
     if helpers == 0 { take_tasks(own) } else { uncancelled(|| with_helpers(helpers, &help, &mut || take_tasks(own))) }
 }
 
-/// Runs `work`, which waits for a thread or reads a file. A host's `pthread_cancel` would take effect there, and unwind
-/// through our frames while the helpers still use them. It takes effect at the host's own next chance instead.
+/// Runs `work` with cancellation turned off. Waiting for a thread and reading a file are points at which a host's
+/// `pthread_cancel` takes effect, and that would unwind our frames while the helpers still use them. The cancellation
+/// takes effect at the host's own next such point instead.
 #[cfg(unix)]
 fn uncancelled<R>(work: impl FnOnce() -> R) -> R {
     unsafe extern "C" {
@@ -64,7 +74,8 @@ fn uncancelled<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-/// Runs `start`. The threads that it starts take no signal but those of their own faults, which cannot wait.
+/// Runs `start`, so that the threads that it starts have their signals blocked and the host's handlers never run on
+/// them. The signals of a thread's own faults stay open, since blocking those would kill the process.
 #[cfg(unix)]
 fn with_signals_blocked(start: impl FnOnce()) {
     let (mut blocked, mut before) = (std::mem::MaybeUninit::uninit(), std::mem::MaybeUninit::uninit());
@@ -82,6 +93,7 @@ fn with_signals_blocked(start: impl FnOnce()) {
 
 type Help<'a> = &'a (dyn Fn() + Sync);
 
+/// Runs `help` on up to `count` new threads and `own_work` on this one, and returns when all have ended.
 #[cfg(unix)]
 fn with_helpers(count: usize, help: Help, own_work: &mut dyn FnMut()) {
     use std::{ffi::c_void, mem::MaybeUninit, ptr::null_mut};
