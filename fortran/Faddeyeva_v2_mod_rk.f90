@@ -1,12 +1,3 @@
-
-
-
-
-
-
-
-
-
 ! Generated from templates/Faddeyeva_v2_mod_rk.fypp by `make generate`. Do not edit.
 ! Part of faddeyeva, under the MIT licence. Link with -lfaddeyeva.
 !
@@ -30,12 +21,15 @@
 ! Under -fno-automatic only a recursive procedure keeps its variables out of static storage, and an elemental one
 ! cannot be recursive. So those have no variables, not even a named result. Under -ff2c, TARGET on an argument
 ! keeps gfortran from taking a C function's result in the wrong kind.
+! Intel Fortran uses static storage, which threads share, to build a structure or an array from a constructor and
+! to exit from a block. So fields are assigned one by one, and no block has an exit.
 module Faddeyeva_v2_mod_rk
-  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int, c_int32_t, c_int64_t, c_intptr_t, c_loc, &
+    c_null_ptr, c_ptr, c_size_t
   implicit none
   private
   public :: Faddeyeva_v2_rk, Faddeyeva_916_rk
-  intrinsic :: aimag, cmplx, int, is_contiguous, kind, max, min, present, real, size, transfer
+  intrinsic :: aimag, cmplx, int, kind, max, min, present, real, size, storage_size, transfer
 
   ! Flags such as -freal-8-real-16 and -finteger-4-integer-8 change even C's kinds. This refuses to compile with them.
   integer, parameter :: compile_this_file_without_flags_that_change_kinds = &
@@ -58,6 +52,20 @@ module Faddeyeva_v2_mod_rk
   interface Faddeyeva_916_rk
     module procedure w916_paper_s0, w916_2017_s0, w916_2018_s0
     module procedure w916_paper_d0, w916_2017_d0, w916_2018_d0
+  end interface
+
+  ! Whether an array's elements lie side by side in memory, as C needs them to.
+  interface is_packed
+    module procedure is_packed_real_s1
+    module procedure is_packed_real_s2
+    module procedure is_packed_real_d1
+    module procedure is_packed_real_d2
+    module procedure is_packed_complex_s1
+    module procedure is_packed_complex_s2
+    module procedure is_packed_complex_d1
+    module procedure is_packed_complex_d2
+    module procedure is_packed_integer1
+    module procedure is_packed_integer2
   end interface
 
   interface
@@ -111,6 +119,101 @@ contains
       if (kind(sdgts) /= c_int) c_digits = int(max(-1, min(99, sdgts)), c_int)
     end if
   end function c_digits
+
+  pure recursive integer(c_intptr_t) function bytes_apart(from, to)
+    type(c_ptr), value :: from, to
+    bytes_apart = transfer(to, 0_c_intptr_t) - transfer(from, 0_c_intptr_t)
+  end function
+
+  pure recursive logical function is_packed_real_s1(array)
+    real(c_float), intent(in), target :: array(:)
+    is_packed_real_s1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_real_s1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_real_s2(array)
+    real(c_float), intent(in), target :: array(:, :)
+    is_packed_real_s2 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_real_s2 = is_packed(array(:, 1))
+    if (is_packed_real_s2 .and. size(array, 2, c_size_t) > 1) then
+      is_packed_real_s2 = bytes_apart(c_loc(array(1, 1)), c_loc(array(1, 2))) == &
+        storage_size(array) / 8 * size(array, 1, c_size_t)
+    end if
+  end function
+
+  pure recursive logical function is_packed_real_d1(array)
+    real(c_double), intent(in), target :: array(:)
+    is_packed_real_d1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_real_d1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_real_d2(array)
+    real(c_double), intent(in), target :: array(:, :)
+    is_packed_real_d2 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_real_d2 = is_packed(array(:, 1))
+    if (is_packed_real_d2 .and. size(array, 2, c_size_t) > 1) then
+      is_packed_real_d2 = bytes_apart(c_loc(array(1, 1)), c_loc(array(1, 2))) == &
+        storage_size(array) / 8 * size(array, 1, c_size_t)
+    end if
+  end function
+
+  pure recursive logical function is_packed_complex_s1(array)
+    complex(c_float), intent(in), target :: array(:)
+    is_packed_complex_s1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_complex_s1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_complex_s2(array)
+    complex(c_float), intent(in), target :: array(:, :)
+    is_packed_complex_s2 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_complex_s2 = is_packed(array(:, 1))
+    if (is_packed_complex_s2 .and. size(array, 2, c_size_t) > 1) then
+      is_packed_complex_s2 = bytes_apart(c_loc(array(1, 1)), c_loc(array(1, 2))) == &
+        storage_size(array) / 8 * size(array, 1, c_size_t)
+    end if
+  end function
+
+  pure recursive logical function is_packed_complex_d1(array)
+    complex(c_double), intent(in), target :: array(:)
+    is_packed_complex_d1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_complex_d1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_complex_d2(array)
+    complex(c_double), intent(in), target :: array(:, :)
+    is_packed_complex_d2 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_complex_d2 = is_packed(array(:, 1))
+    if (is_packed_complex_d2 .and. size(array, 2, c_size_t) > 1) then
+      is_packed_complex_d2 = bytes_apart(c_loc(array(1, 1)), c_loc(array(1, 2))) == &
+        storage_size(array) / 8 * size(array, 1, c_size_t)
+    end if
+  end function
+
+  pure recursive logical function is_packed_integer1(array)
+    integer, intent(in), target :: array(:)
+    is_packed_integer1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_integer1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_integer2(array)
+    integer, intent(in), target :: array(:, :)
+    is_packed_integer2 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_integer2 = is_packed(array(:, 1))
+    if (is_packed_integer2 .and. size(array, 2, c_size_t) > 1) then
+      is_packed_integer2 = bytes_apart(c_loc(array(1, 1)), c_loc(array(1, 2))) == &
+        storage_size(array) / 8 * size(array, 1, c_size_t)
+    end if
+  end function
 
   pure recursive subroutine wv2_point_s0(z, sdgts, w, dVdx, dVdy, Stat)
     complex(c_float), intent(in) :: z
@@ -266,10 +369,10 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w)
-    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
-    if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
-    if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
+    direct = is_packed(z) .and. is_packed(w)
+    if (present(Stat)) direct = direct .and. is_packed(Stat) .and. kind(Stat) == c_int
+    if (present(dVdx)) direct = direct .and. is_packed(dVdx)
+    if (present(dVdy)) direct = direct .and. is_packed(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
     status = c_null_ptr
@@ -290,13 +393,13 @@ contains
       n = last - first + 1
       from = c_loc(z(first))
       to = c_loc(w(first))
-      if (.not. is_contiguous(z)) then
+      if (.not. is_packed(z)) then
         buffer(:n) = z(first:last)
         from = c_loc(buffer)
       end if
-      if (.not. is_contiguous(w)) to = c_loc(buffer)
+      if (.not. is_packed(w)) to = c_loc(buffer)
       call c_complex_s(which_w, n, from, c_digits(sdgts, 4), to, dx, dy, status)
-      if (.not. is_contiguous(w)) w(first:last) = buffer(:n)
+      if (.not. is_packed(w)) w(first:last) = buffer(:n)
       if (present(dVdx)) dVdx(first:last) = dx_buffer(:n)
       if (present(dVdy)) dVdy(first:last) = dy_buffer(:n)
       if (present(Stat)) Stat(first:last) = stat_buffer(:n)
@@ -328,10 +431,10 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w)
-    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
-    if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
-    if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
+    direct = is_packed(z) .and. is_packed(w)
+    if (present(Stat)) direct = direct .and. is_packed(Stat) .and. kind(Stat) == c_int
+    if (present(dVdx)) direct = direct .and. is_packed(dVdx)
+    if (present(dVdy)) direct = direct .and. is_packed(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
     status = c_null_ptr
@@ -520,10 +623,10 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w)
-    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
-    if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
-    if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
+    direct = is_packed(z) .and. is_packed(w)
+    if (present(Stat)) direct = direct .and. is_packed(Stat) .and. kind(Stat) == c_int
+    if (present(dVdx)) direct = direct .and. is_packed(dVdx)
+    if (present(dVdy)) direct = direct .and. is_packed(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
     status = c_null_ptr
@@ -544,13 +647,13 @@ contains
       n = last - first + 1
       from = c_loc(z(first))
       to = c_loc(w(first))
-      if (.not. is_contiguous(z)) then
+      if (.not. is_packed(z)) then
         buffer(:n) = z(first:last)
         from = c_loc(buffer)
       end if
-      if (.not. is_contiguous(w)) to = c_loc(buffer)
+      if (.not. is_packed(w)) to = c_loc(buffer)
       call c_complex_d(which_w, n, from, c_digits(sdgts, 4), to, dx, dy, status)
-      if (.not. is_contiguous(w)) w(first:last) = buffer(:n)
+      if (.not. is_packed(w)) w(first:last) = buffer(:n)
       if (present(dVdx)) dVdx(first:last) = dx_buffer(:n)
       if (present(dVdy)) dVdy(first:last) = dy_buffer(:n)
       if (present(Stat)) Stat(first:last) = stat_buffer(:n)
@@ -582,10 +685,10 @@ contains
     end if
     if (size(z, kind=c_size_t) == 0) return
 
-    direct = is_contiguous(z) .and. is_contiguous(w)
-    if (present(Stat)) direct = direct .and. is_contiguous(Stat) .and. kind(Stat) == c_int
-    if (present(dVdx)) direct = direct .and. is_contiguous(dVdx)
-    if (present(dVdy)) direct = direct .and. is_contiguous(dVdy)
+    direct = is_packed(z) .and. is_packed(w)
+    if (present(Stat)) direct = direct .and. is_packed(Stat) .and. kind(Stat) == c_int
+    if (present(dVdx)) direct = direct .and. is_packed(dVdx)
+    if (present(dVdy)) direct = direct .and. is_packed(dVdy)
     dx = c_null_ptr
     dy = c_null_ptr
     status = c_null_ptr

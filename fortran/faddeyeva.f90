@@ -9,6 +9,7 @@
 !   voigt_profile(offset, doppler_hwhm, lorentz_hwhm, sdgts)    the profile of unit area
 !   call voigt_profile_gradient(offset, doppler_hwhm, lorentz_hwhm, profile, d_offset, d_doppler, d_lorentz, sdgts)
 !   erf, erfc, erfcx, erfi, dawson, plasma_z, plasma_z_prime    each of (z, sdgts)
+!   faddeyeva_wofz(z)                                           w(z) to the full precision of the kind
 ! In double precision only, and on the vector kernel when offset alone has rank 1:
 !   hartmann_tran(offset, doppler_hwhm, lorentz_hwhm, shift, gamma2, delta2, nu_re, nu_im, eta, sdgts)
 ! Other elemental functions:
@@ -20,6 +21,7 @@
 !   call add_lines(lines, grid, cutoff, spectrum, sdgts, threads, stat, fault, fault_index, &
 !                  cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
 !   call add_derivative(lines, rates, grid, cutoff, derivative, ...)    with the same optional arguments
+!   call add_bin_means(lines, edges, cutoff, means, ...)                likewise
 !
 ! Nothing here may put a long array on the caller's stack. So array results are allocatable, and elemental
 ! functions call the library inside a block: otherwise gfortran assumes that the call might read the array
@@ -28,16 +30,18 @@
 ! Under -fno-automatic only a recursive procedure keeps its variables out of static storage, and an elemental one
 ! cannot be recursive. So those have no variables, not even a named result. Under -ff2c, TARGET on an argument
 ! keeps gfortran from taking a C function's result in the wrong kind.
+! Intel Fortran uses static storage, which threads share, to build a structure or an array from a constructor and
+! to exit from a block. So fields are assigned one by one, and no block has an exit.
 module faddeyeva
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_float, c_int, c_int32_t, c_int64_t, &
-    c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t, c_sizeof
+    c_intptr_t, c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t, c_sizeof
   implicit none
   private
-  public :: voigt, voigt_array, voigt_profile, voigt_profile_gradient, voigt_hwhm, add_lines, add_derivative
+  public :: voigt, voigt_array, voigt_profile, voigt_profile_gradient, voigt_hwhm, add_lines, add_derivative, add_bin_means
   public :: hartmann_tran, hartmann_tran_beta
   public :: erf, erfc, erfcx, erfi, dawson, plasma_z, plasma_z_prime
-  public :: faddeyeva_backend, faddeyeva_version
-  intrinsic :: aimag, allocated, any, cmplx, int, is_contiguous, kind, max, merge, min, present, real, size, transfer
+  public :: faddeyeva_wofz, faddeyeva_backend, faddeyeva_version
+  intrinsic :: aimag, allocated, any, cmplx, int, kind, max, merge, min, present, real, size, storage_size, transfer
 
   ! Flags such as -freal-8-real-16 and -finteger-4-integer-8 change even C's kinds. This refuses to compile with them.
   integer, parameter :: compile_this_file_without_flags_that_change_kinds = &
@@ -68,7 +72,7 @@ module faddeyeva
     type(c_ptr) :: wing
   end type
 
-  ! The argument that add_lines or add_derivative refused.
+  ! The argument that add_lines, add_derivative or add_bin_means refused.
   integer, parameter, public :: faddeyeva_fault_none = 0, faddeyeva_fault_lines = 1, faddeyeva_fault_grid = 2, &
     faddeyeva_fault_cutoff = 3, faddeyeva_fault_threads = 4, faddeyeva_fault_spectrum = 5, &
     faddeyeva_fault_cutoffs = 6, faddeyeva_fault_collisions = 7, faddeyeva_fault_wing = 8, faddeyeva_fault_rates = 9
@@ -76,6 +80,8 @@ module faddeyeva
   integer, parameter :: overflow = -1, invalid = -2, no_memory = -3
   ! Whether the arguments after the first are one for all points, or one for each.
   integer(c_int), parameter :: for_all = 1, for_each = 0
+  ! The library's number for w to full precision, among the functions of a complex array.
+  integer(c_int), parameter :: which_is_wofz = -1
   ! Points in the buffers that strided sections go through.
   integer(c_size_t), parameter :: chunk = 256
 
@@ -116,6 +122,11 @@ module faddeyeva
     module procedure voigt_hwhm_s11
     module procedure voigt_hwhm_d00, voigt_hwhm_d01, voigt_hwhm_d10
     module procedure voigt_hwhm_d11
+  end interface
+
+  interface faddeyeva_wofz
+    module procedure faddeyeva_wofz_s0, faddeyeva_wofz_s1
+    module procedure faddeyeva_wofz_d0, faddeyeva_wofz_d1
   end interface
 
   interface erf
@@ -161,6 +172,17 @@ module faddeyeva
 
   interface hartmann_tran
     module procedure hartmann_tran_0, hartmann_tran_1
+  end interface
+
+  ! Whether an array's elements lie side by side in memory, as C needs them to.
+  interface is_packed
+    module procedure is_packed_real_s1
+    module procedure is_packed_real_d1
+    module procedure is_packed_complex_s1
+    module procedure is_packed_complex_d1
+    module procedure is_packed_line1
+    module procedure is_packed_collisions1
+    module procedure is_packed_wing_segment1
   end interface
 
   interface
@@ -252,6 +274,12 @@ module faddeyeva
       real(c_float), value :: x, y
       integer(c_int), value :: sdgts
       complex(c_float), intent(out) :: out
+      type(c_ptr), value :: stat
+    end subroutine
+    pure subroutine c_wofz_s(x, y, w, stat) bind(c, name='faddeyeva_wofz_s')
+      import :: c_float, c_ptr
+      real(c_float), value :: x, y
+      complex(c_float), intent(out) :: w
       type(c_ptr), value :: stat
     end subroutine
     pure real(c_float) function c_erfcx_real_s(x) bind(c, name='faddeyeva_erfcx_real_s')
@@ -356,6 +384,12 @@ module faddeyeva
       complex(c_double), intent(out) :: out
       type(c_ptr), value :: stat
     end subroutine
+    pure subroutine c_wofz_d(x, y, w, stat) bind(c, name='faddeyeva_wofz_d')
+      import :: c_double, c_ptr
+      real(c_double), value :: x, y
+      complex(c_double), intent(out) :: w
+      type(c_ptr), value :: stat
+    end subroutine
     pure real(c_double) function c_erfcx_real_d(x) bind(c, name='faddeyeva_erfcx_real_d')
       import :: c_double
       real(c_double), value, target :: x
@@ -419,6 +453,25 @@ module faddeyeva
       type(sum_options), intent(in) :: options
       integer(c_size_t), intent(out) :: position
     end function
+    integer(c_int) function c_add_bin_means(n_lines, lines, n, grid, cutoff, sdgts, threads, options, sums) &
+        bind(c, name='faddeyeva_add_bin_means')
+      import :: c_double, c_int, c_ptr, c_size_t, sum_options
+      integer(c_size_t), value :: n_lines, n
+      type(c_ptr), value :: lines, grid, sums
+      real(c_double), value :: cutoff
+      integer(c_int), value :: sdgts, threads
+      type(sum_options), intent(in) :: options
+    end function
+    integer(c_int) function c_check_bin_means(n_lines, lines, n, grid, cutoff, threads, options, position) &
+        bind(c, name='faddeyeva_check_bin_means')
+      import :: c_double, c_int, c_ptr, c_size_t, sum_options
+      integer(c_size_t), value :: n_lines, n
+      type(c_ptr), value :: lines, grid
+      real(c_double), value :: cutoff
+      integer(c_int), value :: threads
+      type(sum_options), intent(in) :: options
+      integer(c_size_t), intent(out) :: position
+    end function
     type(c_ptr) function c_backend() bind(c, name='faddeyeva_backend')
       import :: c_ptr
     end function
@@ -440,12 +493,67 @@ contains
     end if
   end function c_digits
 
+  pure recursive integer(c_intptr_t) function bytes_apart(from, to)
+    type(c_ptr), value :: from, to
+    bytes_apart = transfer(to, 0_c_intptr_t) - transfer(from, 0_c_intptr_t)
+  end function
+
+  pure recursive logical function is_packed_real_s1(array)
+    real(c_float), intent(in), target :: array(:)
+    is_packed_real_s1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_real_s1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_real_d1(array)
+    real(c_double), intent(in), target :: array(:)
+    is_packed_real_d1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_real_d1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_complex_s1(array)
+    complex(c_float), intent(in), target :: array(:)
+    is_packed_complex_s1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_complex_s1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_complex_d1(array)
+    complex(c_double), intent(in), target :: array(:)
+    is_packed_complex_d1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_complex_d1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_line1(array)
+    type(faddeyeva_line), intent(in), target :: array(:)
+    is_packed_line1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_line1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_collisions1(array)
+    type(faddeyeva_collisions), intent(in), target :: array(:)
+    is_packed_collisions1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_collisions1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
+  pure recursive logical function is_packed_wing_segment1(array)
+    type(faddeyeva_wing_segment), intent(in), target :: array(:)
+    is_packed_wing_segment1 = .true.
+    if (size(array, kind=c_size_t) < 2) return
+    is_packed_wing_segment1 = bytes_apart(c_loc(array(1)), c_loc(array(2))) == storage_size(array) / 8
+  end function
+
   recursive subroutine from_c(address, text)
     type(c_ptr), intent(in) :: address
     character(:), allocatable, intent(out) :: text
     character(kind=c_char), pointer :: letters(:)
-    integer :: length, j
-    call c_f_pointer(address, letters, [64])
+    integer :: longest(1), length, j
+    longest = 64
+    call c_f_pointer(address, letters, longest)
     length = 0
     do while (letters(length + 1) /= c_null_char)
       length = length + 1
@@ -470,6 +578,8 @@ contains
 
   ! add_lines adds each line to spectrum(j) wherever |grid(j) - center| <= cutoff. add_derivative adds the derivative of
   ! that sum by one parameter, given in rates the derivative of each field of each line. It takes no collisions.
+  ! add_bin_means adds to means(j) the mean of the sum from edges(j) to edges(j + 1), with at most 6 digits and no
+  ! collisions. Its faults in edges and in means are named as those in grid and in spectrum.
   ! threads is 1 by default, and 0 uses every core. cutoffs and collisions have an element for each line.
   ! subtract_pedestal and grid_is_checked are false by default. wing has the segments of a factor chi on every line.
   ! After a refusal, stat is -2, fault names the argument, and fault_index is the position in it, or 0 for a wrong size.
@@ -503,21 +613,18 @@ contains
     n = size(grid, kind=c_size_t)
     workers = 1
     if (present(threads)) workers = int(max(-1, min(65536, threads)), c_int)
-    status = no_memory
+    status = invalid
     culprit = faddeyeva_fault_none
     position = 0
-    attempt: block
-      if (present(collisions)) then
-        if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
-      end if
-      if (present(cutoffs)) then
-        if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
-      end if
-      if (culprit /= faddeyeva_fault_none) then
-        status = invalid
-        exit attempt
-      end if
-      if (is_contiguous(lines) .and. size(lines, kind=c_size_t) > 0) then
+    if (present(collisions)) then
+      if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
+    end if
+    if (present(cutoffs)) then
+      if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
+    end if
+    attempt: if (culprit == faddeyeva_fault_none) then
+      status = no_memory
+      if (is_packed(lines) .and. size(lines, kind=c_size_t) > 0) then
         at_lines = c_loc(lines(1))
       else
         allocate (lines_copy(size(lines, kind=c_size_t) + 1), stat=failure)
@@ -527,7 +634,7 @@ contains
         end do
         at_lines = c_loc(lines_copy)
       end if
-      if (is_contiguous(grid) .and. size(grid, kind=c_size_t) > 0) then
+      if (is_packed(grid) .and. size(grid, kind=c_size_t) > 0) then
         at_grid = c_loc(grid(1))
       else
         allocate (grid_copy(size(grid, kind=c_size_t) + 1), stat=failure)
@@ -537,7 +644,7 @@ contains
         end do
         at_grid = c_loc(grid_copy)
       end if
-      if (is_contiguous(spectrum) .and. size(spectrum, kind=c_size_t) > 0) then
+      if (is_packed(spectrum) .and. size(spectrum, kind=c_size_t) > 0) then
         at_spectrum = c_loc(spectrum(1))
       else
         allocate (spectrum_copy(size(spectrum, kind=c_size_t) + 1), stat=failure)
@@ -549,7 +656,7 @@ contains
       end if
       at_cutoffs = c_null_ptr
       if (present(cutoffs)) then
-        if (is_contiguous(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
+        if (is_packed(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
           at_cutoffs = c_loc(cutoffs(1))
         else
           allocate (cutoffs_copy(size(cutoffs, kind=c_size_t) + 1), stat=failure)
@@ -562,7 +669,7 @@ contains
       end if
       at_collisions = c_null_ptr
       if (present(collisions)) then
-        if (is_contiguous(collisions) .and. size(collisions, kind=c_size_t) > 0) then
+        if (is_packed(collisions) .and. size(collisions, kind=c_size_t) > 0) then
           at_collisions = c_loc(collisions(1))
         else
           allocate (collisions_copy(size(collisions, kind=c_size_t) + 1), stat=failure)
@@ -575,7 +682,7 @@ contains
       end if
       at_wing = c_null_ptr
       if (present(wing)) then
-        if (is_contiguous(wing) .and. size(wing, kind=c_size_t) > 0) then
+        if (is_packed(wing) .and. size(wing, kind=c_size_t) > 0) then
           at_wing = c_loc(wing(1))
         else
           allocate (wing_copy(size(wing, kind=c_size_t) + 1), stat=failure)
@@ -586,10 +693,15 @@ contains
           at_wing = c_loc(wing_copy)
         end if
       end if
-      options = sum_options(0, at_cutoffs, at_collisions, 0, 0, 0, at_wing)
       options%size = c_sizeof(options)
+      options%cutoffs = at_cutoffs
+      options%collisions = at_collisions
+      options%wing = at_wing
+      options%n_wing = 0
       if (present(wing)) options%n_wing = size(wing, kind=c_size_t)
+      options%subtract_pedestal = 0
       if (present(subtract_pedestal)) options%subtract_pedestal = merge(1_c_int, 0_c_int, subtract_pedestal)
+      options%grid_is_checked = 0
       if (present(grid_is_checked)) options%grid_is_checked = merge(1_c_int, 0_c_int, grid_is_checked)
 
       status = invalid
@@ -606,7 +718,7 @@ contains
           spectrum(j) = spectrum_copy(j)
         end do
       end if
-    end block attempt
+    end if attempt
 
     if (present(fault)) fault = culprit
     if (present(fault_index)) fault_index = int(position)
@@ -667,22 +779,19 @@ contains
     n = size(grid, kind=c_size_t)
     workers = 1
     if (present(threads)) workers = int(max(-1, min(65536, threads)), c_int)
-    status = no_memory
+    status = invalid
     culprit = faddeyeva_fault_none
     position = 0
-    attempt: block
-      if (size(rates, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_rates
-      if (present(collisions)) then
-        if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
-      end if
-      if (present(cutoffs)) then
-        if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
-      end if
-      if (culprit /= faddeyeva_fault_none) then
-        status = invalid
-        exit attempt
-      end if
-      if (is_contiguous(lines) .and. size(lines, kind=c_size_t) > 0) then
+    if (size(rates, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_rates
+    if (present(collisions)) then
+      if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
+    end if
+    if (present(cutoffs)) then
+      if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
+    end if
+    attempt: if (culprit == faddeyeva_fault_none) then
+      status = no_memory
+      if (is_packed(lines) .and. size(lines, kind=c_size_t) > 0) then
         at_lines = c_loc(lines(1))
       else
         allocate (lines_copy(size(lines, kind=c_size_t) + 1), stat=failure)
@@ -692,7 +801,7 @@ contains
         end do
         at_lines = c_loc(lines_copy)
       end if
-      if (is_contiguous(rates) .and. size(rates, kind=c_size_t) > 0) then
+      if (is_packed(rates) .and. size(rates, kind=c_size_t) > 0) then
         at_rates = c_loc(rates(1))
       else
         allocate (rates_copy(size(rates, kind=c_size_t) + 1), stat=failure)
@@ -702,7 +811,7 @@ contains
         end do
         at_rates = c_loc(rates_copy)
       end if
-      if (is_contiguous(grid) .and. size(grid, kind=c_size_t) > 0) then
+      if (is_packed(grid) .and. size(grid, kind=c_size_t) > 0) then
         at_grid = c_loc(grid(1))
       else
         allocate (grid_copy(size(grid, kind=c_size_t) + 1), stat=failure)
@@ -712,7 +821,7 @@ contains
         end do
         at_grid = c_loc(grid_copy)
       end if
-      if (is_contiguous(derivative) .and. size(derivative, kind=c_size_t) > 0) then
+      if (is_packed(derivative) .and. size(derivative, kind=c_size_t) > 0) then
         at_derivative = c_loc(derivative(1))
       else
         allocate (derivative_copy(size(derivative, kind=c_size_t) + 1), stat=failure)
@@ -724,7 +833,7 @@ contains
       end if
       at_cutoffs = c_null_ptr
       if (present(cutoffs)) then
-        if (is_contiguous(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
+        if (is_packed(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
           at_cutoffs = c_loc(cutoffs(1))
         else
           allocate (cutoffs_copy(size(cutoffs, kind=c_size_t) + 1), stat=failure)
@@ -737,7 +846,7 @@ contains
       end if
       at_collisions = c_null_ptr
       if (present(collisions)) then
-        if (is_contiguous(collisions) .and. size(collisions, kind=c_size_t) > 0) then
+        if (is_packed(collisions) .and. size(collisions, kind=c_size_t) > 0) then
           at_collisions = c_loc(collisions(1))
         else
           allocate (collisions_copy(size(collisions, kind=c_size_t) + 1), stat=failure)
@@ -750,7 +859,7 @@ contains
       end if
       at_wing = c_null_ptr
       if (present(wing)) then
-        if (is_contiguous(wing) .and. size(wing, kind=c_size_t) > 0) then
+        if (is_packed(wing) .and. size(wing, kind=c_size_t) > 0) then
           at_wing = c_loc(wing(1))
         else
           allocate (wing_copy(size(wing, kind=c_size_t) + 1), stat=failure)
@@ -761,10 +870,15 @@ contains
           at_wing = c_loc(wing_copy)
         end if
       end if
-      options = sum_options(0, at_cutoffs, at_collisions, 0, 0, 0, at_wing)
       options%size = c_sizeof(options)
+      options%cutoffs = at_cutoffs
+      options%collisions = at_collisions
+      options%wing = at_wing
+      options%n_wing = 0
       if (present(wing)) options%n_wing = size(wing, kind=c_size_t)
+      options%subtract_pedestal = 0
       if (present(subtract_pedestal)) options%subtract_pedestal = merge(1_c_int, 0_c_int, subtract_pedestal)
+      options%grid_is_checked = 0
       if (present(grid_is_checked)) options%grid_is_checked = merge(1_c_int, 0_c_int, grid_is_checked)
 
       status = invalid
@@ -781,7 +895,7 @@ contains
           derivative(j) = derivative_copy(j)
         end do
       end if
-    end block attempt
+    end if attempt
 
     if (present(fault)) fault = culprit
     if (present(fault_index)) fault_index = int(position)
@@ -813,14 +927,183 @@ contains
     end if
   end subroutine
 
+  recursive subroutine add_bin_means(lines, edges, cutoff, means, sdgts, threads, stat, fault, fault_index, &
+      cutoffs, collisions, subtract_pedestal, grid_is_checked, wing)
+    type(faddeyeva_line), intent(in), target :: lines(:)
+    real(c_double), intent(in), target :: edges(:)
+    real(c_double), intent(inout), target :: means(:)
+    real(c_double), intent(in) :: cutoff
+    integer, intent(in), optional :: sdgts, threads
+    integer, intent(out), optional :: stat, fault, fault_index
+    real(c_double), intent(in), optional, target :: cutoffs(:)
+    type(faddeyeva_collisions), intent(in), optional, target :: collisions(:)
+    type(faddeyeva_wing_segment), intent(in), optional, target :: wing(:)
+    logical, intent(in), optional :: subtract_pedestal, grid_is_checked
+    ! The sum needs whole arrays, so sections are copied, on the heap.
+    type(faddeyeva_line), allocatable, target :: lines_copy(:)
+    real(c_double), allocatable, target :: edges_copy(:)
+    real(c_double), allocatable, target :: means_copy(:)
+    real(c_double), allocatable, target :: cutoffs_copy(:)
+    type(faddeyeva_collisions), allocatable, target :: collisions_copy(:)
+    type(faddeyeva_wing_segment), allocatable, target :: wing_copy(:)
+    type(c_ptr) :: at_lines, at_edges, at_means, at_cutoffs, at_collisions, at_wing
+    type(sum_options) :: options
+    integer(c_size_t) :: n_lines, n, position, j
+    integer(c_int) :: workers
+    integer :: status, culprit, failure
+
+    n_lines = size(lines, kind=c_size_t)
+    n = max(0_c_size_t, size(edges, kind=c_size_t) - 1)
+    workers = 1
+    if (present(threads)) workers = int(max(-1, min(65536, threads)), c_int)
+    status = invalid
+    culprit = faddeyeva_fault_none
+    position = 0
+    if (present(collisions)) then
+      if (size(collisions, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_collisions
+    end if
+    if (present(cutoffs)) then
+      if (size(cutoffs, kind=c_size_t) /= n_lines) culprit = faddeyeva_fault_cutoffs
+    end if
+    attempt: if (culprit == faddeyeva_fault_none) then
+      status = no_memory
+      if (is_packed(lines) .and. size(lines, kind=c_size_t) > 0) then
+        at_lines = c_loc(lines(1))
+      else
+        allocate (lines_copy(size(lines, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(lines, kind=c_size_t)
+          lines_copy(j) = lines(j)
+        end do
+        at_lines = c_loc(lines_copy)
+      end if
+      if (is_packed(edges) .and. size(edges, kind=c_size_t) > 0) then
+        at_edges = c_loc(edges(1))
+      else
+        allocate (edges_copy(size(edges, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(edges, kind=c_size_t)
+          edges_copy(j) = edges(j)
+        end do
+        at_edges = c_loc(edges_copy)
+      end if
+      if (is_packed(means) .and. size(means, kind=c_size_t) > 0) then
+        at_means = c_loc(means(1))
+      else
+        allocate (means_copy(size(means, kind=c_size_t) + 1), stat=failure)
+        if (failure /= 0) exit attempt
+        do j = 1, size(means, kind=c_size_t)
+          means_copy(j) = means(j)
+        end do
+        at_means = c_loc(means_copy)
+      end if
+      at_cutoffs = c_null_ptr
+      if (present(cutoffs)) then
+        if (is_packed(cutoffs) .and. size(cutoffs, kind=c_size_t) > 0) then
+          at_cutoffs = c_loc(cutoffs(1))
+        else
+          allocate (cutoffs_copy(size(cutoffs, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(cutoffs, kind=c_size_t)
+            cutoffs_copy(j) = cutoffs(j)
+          end do
+          at_cutoffs = c_loc(cutoffs_copy)
+        end if
+      end if
+      at_collisions = c_null_ptr
+      if (present(collisions)) then
+        if (is_packed(collisions) .and. size(collisions, kind=c_size_t) > 0) then
+          at_collisions = c_loc(collisions(1))
+        else
+          allocate (collisions_copy(size(collisions, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(collisions, kind=c_size_t)
+            collisions_copy(j) = collisions(j)
+          end do
+          at_collisions = c_loc(collisions_copy)
+        end if
+      end if
+      at_wing = c_null_ptr
+      if (present(wing)) then
+        if (is_packed(wing) .and. size(wing, kind=c_size_t) > 0) then
+          at_wing = c_loc(wing(1))
+        else
+          allocate (wing_copy(size(wing, kind=c_size_t) + 1), stat=failure)
+          if (failure /= 0) exit attempt
+          do j = 1, size(wing, kind=c_size_t)
+            wing_copy(j) = wing(j)
+          end do
+          at_wing = c_loc(wing_copy)
+        end if
+      end if
+      options%size = c_sizeof(options)
+      options%cutoffs = at_cutoffs
+      options%collisions = at_collisions
+      options%wing = at_wing
+      options%n_wing = 0
+      if (present(wing)) options%n_wing = size(wing, kind=c_size_t)
+      options%subtract_pedestal = 0
+      if (present(subtract_pedestal)) options%subtract_pedestal = merge(1_c_int, 0_c_int, subtract_pedestal)
+      options%grid_is_checked = 0
+      if (present(grid_is_checked)) options%grid_is_checked = merge(1_c_int, 0_c_int, grid_is_checked)
+
+      status = invalid
+      if (size(means, kind=c_size_t) == n) then
+        status = c_add_bin_means(n_lines, at_lines, n, at_edges, cutoff, &
+          c_digits(sdgts, 6), workers, options, at_means)
+      end if
+      if (status == invalid) then
+        culprit = c_check_bin_means(n_lines, at_lines, n, at_edges, cutoff, workers, options, position)
+        if (culprit == faddeyeva_fault_none) culprit = faddeyeva_fault_spectrum
+        if (culprit <= faddeyeva_fault_grid .or. culprit >= faddeyeva_fault_cutoffs) position = position + 1
+      else if (allocated(means_copy)) then
+        do j = 1, n
+          means(j) = means_copy(j)
+        end do
+      end if
+    end if attempt
+
+    if (present(fault)) fault = culprit
+    if (present(fault_index)) fault_index = int(position)
+    if (present(stat)) then
+      stat = status
+    else if (status <= invalid) then
+      select case (culprit)
+      case (faddeyeva_fault_lines)
+        error stop 'add_bin_means: a line is not finite, or has a negative width or none; stat and fault_index tell which'
+      case (faddeyeva_fault_collisions)
+        error stop 'add_bin_means: lines with collisions have no means here'
+      case (faddeyeva_fault_grid)
+        error stop 'add_bin_means: the edges are not finite and strictly ascending; stat and fault_index tell where'
+      case (faddeyeva_fault_cutoff)
+        error stop 'add_bin_means: the cutoff is negative or NaN'
+      case (faddeyeva_fault_threads)
+        error stop 'add_bin_means: threads is negative'
+      case (faddeyeva_fault_spectrum)
+        error stop 'add_bin_means: means is not a separate array with one element fewer than edges'
+      case (faddeyeva_fault_cutoffs)
+        error stop 'add_bin_means: cutoffs is not of the size of lines, or one is negative or NaN'
+      case (faddeyeva_fault_wing)
+        error stop 'add_bin_means: a wing segment is not finite, is negative or out of order, or is past the 4096th'
+      case default
+        error stop 'add_bin_means: there is not enough memory'
+      end select
+    end if
+  end subroutine
+
   pure recursive type(faddeyeva_collisions) function given(shift, gamma2, delta2, nu_re, nu_im, eta)
     real(c_double), intent(in), optional :: shift, gamma2, delta2, nu_re, nu_im, eta
-    given = faddeyeva_collisions()
+    given%shift = 0
     if (present(shift)) given%shift = shift
+    given%gamma2 = 0
     if (present(gamma2)) given%gamma2 = gamma2
+    given%delta2 = 0
     if (present(delta2)) given%delta2 = delta2
+    given%nu_re = 0
     if (present(nu_re)) given%nu_re = nu_re
+    given%nu_im = 0
     if (present(nu_im)) given%nu_im = nu_im
+    given%eta = 0
     if (present(eta)) given%eta = eta
   end function
 
@@ -866,18 +1149,20 @@ contains
     real(c_double), target :: offset_buffer(chunk), absorption_buffer(chunk), dispersion_buffer(chunk)
     type(c_ptr) :: at_offset, at_absorption, at_dispersion
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed
     collisions = given(shift, gamma2, delta2, nu_re, nu_im, eta)
     allocate (profile(size(offset, kind=c_size_t)))
     ! A refused call writes nothing.
     absorption_buffer = transfer(-1_c_int64_t, 1.0_c_double)
     dispersion_buffer = absorption_buffer
+    offset_is_packed = is_packed(offset)
     step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_absorption = c_loc(absorption_buffer)
       at_dispersion = c_loc(dispersion_buffer)
       call c_hartmann_tran(n, at_offset, doppler_hwhm, lorentz_hwhm, collisions, c_digits(sdgts, 11), &
@@ -978,7 +1263,10 @@ contains
     real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v
     integer(c_size_t) :: first, last, n, step
+    logical :: y_is_packed, v_is_packed
     allocate (v(size(y, kind=c_size_t)))
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
     step = chunk
     x_buffer(:min(chunk, size(y, kind=c_size_t))) = x
     do first = 1, size(y, kind=c_size_t), step
@@ -986,13 +1274,13 @@ contains
       n = last - first + 1
       at_x = c_loc(x_buffer)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       call c_voigt_array_s(n, at_x, at_y, for_each, &
         c_digits(sdgts, 6), at_v, c_null_ptr, c_null_ptr)
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
     end do
   end function
 
@@ -1003,21 +1291,24 @@ contains
     real(c_float), target :: x_buffer(chunk), v_buffer(chunk)
     type(c_ptr) :: at_x, at_v
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, v_is_packed
     allocate (v(size(x, kind=c_size_t)))
+    x_is_packed = is_packed(x)
+    v_is_packed = is_packed(v)
     step = max(chunk, size(x, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
+    if (.not. x_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
     do first = 1, size(x, kind=c_size_t), step
       last = min(first + step - 1, size(x, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       call c_voigt_array_s(n, at_x, c_loc(y), for_all, &
         c_digits(sdgts, 6), at_v, c_null_ptr, c_null_ptr)
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
     end do
   end function
 
@@ -1028,30 +1319,34 @@ contains
     real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, y_is_packed, v_is_packed
     allocate (v(size(x, kind=c_size_t)))
     if (any(size(x, 1, c_size_t) /= [ &
         size(y, 1, c_size_t)])) then
       v = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    x_is_packed = is_packed(x)
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
     step = max(chunk, size(x, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(y)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
+    if (.not. x_is_packed) step = chunk
+    if (.not. y_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
     do first = 1, size(x, kind=c_size_t), step
       last = min(first + step - 1, size(x, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       call c_voigt_array_s(n, at_x, at_y, for_each, &
         c_digits(sdgts, 6), at_v, c_null_ptr, c_null_ptr)
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
     end do
   end function
 
@@ -1062,7 +1357,10 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(lorentz_hwhm, kind=c_size_t)))
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
     doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
@@ -1072,13 +1370,13 @@ contains
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1089,7 +1387,10 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, profile_is_packed
     allocate (profile(size(doppler_hwhm, kind=c_size_t)))
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
@@ -1098,14 +1399,14 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1116,12 +1417,16 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(doppler_hwhm, kind=c_size_t)))
     if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t)])) then
       profile = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     do first = 1, size(doppler_hwhm, kind=c_size_t), step
@@ -1129,16 +1434,16 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1149,21 +1454,24 @@ contains
     real(c_float), target :: offset_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
+    offset_is_packed = is_packed(offset)
+    profile_is_packed = is_packed(profile)
     step = max(chunk, size(offset, kind=c_size_t))
-    if (.not. is_contiguous(offset)) step = chunk
-    if (.not. is_contiguous(profile)) step = chunk
+    if (.not. offset_is_packed) step = chunk
+    if (.not. profile_is_packed) step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1174,29 +1482,33 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
     if (any(size(offset, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t)])) then
       profile = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1207,29 +1519,33 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t)])) then
       profile = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1240,6 +1556,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t), &
@@ -1247,28 +1564,32 @@ contains
       profile = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = max(chunk, size(offset, kind=c_size_t))
-    if (.not. is_contiguous(offset)) step = chunk
-    if (.not. is_contiguous(doppler_hwhm)) step = chunk
-    if (.not. is_contiguous(lorentz_hwhm)) step = chunk
-    if (.not. is_contiguous(profile)) step = chunk
+    if (.not. offset_is_packed) step = chunk
+    if (.not. doppler_hwhm_is_packed) step = chunk
+    if (.not. lorentz_hwhm_is_packed) step = chunk
+    if (.not. profile_is_packed) step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -1281,6 +1602,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(lorentz_hwhm, 1, c_size_t) /= [ &
         size(profile, 1, c_size_t), &
         size(d_offset, 1, c_size_t), &
@@ -1292,6 +1614,8 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
     doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
@@ -1301,16 +1625,16 @@ contains
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1323,6 +1647,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, profile_is_packed
     if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
         size(profile, 1, c_size_t), &
         size(d_offset, 1, c_size_t), &
@@ -1334,6 +1659,8 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
@@ -1342,17 +1669,17 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1365,6 +1692,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t), &
         size(profile, 1, c_size_t), &
@@ -1377,6 +1705,9 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     do first = 1, size(doppler_hwhm, kind=c_size_t), step
@@ -1384,19 +1715,19 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1409,6 +1740,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(profile, 1, c_size_t), &
         size(d_offset, 1, c_size_t), &
@@ -1420,21 +1752,23 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    profile_is_packed = is_packed(profile)
     step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1447,6 +1781,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t), &
         size(profile, 1, c_size_t), &
@@ -1459,26 +1794,29 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1491,6 +1829,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t), &
         size(profile, 1, c_size_t), &
@@ -1503,26 +1842,29 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1535,6 +1877,7 @@ contains
     real(c_float), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t), &
         size(lorentz_hwhm, 1, c_size_t), &
@@ -1548,27 +1891,31 @@ contains
       d_lorentz = transfer(-1_c_int32_t, 1.0_c_float)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_s(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 6), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -1607,6 +1954,7 @@ contains
     real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v, at_l
     integer(c_size_t) :: first, last, n, step
+    logical :: y_is_packed, v_is_packed, l_is_packed
     logical :: fits
 
     fits = size(v, kind=c_size_t) == size(y, kind=c_size_t)
@@ -1618,6 +1966,10 @@ contains
       return
     end if
     if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
+    l_is_packed = .true.
+    if (present(l)) l_is_packed = is_packed(l)
     step = chunk
     x_buffer(:min(chunk, size(v, kind=c_size_t))) = x
     do first = 1, size(v, kind=c_size_t), step
@@ -1625,21 +1977,19 @@ contains
       n = last - first + 1
       at_x = c_loc(x_buffer)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       at_l = c_null_ptr
       if (present(l)) then
         at_l = c_loc(l_buffer)
-        if (is_contiguous(l)) at_l = c_loc(l(first))
+        if (l_is_packed) at_l = c_loc(l(first))
       end if
       call c_voigt_array_s(n, at_x, at_y, for_each, c_digits(sdgts, 6), at_v, at_l, c_loc(status))
       if (present(stat) .and. status == overflow) stat = overflow
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
-      if (present(l)) then
-        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
-      end if
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
+      if (.not. l_is_packed) l(first:last) = l_buffer(:n)
     end do
   end subroutine
 
@@ -1654,6 +2004,7 @@ contains
     real(c_float), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
     type(c_ptr) :: at_x, at_v, at_l
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, v_is_packed, l_is_packed
     logical :: fits
 
     fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
@@ -1665,31 +2016,31 @@ contains
       return
     end if
     if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    x_is_packed = is_packed(x)
+    v_is_packed = is_packed(v)
+    l_is_packed = .true.
+    if (present(l)) l_is_packed = is_packed(l)
     step = max(chunk, size(v, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
-    if (present(l)) then
-      if (.not. is_contiguous(l)) step = chunk
-    end if
+    if (.not. x_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
+    if (.not. l_is_packed) step = chunk
     do first = 1, size(v, kind=c_size_t), step
       last = min(first + step - 1, size(v, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       at_l = c_null_ptr
       if (present(l)) then
         at_l = c_loc(l_buffer)
-        if (is_contiguous(l)) at_l = c_loc(l(first))
+        if (l_is_packed) at_l = c_loc(l(first))
       end if
       call c_voigt_array_s(n, at_x, c_loc(y), for_all, c_digits(sdgts, 6), at_v, at_l, c_loc(status))
       if (present(stat) .and. status == overflow) stat = overflow
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
-      if (present(l)) then
-        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
-      end if
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
+      if (.not. l_is_packed) l(first:last) = l_buffer(:n)
     end do
   end subroutine
 
@@ -1704,6 +2055,7 @@ contains
     real(c_float), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v, at_l
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, y_is_packed, v_is_packed, l_is_packed
     logical :: fits
 
     fits = size(v, kind=c_size_t) == size(x, kind=c_size_t) .and. size(v, kind=c_size_t) == size(y, kind=c_size_t)
@@ -1715,35 +2067,36 @@ contains
       return
     end if
     if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 6) > 6), c_digits(sdgts, 6) < 4)
+    x_is_packed = is_packed(x)
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
+    l_is_packed = .true.
+    if (present(l)) l_is_packed = is_packed(l)
     step = max(chunk, size(v, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(y)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
-    if (present(l)) then
-      if (.not. is_contiguous(l)) step = chunk
-    end if
+    if (.not. x_is_packed) step = chunk
+    if (.not. y_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
+    if (.not. l_is_packed) step = chunk
     do first = 1, size(v, kind=c_size_t), step
       last = min(first + step - 1, size(v, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       at_l = c_null_ptr
       if (present(l)) then
         at_l = c_loc(l_buffer)
-        if (is_contiguous(l)) at_l = c_loc(l(first))
+        if (l_is_packed) at_l = c_loc(l(first))
       end if
       call c_voigt_array_s(n, at_x, at_y, for_each, c_digits(sdgts, 6), at_v, at_l, c_loc(status))
       if (present(stat) .and. status == overflow) stat = overflow
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
-      if (present(l)) then
-        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
-      end if
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
+      if (.not. l_is_packed) l(first:last) = l_buffer(:n)
     end do
   end subroutine
 
@@ -1859,6 +2212,20 @@ contains
     call map_s(7_c_int, z, c_digits(sdgts, 6), f)
   end function
 
+  elemental complex(c_float) function faddeyeva_wofz_s0(z)
+    complex(c_float), intent(in) :: z
+    block
+      call c_wofz_s(real(z), aimag(z), faddeyeva_wofz_s0, c_null_ptr)
+    end block
+  end function
+
+  pure recursive function faddeyeva_wofz_s1(z) result(f)
+    complex(c_float), intent(in) :: z(:)
+    complex(c_float), allocatable :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    call map_s(which_is_wofz, z, 0_c_int, f)
+  end function
+
   pure recursive subroutine map_s(which, z, sdgts, f)
     integer(c_int), intent(in) :: which, sdgts
     complex(c_float), intent(in), target :: z(:)
@@ -1867,7 +2234,7 @@ contains
     if (size(z, kind=c_size_t) == 0) return
     from = c_loc(z(1))
     ! The result itself serves as the copy of a section.
-    if (.not. is_contiguous(z)) then
+    if (.not. is_packed(z)) then
       call copy_s(z, f)
       from = c_loc(f)
     end if
@@ -2017,7 +2384,10 @@ contains
     real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v
     integer(c_size_t) :: first, last, n, step
+    logical :: y_is_packed, v_is_packed
     allocate (v(size(y, kind=c_size_t)))
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
     step = chunk
     x_buffer(:min(chunk, size(y, kind=c_size_t))) = x
     do first = 1, size(y, kind=c_size_t), step
@@ -2025,13 +2395,13 @@ contains
       n = last - first + 1
       at_x = c_loc(x_buffer)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       call c_voigt_array_d(n, at_x, at_y, for_each, &
         c_digits(sdgts, 13), at_v, c_null_ptr, c_null_ptr)
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
     end do
   end function
 
@@ -2042,21 +2412,24 @@ contains
     real(c_double), target :: x_buffer(chunk), v_buffer(chunk)
     type(c_ptr) :: at_x, at_v
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, v_is_packed
     allocate (v(size(x, kind=c_size_t)))
+    x_is_packed = is_packed(x)
+    v_is_packed = is_packed(v)
     step = max(chunk, size(x, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
+    if (.not. x_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
     do first = 1, size(x, kind=c_size_t), step
       last = min(first + step - 1, size(x, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       call c_voigt_array_d(n, at_x, c_loc(y), for_all, &
         c_digits(sdgts, 13), at_v, c_null_ptr, c_null_ptr)
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
     end do
   end function
 
@@ -2067,30 +2440,34 @@ contains
     real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, y_is_packed, v_is_packed
     allocate (v(size(x, kind=c_size_t)))
     if (any(size(x, 1, c_size_t) /= [ &
         size(y, 1, c_size_t)])) then
       v = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    x_is_packed = is_packed(x)
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
     step = max(chunk, size(x, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(y)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
+    if (.not. x_is_packed) step = chunk
+    if (.not. y_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
     do first = 1, size(x, kind=c_size_t), step
       last = min(first + step - 1, size(x, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       call c_voigt_array_d(n, at_x, at_y, for_each, &
         c_digits(sdgts, 13), at_v, c_null_ptr, c_null_ptr)
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
     end do
   end function
 
@@ -2101,7 +2478,10 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(lorentz_hwhm, kind=c_size_t)))
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
     doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
@@ -2111,13 +2491,13 @@ contains
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2128,7 +2508,10 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, profile_is_packed
     allocate (profile(size(doppler_hwhm, kind=c_size_t)))
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
@@ -2137,14 +2520,14 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2155,12 +2538,16 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(doppler_hwhm, kind=c_size_t)))
     if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t)])) then
       profile = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     do first = 1, size(doppler_hwhm, kind=c_size_t), step
@@ -2168,16 +2555,16 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2188,21 +2575,24 @@ contains
     real(c_double), target :: offset_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
+    offset_is_packed = is_packed(offset)
+    profile_is_packed = is_packed(profile)
     step = max(chunk, size(offset, kind=c_size_t))
-    if (.not. is_contiguous(offset)) step = chunk
-    if (.not. is_contiguous(profile)) step = chunk
+    if (.not. offset_is_packed) step = chunk
+    if (.not. profile_is_packed) step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2213,29 +2603,33 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
     if (any(size(offset, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t)])) then
       profile = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2246,29 +2640,33 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t)])) then
       profile = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2279,6 +2677,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     allocate (profile(size(offset, kind=c_size_t)))
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t), &
@@ -2286,28 +2685,32 @@ contains
       profile = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = max(chunk, size(offset, kind=c_size_t))
-    if (.not. is_contiguous(offset)) step = chunk
-    if (.not. is_contiguous(doppler_hwhm)) step = chunk
-    if (.not. is_contiguous(lorentz_hwhm)) step = chunk
-    if (.not. is_contiguous(profile)) step = chunk
+    if (.not. offset_is_packed) step = chunk
+    if (.not. doppler_hwhm_is_packed) step = chunk
+    if (.not. lorentz_hwhm_is_packed) step = chunk
+    if (.not. profile_is_packed) step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_null_ptr)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end function
 
@@ -2320,6 +2723,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(lorentz_hwhm, 1, c_size_t) /= [ &
         size(profile, 1, c_size_t), &
         size(d_offset, 1, c_size_t), &
@@ -2331,6 +2735,8 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = offset
     doppler_hwhm_buffer(:min(chunk, size(lorentz_hwhm, kind=c_size_t))) = doppler_hwhm
@@ -2340,16 +2746,16 @@ contains
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2362,6 +2768,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, profile_is_packed
     if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
         size(profile, 1, c_size_t), &
         size(d_offset, 1, c_size_t), &
@@ -2373,6 +2780,8 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     lorentz_hwhm_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = lorentz_hwhm
@@ -2381,17 +2790,17 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2404,6 +2813,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(doppler_hwhm, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t), &
         size(profile, 1, c_size_t), &
@@ -2416,6 +2826,9 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     offset_buffer(:min(chunk, size(doppler_hwhm, kind=c_size_t))) = offset
     do first = 1, size(doppler_hwhm, kind=c_size_t), step
@@ -2423,19 +2836,19 @@ contains
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2448,6 +2861,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(profile, 1, c_size_t), &
         size(d_offset, 1, c_size_t), &
@@ -2459,21 +2873,23 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    profile_is_packed = is_packed(profile)
     step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, c_loc(doppler_hwhm), c_loc(lorentz_hwhm), for_all, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2486,6 +2902,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(lorentz_hwhm, 1, c_size_t), &
         size(profile, 1, c_size_t), &
@@ -2498,26 +2915,29 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     doppler_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = doppler_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2530,6 +2950,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t), &
         size(profile, 1, c_size_t), &
@@ -2542,26 +2963,29 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     lorentz_hwhm_buffer(:min(chunk, size(offset, kind=c_size_t))) = lorentz_hwhm
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2574,6 +2998,7 @@ contains
     real(c_double), target :: offset_buffer(chunk), doppler_hwhm_buffer(chunk), lorentz_hwhm_buffer(chunk), profile_buffer(chunk)
     type(c_ptr) :: at_offset, at_doppler_hwhm, at_lorentz_hwhm, at_profile
     integer(c_size_t) :: first, last, n, step
+    logical :: offset_is_packed, doppler_hwhm_is_packed, lorentz_hwhm_is_packed, profile_is_packed
     if (any(size(offset, 1, c_size_t) /= [ &
         size(doppler_hwhm, 1, c_size_t), &
         size(lorentz_hwhm, 1, c_size_t), &
@@ -2587,27 +3012,31 @@ contains
       d_lorentz = transfer(-1_c_int64_t, 1.0_c_double)
       return
     end if
+    offset_is_packed = is_packed(offset)
+    doppler_hwhm_is_packed = is_packed(doppler_hwhm)
+    lorentz_hwhm_is_packed = is_packed(lorentz_hwhm)
+    profile_is_packed = is_packed(profile)
     step = chunk
     do first = 1, size(offset, kind=c_size_t), step
       last = min(first + step - 1, size(offset, kind=c_size_t))
       n = last - first + 1
       at_offset = c_loc(offset_buffer)
-      if (is_contiguous(offset)) at_offset = c_loc(offset(first))
-      if (.not. is_contiguous(offset)) offset_buffer(:n) = offset(first:last)
+      if (offset_is_packed) at_offset = c_loc(offset(first))
+      if (.not. offset_is_packed) offset_buffer(:n) = offset(first:last)
       at_doppler_hwhm = c_loc(doppler_hwhm_buffer)
-      if (is_contiguous(doppler_hwhm)) at_doppler_hwhm = c_loc(doppler_hwhm(first))
-      if (.not. is_contiguous(doppler_hwhm)) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
+      if (doppler_hwhm_is_packed) at_doppler_hwhm = c_loc(doppler_hwhm(first))
+      if (.not. doppler_hwhm_is_packed) doppler_hwhm_buffer(:n) = doppler_hwhm(first:last)
       at_lorentz_hwhm = c_loc(lorentz_hwhm_buffer)
-      if (is_contiguous(lorentz_hwhm)) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
-      if (.not. is_contiguous(lorentz_hwhm)) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
+      if (lorentz_hwhm_is_packed) at_lorentz_hwhm = c_loc(lorentz_hwhm(first))
+      if (.not. lorentz_hwhm_is_packed) lorentz_hwhm_buffer(:n) = lorentz_hwhm(first:last)
       at_profile = c_loc(profile_buffer)
-      if (is_contiguous(profile)) at_profile = c_loc(profile(first))
+      if (profile_is_packed) at_profile = c_loc(profile(first))
       call c_profile_array_d(n, at_offset, at_doppler_hwhm, at_lorentz_hwhm, for_each, &
         c_digits(sdgts, 13), at_profile, c_loc(gradient))
       d_offset(first:last) = gradient(1, :n)
       d_doppler(first:last) = gradient(2, :n)
       d_lorentz(first:last) = gradient(3, :n)
-      if (.not. is_contiguous(profile)) profile(first:last) = profile_buffer(:n)
+      if (.not. profile_is_packed) profile(first:last) = profile_buffer(:n)
     end do
   end subroutine
 
@@ -2646,6 +3075,7 @@ contains
     real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v, at_l
     integer(c_size_t) :: first, last, n, step
+    logical :: y_is_packed, v_is_packed, l_is_packed
     logical :: fits
 
     fits = size(v, kind=c_size_t) == size(y, kind=c_size_t)
@@ -2657,6 +3087,10 @@ contains
       return
     end if
     if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
+    l_is_packed = .true.
+    if (present(l)) l_is_packed = is_packed(l)
     step = chunk
     x_buffer(:min(chunk, size(v, kind=c_size_t))) = x
     do first = 1, size(v, kind=c_size_t), step
@@ -2664,21 +3098,19 @@ contains
       n = last - first + 1
       at_x = c_loc(x_buffer)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       at_l = c_null_ptr
       if (present(l)) then
         at_l = c_loc(l_buffer)
-        if (is_contiguous(l)) at_l = c_loc(l(first))
+        if (l_is_packed) at_l = c_loc(l(first))
       end if
       call c_voigt_array_d(n, at_x, at_y, for_each, c_digits(sdgts, 13), at_v, at_l, c_loc(status))
       if (present(stat) .and. status == overflow) stat = overflow
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
-      if (present(l)) then
-        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
-      end if
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
+      if (.not. l_is_packed) l(first:last) = l_buffer(:n)
     end do
   end subroutine
 
@@ -2693,6 +3125,7 @@ contains
     real(c_double), target :: x_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
     type(c_ptr) :: at_x, at_v, at_l
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, v_is_packed, l_is_packed
     logical :: fits
 
     fits = size(v, kind=c_size_t) == size(x, kind=c_size_t)
@@ -2704,31 +3137,31 @@ contains
       return
     end if
     if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    x_is_packed = is_packed(x)
+    v_is_packed = is_packed(v)
+    l_is_packed = .true.
+    if (present(l)) l_is_packed = is_packed(l)
     step = max(chunk, size(v, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
-    if (present(l)) then
-      if (.not. is_contiguous(l)) step = chunk
-    end if
+    if (.not. x_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
+    if (.not. l_is_packed) step = chunk
     do first = 1, size(v, kind=c_size_t), step
       last = min(first + step - 1, size(v, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       at_l = c_null_ptr
       if (present(l)) then
         at_l = c_loc(l_buffer)
-        if (is_contiguous(l)) at_l = c_loc(l(first))
+        if (l_is_packed) at_l = c_loc(l(first))
       end if
       call c_voigt_array_d(n, at_x, c_loc(y), for_all, c_digits(sdgts, 13), at_v, at_l, c_loc(status))
       if (present(stat) .and. status == overflow) stat = overflow
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
-      if (present(l)) then
-        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
-      end if
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
+      if (.not. l_is_packed) l(first:last) = l_buffer(:n)
     end do
   end subroutine
 
@@ -2743,6 +3176,7 @@ contains
     real(c_double), target :: x_buffer(chunk), y_buffer(chunk), v_buffer(chunk), l_buffer(chunk)
     type(c_ptr) :: at_x, at_y, at_v, at_l
     integer(c_size_t) :: first, last, n, step
+    logical :: x_is_packed, y_is_packed, v_is_packed, l_is_packed
     logical :: fits
 
     fits = size(v, kind=c_size_t) == size(x, kind=c_size_t) .and. size(v, kind=c_size_t) == size(y, kind=c_size_t)
@@ -2754,35 +3188,36 @@ contains
       return
     end if
     if (present(stat)) stat = merge(1, merge(2, 0, c_digits(sdgts, 13) > 13), c_digits(sdgts, 13) < 4)
+    x_is_packed = is_packed(x)
+    y_is_packed = is_packed(y)
+    v_is_packed = is_packed(v)
+    l_is_packed = .true.
+    if (present(l)) l_is_packed = is_packed(l)
     step = max(chunk, size(v, kind=c_size_t))
-    if (.not. is_contiguous(x)) step = chunk
-    if (.not. is_contiguous(y)) step = chunk
-    if (.not. is_contiguous(v)) step = chunk
-    if (present(l)) then
-      if (.not. is_contiguous(l)) step = chunk
-    end if
+    if (.not. x_is_packed) step = chunk
+    if (.not. y_is_packed) step = chunk
+    if (.not. v_is_packed) step = chunk
+    if (.not. l_is_packed) step = chunk
     do first = 1, size(v, kind=c_size_t), step
       last = min(first + step - 1, size(v, kind=c_size_t))
       n = last - first + 1
       at_x = c_loc(x_buffer)
-      if (is_contiguous(x)) at_x = c_loc(x(first))
-      if (.not. is_contiguous(x)) x_buffer(:n) = x(first:last)
+      if (x_is_packed) at_x = c_loc(x(first))
+      if (.not. x_is_packed) x_buffer(:n) = x(first:last)
       at_y = c_loc(y_buffer)
-      if (is_contiguous(y)) at_y = c_loc(y(first))
-      if (.not. is_contiguous(y)) y_buffer(:n) = y(first:last)
+      if (y_is_packed) at_y = c_loc(y(first))
+      if (.not. y_is_packed) y_buffer(:n) = y(first:last)
       at_v = c_loc(v_buffer)
-      if (is_contiguous(v)) at_v = c_loc(v(first))
+      if (v_is_packed) at_v = c_loc(v(first))
       at_l = c_null_ptr
       if (present(l)) then
         at_l = c_loc(l_buffer)
-        if (is_contiguous(l)) at_l = c_loc(l(first))
+        if (l_is_packed) at_l = c_loc(l(first))
       end if
       call c_voigt_array_d(n, at_x, at_y, for_each, c_digits(sdgts, 13), at_v, at_l, c_loc(status))
       if (present(stat) .and. status == overflow) stat = overflow
-      if (.not. is_contiguous(v)) v(first:last) = v_buffer(:n)
-      if (present(l)) then
-        if (.not. is_contiguous(l)) l(first:last) = l_buffer(:n)
-      end if
+      if (.not. v_is_packed) v(first:last) = v_buffer(:n)
+      if (.not. l_is_packed) l(first:last) = l_buffer(:n)
     end do
   end subroutine
 
@@ -2898,6 +3333,20 @@ contains
     call map_d(7_c_int, z, c_digits(sdgts, 13), f)
   end function
 
+  elemental complex(c_double) function faddeyeva_wofz_d0(z)
+    complex(c_double), intent(in) :: z
+    block
+      call c_wofz_d(real(z), aimag(z), faddeyeva_wofz_d0, c_null_ptr)
+    end block
+  end function
+
+  pure recursive function faddeyeva_wofz_d1(z) result(f)
+    complex(c_double), intent(in) :: z(:)
+    complex(c_double), allocatable :: f(:)
+    allocate (f(size(z, kind=c_size_t)))
+    call map_d(which_is_wofz, z, 0_c_int, f)
+  end function
+
   pure recursive subroutine map_d(which, z, sdgts, f)
     integer(c_int), intent(in) :: which, sdgts
     complex(c_double), intent(in), target :: z(:)
@@ -2906,7 +3355,7 @@ contains
     if (size(z, kind=c_size_t) == 0) return
     from = c_loc(z(1))
     ! The result itself serves as the copy of a section.
-    if (.not. is_contiguous(z)) then
+    if (.not. is_packed(z)) then
       call copy_d(z, f)
       from = c_loc(f)
     end if

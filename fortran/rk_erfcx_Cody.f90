@@ -19,6 +19,8 @@
 ! Under -fno-automatic only a recursive procedure keeps its variables out of static storage, and an elemental one
 ! cannot be recursive. So those have no variables, not even a named result. Under -ff2c, TARGET on an argument
 ! keeps gfortran from taking a C function's result in the wrong kind.
+! Intel Fortran uses static storage, which threads share, to build a structure or an array from a constructor and
+! to exit from a block. So fields are assigned one by one, and no block has an exit.
 module rk_erfcx_Cody
   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int, c_size_t
   implicit none

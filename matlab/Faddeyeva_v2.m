@@ -17,5 +17,5 @@ function varargout = Faddeyeva_v2(varargin)
 %     V = real(Faddeyeva_v2(x + 0.1i, 13));
 
 % This file holds the help text. The MEX file beside it takes precedence once it is built.
-error('faddeyeva:notBuilt', 'The MEX file is not built. See docs/matlab-scilab.md; for Octave, run "make octave".');
+error('faddeyeva:notBuilt', 'The MEX file is not built. See docs/reference/matlab-scilab.md; for Octave, run "make octave".');
 end

@@ -16,8 +16,10 @@ program beyond
   call arrays_of_widths()
   call options()
   call wing_and_derivative()
+  call bin_means()
   call collisions()
   call family()
+  call full_precision()
   call check(any(faddeyeva_backend() == ['avx512  ', 'avx2    ', 'neon    ', 'baseline']), 'backend')
   call check(verify(faddeyeva_version() // '!', '0123456789.') > len('0.1.0'), 'version')
   call summary()
@@ -196,6 +198,29 @@ contains
     call check(stat == -2 .and. fault == faddeyeva_fault_collisions, 'a derivative with collisions')
   end subroutine
 
+  ! Lorentzians, whose integrals are known. The first edge is negative, and the cutoff falls inside a bin.
+  subroutine bin_means()
+    real(dp), parameter :: pi = 4 * atan(1.0_dp)
+    type(faddeyeva_line) :: lines(2)
+    real(dp) :: edges(5), means(3)
+    integer :: stat, fault, at
+    lines = [faddeyeva_line(0, pi, 0, 1), faddeyeva_line(-0.5_dp, 2, 0, 1e-12_dp)]
+    edges = [-1, 9, 1, 9, 5]
+    means = 1
+    call add_bin_means(lines, edges(::2), 3.0_dp, means(::2), stat=stat)
+    call check(stat == 0 .and. near(means(1) - 1, pi / 4 + 1, 6) .and. same(means(2), 1.0_dp) .and. &
+      near(means(3) - 1, (atan(3.0_dp) - pi / 4) / 4, 6), 'means over bins')
+    call add_bin_means(lines, edges(:2), 3.0_dp, means(:1), sdgts=7, stat=stat)
+    call check(stat == 2, 'too many digits for means')
+    means = 1
+    call add_bin_means(lines, edges(:4), 3.0_dp, means, stat=stat, fault=fault, fault_index=at)
+    call check(stat == -2 .and. fault == faddeyeva_fault_grid .and. at == 3, 'edges out of order')
+    call add_bin_means(lines, edges(::2), 3.0_dp, means, stat=stat, fault=fault)
+    call check(stat == -2 .and. fault == faddeyeva_fault_spectrum .and. all(same(means, 1.0_dp)), 'as many means as edges')
+    call add_bin_means(lines, edges(:0), 3.0_dp, means(:0), stat=stat)
+    call check(stat == 0, 'no bins')
+  end subroutine
+
   subroutine collisions()
     complex(dp), parameter :: truth = (8.0817047148402228_dp, -4.5420861422437668_dp)
     real(dp) :: offset(300), spectrum(1)
@@ -239,5 +264,25 @@ contains
     call check(all(near(real([erfcx(2.0_sp), erfi(2.0_sp), dawson(2.0_sp)], dp), reals, 6)), 'real, single')
     call check(near(erf(0.5_dp), 0.5204998778130465_dp, 15) .and. near(erfc(0.5_dp), 0.4795001221869535_dp, 15), &
       'the intrinsics are not hidden')
+  end subroutine
+
+  subroutine full_precision()
+    complex(dp), parameter :: truth = (0.05843747264332945_dp, 0.2324204360851363_dp)
+    complex(dp) :: z(40), w(40), matrix(2, 2)
+    complex(sp) :: single(40)
+    integer :: j
+    z = [(cmplx(0.7_dp * j - 14, 2 - 0.1_dp * j, dp), j = 1, 40)]
+    z(1) = (2.5_dp, 0.5_dp)
+    do j = 1, 40
+      w(j) = faddeyeva_wofz(z(j))
+    end do
+    ! At this point, 13 digits are off by far more.
+    call check(abs(w(1) - truth) < 5e-16_dp * abs(truth), 'faddeyeva_wofz')
+    call check(all(same(faddeyeva_wofz(z), w)) .and. all(same(faddeyeva_wofz(z(::3)), w(::3))), 'on arrays and sections')
+    matrix = z(1)
+    call check(all(same(faddeyeva_wofz(matrix), w(1))) .and. size(faddeyeva_wofz(z(:0))) == 0, 'on other shapes')
+    single = faddeyeva_wofz(cmplx(z, kind=sp))
+    call check(abs(single(1) / truth - 1) < 1.2e-7_dp, 'on a single-precision array')
+    call check(abs(faddeyeva_wofz((2.5_sp, 0.5_sp)) / truth - 1) < 1.2e-7_dp, 'at a single-precision point')
   end subroutine
 end program beyond

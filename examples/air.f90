@@ -1,32 +1,51 @@
-! Lines in air at 296 K, and a grid that resolves them. Wavenumbers are in 1/cm, and pressures in atm.
+! Lines in air, and a grid that resolves them. Wavenumbers are in 1/cm, and pressures in atm.
 module air
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use faddeyeva, only: faddeyeva_line, faddeyeva_wing_segment, voigt_hwhm
   implicit none
   private
-  public :: line_in_air, make_grid, perrin_hartmann
+  public :: doppler_hwhm, line_in_air, make_grid, perrin_hartmann
 
-  real(dp), parameter, public :: cutoff = 25, temperature = 296
-  real(dp), parameter :: boltzmann = 1.380649e-23_dp, light = 299792458, dalton = 1.66053907e-27_dp
+  ! A line list gives its strengths and widths at the reference temperature, in K.
+  real(dp), parameter, public :: cutoff = 25, reference_temperature = 296
+  ! Boltzmann's constant in J/K, and hc/k in cm K.
+  real(dp), parameter, public :: boltzmann = 1.380649e-23_dp, c2 = 1.438776877_dp
+  real(dp), parameter :: light = 299792458, dalton = 1.66053907e-27_dp
   ! The most points in an even grid, and in any.
   real(dp), parameter :: most_even = 2e7_dp, most_points = 2e8_dp
 
+  ! A line as a list such as HITRAN gives it: at the reference temperature, with its widths and shift for 1 atm.
+  type, public :: transition
+    ! The mass is in daltons, and the strength in cm/molecule.
+    real(dp) :: mass, wavenumber, strength, air_hwhm, air_shift
+    ! The half width in the pure gas, the energy of the lower level, and the power of 1/T in the widths.
+    real(dp) :: self_hwhm = 0, energy = 0, exponent = 0
+    integer :: isotopologue = 1
+  end type
+
 contains
 
-  ! The mass is in daltons. air_hwhm and air_shift are for 1 atm.
-  pure type(faddeyeva_line) function line_in_air(mass, wavenumber, strength, air_hwhm, air_shift, pressure) result(line)
-    real(dp), intent(in) :: mass, wavenumber, strength, air_hwhm, air_shift, pressure
-    real(dp) :: speed
-    speed = sqrt(2 * log(2.0_dp) * boltzmann * temperature / (mass * dalton))
-    line = faddeyeva_line(wavenumber + air_shift * pressure, strength, wavenumber * speed / light, air_hwhm * pressure)
+  pure real(dp) function doppler_hwhm(listed, temperature)
+    type(transition), intent(in) :: listed
+    real(dp), intent(in) :: temperature
+    doppler_hwhm = listed%wavenumber / light * sqrt(2 * log(2.0_dp) * boltzmann * temperature / (listed%mass * dalton))
+  end function
+
+  ! For a trace of the gas, at the reference temperature.
+  elemental type(faddeyeva_line) function line_in_air(listed, pressure) result(line)
+    type(transition), intent(in) :: listed
+    real(dp), intent(in) :: pressure
+    line = faddeyeva_line(listed%wavenumber + listed%air_shift * pressure, listed%strength, &
+      doppler_hwhm(listed, reference_temperature), listed%air_hwhm * pressure)
   end function
 
   ! The wing factor of carbon dioxide (Perrin and Hartmann, JQSRT 42, 311, 1989). It is continuous.
   pure function perrin_hartmann() result(wing)
     type(faddeyeva_wing_segment) :: wing(3)
+    real(dp), parameter :: t = reference_temperature
     integer :: j
     wing%offset = [3, 30, 120]
-    wing%decay = [0.0888_dp - 0.16_dp * exp(-0.0041_dp * temperature), 0.0526_dp * exp(-0.00152_dp * temperature), 0.0232_dp]
+    wing%decay = [0.0888_dp - 0.16_dp * exp(-0.0041_dp * t), 0.0526_dp * exp(-0.00152_dp * t), 0.0232_dp]
     wing(1)%factor = 1
     do j = 1, 2
       wing(j + 1)%factor = wing(j)%factor * exp(-wing(j)%decay * (wing(j + 1)%offset - wing(j)%offset))

@@ -2,7 +2,7 @@
 program atmosphere
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use, intrinsic :: iso_fortran_env, only: int64
-  use air, only: cutoff, line_in_air
+  use air, only: cutoff, line_in_air, transition
   use faddeyeva, only: add_lines, faddeyeva_line, voigt_profile
   implicit none
 
@@ -29,8 +29,9 @@ program atmosphere
   do layer = 1, n_layers
     pressure = exp((0.5_dp - layer) / scale_height)
     do j = 1, n_lines
-      lines(j) = line_in_air(mass, 2000 + 200 * draws(1, j), column * pressure / scale_height * 10**(-29 + 8 * draws(2, j)), &
-        0.03_dp + 0.07_dp * draws(3, j), -0.003_dp, pressure)
+      lines(j) = line_in_air(transition(mass, wavenumber=2000 + 200 * draws(1, j), &
+        strength=column * pressure / scale_height * 10**(-29 + 8 * draws(2, j)), &
+        air_hwhm=0.03_dp + 0.07_dp * draws(3, j), air_shift=-0.003_dp), pressure)
     end do
     call system_clock(start, rate)
     call add_lines(lines, grid, cutoff, depth, sdgts=6, threads=0)
@@ -51,7 +52,7 @@ program atmosphere
   pairs = n_layers * 2048 * sum(min(lines%center + cutoff, grid(n)) - max(lines%center - cutoff, grid(1)))
   print '(3(i0, a), f0.1, a)', n_lines, ' lines through ', n_layers, ' layers on ', n, ' points, at 6 digits: ', &
     real(ticks, dp) / real(rate, dp), ' s'
-  print '(a, es7.1, a)', 'That stands for ', pairs, ' values of the Voigt profile.'
+  print '(a, es8.1, a)', 'That stands for', pairs, ' values of the Voigt profile.'
   print '(a10, 2a17, a10)', '1/cm', 'optical depth', 'line by line', 'error'
   print '(f10.3, 2es17.8, es10.1)', (grid(probes(k)), depth(probes(k)), direct(k), abs(depth(probes(k)) / direct(k) - 1), &
     k = 1, size(probes))

@@ -13,7 +13,7 @@ program recipes
       real(dp), intent(inout) :: spectrum(:)
     end subroutine
   end interface
-  real, external :: hjert, voigt_profile
+  real, external :: hjert, swapped_hjert, voigt_profile, worst_difference
   complex, external :: w4
   real :: x(4) = 1, k(4), l(4)
   real(dp) :: re, im, grid(100), spectrum(100), whole(100)
@@ -40,6 +40,9 @@ program recipes
   call wofz(0.0_dp, -40.0_dp, re, im, flag)
   call check(flag, 'its flag')
   call check(near(real(hjert(0.0, 2.0), dp), exp(-4.0_dp), 4) .and. near(real(hjert(1.0, 1.0), dp), real(w_1_1), 4), 'H(a, v)')
+  call check(worst_difference(hjert, hjert) < 1e-6 .and. worst_difference(swapped_hjert, hjert) > 1, 'checking a replacement')
+  call hjerts(2, [0.0, 1.0], [2.0, 1.0], k)
+  call check(all(near(real(k(:2), dp), [exp(-4.0_dp), real(w_1_1)], 4)), 'H(a, v) at each depth')
   call voigt(2.0, -1.0, k(1), l(1))
   call check(near(cmplx(k(1), 2 * l(1), dp), (0.21849261527489070_dp, -0.092997809392601866_dp), 4), 'the solar VOIGT')
   call check(near(real(voigt_profile(1.0_dp, 2.0, 0.5), dp), profile_1, 5), 'a name that clashes')
@@ -71,7 +74,7 @@ contains
     real(dp), parameter :: pi = 4 * atan(1.0_dp), center = 0.7_dp, width = 0.3_dp, kelvin = 5, c2 = 1.438776877_dp
     type(faddeyeva_line) :: line(1)
     type(faddeyeva_collisions) :: own(1), rate(1)
-    real(dp) :: nu(3), got(3), edges(4), both(3), layers(3, 2), h
+    real(dp) :: nu(3), got(3), both(3), layers(3, 2), h
     complex(dp) :: u(3)
     line = faddeyeva_line(center, 2, 0, width)
     nu = [0.2_dp, 0.9_dp, 3.0_dp]
@@ -80,6 +83,14 @@ contains
     call optical_depth(1, [center], [2.0_dp], [width], [0.0_dp], 2, [1.0_dp, 0.5_dp], [296.0_dp, 296.0_dp], [1.0_dp, 3.0_dp], &
       1e30_dp, 3, nu, layers)
     call check(all(near(layers(:, 2), 3 * width / pi / ((nu - center)**2 + width**2 / 4), 6)), 'a line loop')
+
+    got = 0
+    call add_gases(2, [line, line], [2, 1], 2, [3.0_dp, 5.0_dp], [0.3_dp, 1.0_dp], 3, nu, got)
+    call check(all(near(got(:2), [5, 8] * 2 * width / pi / abs(u(:2))**2, 6)) .and. same(got(3), 0.0_dp), 'several gases')
+
+    got = 0
+    call add_water_and_co2(1, line, 1, line, 3, nu, got)
+    call check(all(near(got, 2 * width / pi * (2 / abs(u)**2 - 1 / (25**2 + width**2)), 6)), 'a call for each gas')
 
     both = 2 * width / pi * (1 / ((nu - center)**2 + width**2) + 1 / ((nu + center)**2 + width**2))
     call van_vleck(1, line, 3, nu, 25.0_dp, 0.0_dp, got)
@@ -93,9 +104,6 @@ contains
     call check(all(near(got, 2 / pi * (0.95_dp * width + 0.2_dp * (real(u) - 0.01_dp)) / abs(u - 0.01_dp)**2, 12)), 'second order')
 
     line = faddeyeva_line(center, 2, 0, width)
-    edges = [0, 1, 2, 3]
-    call check_bin_means()
-
     ! Only the centre moves, so the derivative is minus the slope of the profile. The first point is at the cutoff.
     own = faddeyeva_collisions(gamma2=0.03_dp)
     h = 1e-5_dp
@@ -104,27 +112,11 @@ contains
       hartmann_tran(nu - center + h, 0.0_dp, width, gamma2=0.03_dp)) / h
     call check(all(near(got(:2), both(:2), 5)) .and. same(got(3), 0.0_dp), 'a derivative with collisions')
   end subroutine
-
-  ! The lines are out of order, and their cutoffs fall inside bins. Each is a Lorentzian or a Gaussian, whose integral is known.
-  subroutine check_bin_means()
-    real(dp), parameter :: cutoff = 0.77_dp, pi = acos(-1.0_dp)
-    real(dp) :: edges(21), got(20), truth(20), low(20), high(20), width
-    type(faddeyeva_line) :: lines(3)
-    integer :: j, k
-    edges = [(2000 + 0.133_dp * j, j = 0, 20)]
-    do j = 0, 4
-      width = merge(0.003_dp, 10.0_dp**(1 - j), j == 0)
-      lines = faddeyeva_line(0, 2, merge(width, 0.0_dp, j == 0), merge(0.0_dp, width, j == 0))
-      lines%center = [2001.9_dp, 2000.268_dp, 2000.3_dp]
-      truth = 0
-      do k = 1, 3
-        low = max(-cutoff, min(cutoff, edges(:20) - lines(k)%center)) / width
-        high = max(-cutoff, min(cutoff, edges(2:) - lines(k)%center)) / width
-        truth = truth + merge(erf(sqrt(log(2.0_dp)) * high) - erf(sqrt(log(2.0_dp)) * low), &
-          2 / pi * (atan(high) - atan(low)), j == 0) / 0.133_dp
-      end do
-      call bin_means(3, lines, 20, edges, cutoff, got)
-      call check(all(abs(got - truth) <= 2e-6_dp * truth + 1e-14_dp), 'bin means')
-    end do
-  end subroutine
 end program recipes
+
+real function swapped_hjert(a, v)
+  implicit none
+  real, intent(in) :: a, v
+  real, external :: hjert
+  swapped_hjert = hjert(abs(v), a)
+end function

@@ -5,7 +5,7 @@
 program mpi_spectrum
   use, intrinsic :: iso_c_binding, only: dp => c_double
   use mpi_f08
-  use air, only: cutoff, make_grid
+  use air, only: cutoff, line_in_air, make_grid
   use carbon_monoxide, only: fundamental_band
   use faddeyeva, only: add_lines, faddeyeva_line
   implicit none
@@ -20,7 +20,7 @@ program mpi_spectrum
   call MPI_Comm_size(MPI_COMM_WORLD, ranks)
 
   ! Every rank holds all the lines. Those beyond the cutoff from its share cost it next to nothing.
-  allocate (lines, source=fundamental_band(1.0_dp))
+  allocate (lines, source=line_in_air(fundamental_band(), 1.0_dp))
   call make_grid(lines, grid)
   allocate (counts(0:ranks - 1), starts(0:ranks - 1))
   do j = 0, ranks - 1

@@ -52,9 +52,16 @@ for format in '%s,0.0657,0.045\n%s,#,1\r\n' '%s\r\n%s\r\n' '\xef\xbb\xbf%s\n%s\n
     "$program" variant.par | cmp -s - plain.txt && pass || fail "a file written as $format"
 done
 
-for records in "${first:0:144}0${first:145:14}" "${first/4.000E-19/4.000D-19}" "${first/4.000E-19/4.000-019}"; do
+for records in "${first:0:144}0${first:145:14}" "${first/4.000E-19/4.000D-19}" "${first/4.000E-19/4.000-019}" \
+    "${first:0:67}" "${first:0:99}1" "${first:0:149}1" "$first 0.0657 0.045"; do
     printf '%s\n%s\n' "$records" "$second" > variant.par
     "$program" variant.par | cmp -s - plain.txt && pass || fail "the record $records"
+done
+
+# The gas that is not chosen may even be unknown.
+printf '%s\n' "$(record 11 2105.0 1E-20 .0500)" "$first" "$(record 991 2105.0 1E-20 .0500)" "$second" > mixed.par
+for gas in CO co 5; do
+    "$program" --gas $gas mixed.par | cmp -s - plain.txt && pass || fail "the gas $gas"
 done
 
 refuses() {
@@ -67,8 +74,18 @@ refuses_record() {
     printf '%s\n\n%s\n' "$first" "$2" > bad.par
     refuses "bad.par, line 3: $1" bad.par
 }
-refuses_record 'the record has 67 columns' "${second:0:100}"
-refuses_record 'the record has 320 columns' "$second$second"
+refuses_record "the record has 66 columns; expected HITRAN's format" "${second:0:66}"
+refuses_record 'a second record follows' "$second$second"
+refuses_record 'a second record follows' "${second:0:67}${second:0:67}"
+refuses_record 'the record is in the 100-column format of AER' "${second:0:67}  2  1              P 12467 5 8-1"
+geisa=$(printf ' 2100.000000 4.0000D-190.0500  100.0000%212s1' '')
+refuses_record 'the wavenumber in columns 4-15 is not a number: "00.000000 4."; expected HITRAN' "$geisa"
+refuses_record 'the air-broadened half width in columns 36-40 is out of range' "${second:1}"
+printf '%s\n' "$first" "$(record 11 2105.0 1E-20 .0500)" "$second" > mixed.par
+refuses 'there are several gases: 1 of H2O, 2 of CO; choose one with --gas' mixed.par
+refuses 'there are no lines of CO2, only 1 of H2O, 2 of CO' --gas CO2 mixed.par
+refuses '--gas needs a name' mixed.par --gas
+refuses '--gas needs a file' --gas CO
 refuses_record 'no mass is known for molecule 99, isotopologue 1' "$(record 991 2100.0 1E-20 .0500)"
 refuses_record 'no mass is known for molecule 5, isotopologue 7' "$(record 57 2100.0 1E-20 .0500)"
 refuses_record 'the molecule in columns 1-2 is not a number' "$(record CO1 2100.0 1E-20 .0500)"
