@@ -6,12 +6,16 @@ LIBDIR ?= lib
 CARGO ?= cargo
 MPIFC ?= mpifort
 FLANG ?= flang-new-19
+IFX ?= ifx
+OLD_GFORTRAN ?= gfortran-8
 CFLAGS ?= -O2
 FFLAGS ?= -O2
 ifeq ($(origin FC),default)
 FC := gfortran
 endif
 export CC FC FFLAGS
+# The compilers that `setup` installs come after the machine's own.
+export PATH := $(PATH):$(CURDIR)/build/compilers/bin
 
 # Some shells leave the tilde of PREFIX=~/.local to us.
 tilde = $(filter ~%,$(firstword $(subst /, ,$(1))))
@@ -36,14 +40,14 @@ SYSTEM := $(if $(filter Windows_NT,$(OS)),Windows,$(shell uname -s))
 ifneq ($(filter Windows MINGW% MSYS% CYGWIN%,$(SYSTEM)),)
 $(error This Makefile does not build on Windows. Run `cargo build --release`, which makes faddeyeva.dll and its import \
     library in target/release. Link with that, use include/faddeyeva.h or compile the modules in fortran/, and put the \
-    DLL beside your program. docs/install.md has the commands)
+    DLL beside your program. docs/how-to/install.md has the commands)
 else ifeq ($(SYSTEM),Darwin)
 SHARED := libfaddeyeva.dylib
 SONAME := libfaddeyeva.$(SOVERSION).dylib
 SHARED_FILE := libfaddeyeva.$(VERSION).dylib
 LOADED_AS := @rpath/$(SONAME)
 NAME_SHARED = install_name_tool -id $(LOADED_AS) $(1) && codesign --force --sign - $(1)
-STATIC_LIBS := -liconv -lm
+STATIC_LIBS := -liconv -lm -Wl,-dead_strip
 HIDE_STATIC :=
 LOOPS_LINK := -undefined dynamic_lookup
 else
@@ -52,8 +56,9 @@ SONAME := $(SHARED).$(SOVERSION)
 SHARED_FILE := $(SHARED).$(VERSION)
 LOADED_AS := $(SONAME)
 NAME_SHARED = :
-STATIC_LIBS := -lpthread -ldl -lm
-HIDE_STATIC := -Wl,--exclude-libs,ALL -Wl,--gc-sections
+# The archive is one object, so without the last option a program would get all of the library for any call.
+STATIC_LIBS := -lpthread -ldl -lm -Wl,--gc-sections
+HIDE_STATIC := -Wl,--exclude-libs,ALL
 # Calls within the file then go direct, as they do in a program.
 LOOPS_LINK := -Wl,-Bsymbolic
 # Python ends a daemon thread by unwinding it with libgcc. Zig would link in its own unwinder, and the two do not mix.
@@ -68,26 +73,41 @@ STATIC := $(BUILD)/lib/libfaddeyeva.a
 LINK_STATIC := $(abspath $(STATIC)) $(STATIC_LIBS) $(HIDE_STATIC)
 GENERATED_FORTRAN := Faddeyeva_v2_mod_rk.f90 rk_erfcx_Cody.f90 faddeyeva.f90 faddeyeva.fi
 MODULES := $(addprefix fortran/,set_rk.f90 $(filter %.f90,$(GENERATED_FORTRAN)))
-examples = fortran/faddeyeva.f90 $(patsubst %,fortran/examples/%.f90,$(1))
+MODULE_DIR := $(BUILD)/modules
+MODULE_OBJECTS := $(MODULES:fortran/%.f90=$(MODULE_DIR)/%.o)
+example_sources = $(patsubst %,examples/%.f90,$(1))
+examples = $(MODULE_OBJECTS) $(call example_sources,$(1))
 
 # With `setup` on the command line, everything else waits for it.
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all help setup demo test test-rust test-checked test-fortran test-readme test-flang test-mpi test-install lint bench \
         wheel test-python bench-python check-tables check-platforms search test-aarch64 test-powerpc64le test-i686 test-old-x86 \
-        install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean
+        install uninstall dist octave test-octave bench-octave scilab test-scilab bench-scilab generate tables plots clean \
+        test-ifx test-old-gfortran test-windows rust always
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY) $(STATIC) ## Build the shared and the static library
 
 help: ## List the goals
-	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-18s %s\n", $$1, $$2 }' Makefile
 
 setup: ## Install what the other goals on the same command line need
 	@tools/setup.sh $(or $(filter-out setup,$(MAKECMDGOALS)),demo test)
 
-$(LIBRARY): Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') | $(SETUP)
-	@echo 'Building the library, which takes a few minutes.' >&2
+# This option of LLVM's halves the time of the build. It stops each inlined call from leaving notes on which pointers
+# cannot alias, which pile up in the lane code and do not make it faster. LLVM does not promise to keep the option, so it
+# is passed only if the compiler accepts it. Cargo ignores its own configuration's flags when RUSTFLAGS is set, and joins
+# them with CARGO_BUILD_RUSTFLAGS when it is not, so a packager's flags are kept either way.
+QUICK_BUILD := -Cllvm-args=-enable-noalias-to-md-conversion=false
+FLAGS_FOR_RUST := $(if $(filter undefined,$(origin RUSTFLAGS)),CARGO_BUILD_RUSTFLAGS,RUSTFLAGS)
+ACCEPTED := $(shell $(or $(RUSTC),rustc) $(QUICK_BUILD) --print sysroot > /dev/null 2>&1 && echo $(QUICK_BUILD))
+override $(FLAGS_FOR_RUST) := $(strip $(filter-out $(QUICK_BUILD),$($(FLAGS_FOR_RUST))) $(ACCEPTED))
+export $(FLAGS_FOR_RUST)
+
+$(LIBRARY): Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs' -o -name '*.bin') | $(SETUP)
+	@tools/check_rust.sh $(CARGO)
+	@echo 'Building the library, which takes about a minute.' >&2
 	$(QUIET)$(CARGO) build --release --locked $(if $(V),,--quiet)
 	@test -s $(RELEASE)/$(SHARED) || { echo "Cargo left no $(RELEASE)/$(SHARED). If its configuration names a target" \
 	    "or a folder, set CARGO_BUILD_TARGET or CARGO_TARGET_DIR to the same." >&2; exit 1; }
@@ -95,16 +115,34 @@ $(LIBRARY): Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') | $(SE
 	$(QUIET)touch $(RELEASE)/$(SHARED)
 	$(QUIET)ln -sf $(SHARED) $@
 
+# The goals that run Cargo themselves. `install` is not one of them, so root needs no Rust once the library is built.
+test-rust test-checked lint bench wheel generate: | rust
+rust:
+	@tools/check_rust.sh $(CARGO)
+
 $(STATIC): $(LIBRARY) packaging/seal.sh packaging/symbols.txt
 	$(QUIET)packaging/seal.sh $(RELEASE)/libfaddeyeva.a $@
 
-# Each Fortran program is built in a folder of its own, where its .mod files stay.
-fortran = $(QUIET)mkdir -p $(@D) && cd $(@D) && $(1) $(FFLAGS) $(abspath $(filter %.f90,$^)) -o $(@F)
+# The examples share one compilation of the modules. This file changes with the compiler and its flags, and so renews it.
+$(MODULE_DIR)/compiler.txt: always
+	@mkdir -p $(@D) && { echo $(FC) $(FFLAGS) | cmp -s - $@ || echo $(FC) $(FFLAGS) > $@; }
 
-$(BUILD)/demo/demo: $(MODULES) fortran/examples/demo.f90 $(LIBRARY)
+$(MODULE_OBJECTS): $(MODULE_DIR)/%.o: fortran/%.f90 $(MODULE_DIR)/compiler.txt | $(SETUP)
+	$(QUIET)cd $(@D) && $(FC) $(FFLAGS) -c $(abspath $<)
+
+# Each Fortran program is built in a folder of its own, where its .mod files stay.
+fortran = $(QUIET)mkdir -p $(@D) && cd $(@D) && rm -f *.mod && $(1) $(FFLAGS) \
+    $(if $(filter %.o,$^),-I$(abspath $(MODULE_DIR))) $(abspath $(filter %.f90 %.o,$^)) -o $(@F)
+
+$(BUILD)/demo/demo: $(call examples,demo) $(LIBRARY)
 	$(call fortran,$(FC)) $(LINK)
 
 $(BUILD)/co/co_spectrum: $(call examples,isotopologues air carbon_monoxide hitran co_spectrum) $(LIBRARY)
+	$(call fortran,$(FC)) $(LINK)
+
+GAS_CELL := $(BUILD)/gas_cell/gas_cell
+
+$(GAS_CELL): $(call examples,isotopologues air carbon_monoxide hitran gas_cell) $(LIBRARY)
 	$(call fortran,$(FC)) $(LINK)
 
 $(BUILD)/atmosphere/atmosphere: $(call examples,air atmosphere) $(LIBRARY)
@@ -113,17 +151,22 @@ $(BUILD)/atmosphere/atmosphere: $(call examples,air atmosphere) $(LIBRARY)
 $(BUILD)/retrieval/retrieval: $(call examples,retrieval) $(LIBRARY)
 	$(call fortran,$(FC)) $(LINK)
 
-$(BUILD)/mpi/mpi_spectrum: $(call examples,isotopologues air carbon_monoxide mpi_spectrum) $(LIBRARY)
+# MPI's compiler may be another one, so it compiles the module itself.
+$(BUILD)/mpi/mpi_spectrum: fortran/faddeyeva.f90 $(call example_sources,isotopologues air carbon_monoxide mpi_spectrum) $(LIBRARY)
 	$(call fortran,$(MPIFC)) $(LINK)
 
 $(BUILD)/bench/loops.so: fortran/Faddeyeva_v2_mod_rk.f90 fortran/faddeyeva.f90 benches/speed/w4.f90 benches/speed/loops.f90 | $(SETUP)
 	$(call fortran,$(FC)) -fPIC -shared $(LOOPS_LINK)
 
-demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum $(BUILD)/atmosphere/atmosphere $(BUILD)/retrieval/retrieval ## Time w from Fortran, compute two spectra and fit a third
+demo: $(BUILD)/demo/demo $(BUILD)/co/co_spectrum $(GAS_CELL) $(BUILD)/atmosphere/atmosphere $(BUILD)/retrieval/retrieval ## Time w from Fortran, compute three spectra and fit a fourth
 	@$(BUILD)/demo/demo
 	@$(BUILD)/co/co_spectrum > $(BUILD)/co/spectrum.txt
 	@echo; awk 'NR == 1 { print substr($$0, 3) } !/^#/ && $$2 > peak { peak = $$2; at = $$1 } \
 	    END { print "Peak cross-section " peak " cm^2 at " at " 1/cm. The table is " FILENAME "." }' $(BUILD)/co/spectrum.txt
+	@$(GAS_CELL) > $(BUILD)/gas_cell/transmittance.txt
+	@echo; awk 'BEGIN { least = 1 } !/^#/ && $$2 < least { least = $$2; at = $$1 } \
+	    END { printf "A cell of CO transmits %.5f at %.3f 1/cm, its deepest line. The table is %s.\n", least, at, FILENAME }' \
+	    $(BUILD)/gas_cell/transmittance.txt
 	@echo; $(BUILD)/atmosphere/atmosphere
 	@echo; $(BUILD)/retrieval/retrieval
 
@@ -132,26 +175,35 @@ test: test-rust test-fortran test-readme ## Run the Rust, C and Fortran tests, a
 test-rust: | $(SETUP)
 	$(CARGO) test --release --locked
 
-test-checked: | $(SETUP) ## Run the tests of the line sum with assertions and overflow checks, and check their routes
-	$(CARGO) test --profile checked --features routes --locked --test suite line_sum
+test-checked: | $(SETUP) ## Run the tests of the line sum with assertions and overflow checks
+	$(CARGO) test --profile checked --locked --lib --test suite -- line bin_means
 
 test-fortran: $(LIBRARY) $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval
-	fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/fortran-tests
-	fortran/tests/co_spectrum.sh $(abspath $(BUILD)/co/co_spectrum)
-	fortran/tests/retrieval.sh $(BUILD)/retrieval/retrieval
+	tests/fortran/run.sh $(LIBRARY_DIR) $(BUILD)/fortran-tests
+	tests/fortran/co_spectrum.sh $(abspath $(BUILD)/co/co_spectrum)
+	tests/fortran/retrieval.sh $(BUILD)/retrieval/retrieval
 
 test-readme: $(LIBRARY) $(STATIC)
 	MAKE='$(MAKE)' tests/readme.sh $(LIBRARY_DIR) $(BUILD)/readme
 
-test-flang: $(LIBRARY) ## Run the Fortran tests with a second compiler
-	FC=$(FLANG) FFLAGS= fortran/tests/run.sh $(LIBRARY_DIR) $(BUILD)/flang-tests
+test-flang: $(LIBRARY) ## Run the Fortran tests with flang
+	FC=$(FLANG) FFLAGS= tests/fortran/run.sh $(LIBRARY_DIR) $(BUILD)/flang-tests
+
+test-ifx: $(LIBRARY) ## Run the Fortran tests with Intel's ifx
+	FC=$(IFX) FFLAGS= tests/fortran/run.sh $(LIBRARY_DIR) $(BUILD)/ifx-tests
+
+test-old-gfortran: $(LIBRARY) ## Run the Fortran tests with gfortran 8.5, the oldest that we support
+	FC=$(OLD_GFORTRAN) FFLAGS= tests/fortran/run.sh $(LIBRARY_DIR) $(BUILD)/old-gfortran-tests
 
 test-mpi: $(BUILD)/mpi/mpi_spectrum ## Check that two MPI ranks give the same bits as one
-	fortran/tests/mpi.sh $<
+	tests/fortran/mpi.sh $<
 
 test-aarch64: ## Run the Rust, C and Fortran tests for ARM under QEMU; likewise test-powerpc64le and test-i686
 test-aarch64 test-powerpc64le test-i686: | $(SETUP)
 	CARGO='$(CARGO)' tests/emulated.sh $(@:test-%=%)
+
+test-windows: | $(SETUP) ## Build the DLL with MinGW, and run the C and Fortran tests under Wine
+	CARGO='$(CARGO)' tests/windows/run.sh
 
 check-platforms: | $(SETUP) ## Type-check the crate for macOS and Windows
 	RUSTC=$(abspath build/cross-rust/rustc) RUSTC_BOOTSTRAP=1 RUSTFLAGS='-D warnings' CARGO_TARGET_DIR=build/cross \
@@ -170,7 +222,6 @@ expand = $(PYTHON_TOOLS)/fypp fortran/templates/$$(basename $(1) .f90).fypp | se
 lint: | $(SETUP) ## Check formatting, lints, types and the generated files
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
-	$(CARGO) clippy --locked --all-targets --features routes -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	$(PYTHON_TOOLS)/ruff check .
 	$(CARGO) fmt --check --manifest-path python/Cargo.toml
@@ -192,11 +243,13 @@ wheel: | $(SETUP) ## Build the Python wheel and the source package, in build/
 	PATH="$(abspath $(PYTHON_TOOLS)):$$PATH" $(PYTHON_TOOLS)/maturin build --release --locked --strip \
 	    --manifest-path python/Cargo.toml --out $(BUILD) $(WHEEL_PLATFORM)
 
-test-python: wheel ## Test the wheel, and installs from git and from the source package, each in a new environment
-	python/tests/run.sh $(BUILD)/faddeyeva-*.whl $(SDIST)
+test-python: wheel $(GAS_CELL) ## Test the wheel, and installs from git and from the source package, each in a new environment
+	FADDEYEVA_TEST_GAS_CELL=$(abspath $(GAS_CELL)) python/tests/run.sh $(BUILD)/faddeyeva-*.whl $(SDIST)
+
+INSTALL_WHEEL = $(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(BUILD)/faddeyeva-*.whl
 
 bench-python: wheel ## Time it beside SciPy
-	$(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(BUILD)/faddeyeva-*.whl
+	$(INSTALL_WHEEL)
 	$(PYTHON_TOOLS)/python -I python/speed.py
 
 ROOT = $(DESTDIR)$(PREFIX)
@@ -269,22 +322,24 @@ generate: | $(SETUP) ## Regenerate the Fortran modules, the C header and the lic
 	for crate in . python; do $(PYTHON_TOOLS)/python tools/notices.py $$crate > $$crate/NOTICES; done
 	FADDEYEVA_BLESS=1 $(CARGO) test --release --test suite header
 
-TABLES := $(wildcard src/kernels/tables/*.rs tests/data/*.txt) fortran/examples/isotopologues.f90
+TABLES := $(wildcard src/kernels/tables/*.rs src/kernels/tables/*.bin tests/data/*.txt) examples/isotopologues.f90
 GENERATORS := $(filter-out tools/plot.py tools/notices.py tools/climbing.py tools/search_%.py,$(wildcard tools/*.py)) tools/requirements.txt
 checksums = sha256sum $(sort $(GENERATORS) $(TABLES))
 
 tables: | $(SETUP) ## Refit the coefficients, and recompute the tests' reference values and the example's masses
-	for tool in fit_tiers fit_poles fit_moments fit_real make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
+	for tool in fit_tiers fit_poles fit_moments fit_real fit_cells fit_speeds make_references make_isotopologues; do $(PYTHON_TOOLS)/python tools/$$tool.py || exit 1; done
 	$(checksums) > tools/tables.sha256
 
 check-tables: | $(SETUP) ## If a table or a generator has changed since `make tables`, refit and compare
 	$(checksums) | cmp -s - tools/tables.sha256 || { $(MAKE) tables && git diff --exit-code --stat -- $(TABLES); }
 
-search: $(LIBRARY) ## Search for the worst errors of w and Hartmann-Tran, climbing from the worst of many points
+search: $(LIBRARY) ## Search for the worst errors of w, each kernel and Hartmann-Tran, climbing from the worst of many points
 	$(PYTHON_TOOLS)/python tools/search_errors.py $(RELEASE)/$(SHARED) $(ARGS)
+	$(PYTHON_TOOLS)/python tools/search_kernels.py $(RELEASE)/$(SHARED) $(ARGS)
 	$(PYTHON_TOOLS)/python tools/search_collisions.py $(RELEASE)/$(SHARED) $(ARGS)
 
-plots: $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval ## Redraw the pictures in docs/ from the last benchmark; CO2=FILE gives lines for one
+plots: wheel $(BUILD)/co/co_spectrum $(BUILD)/retrieval/retrieval ## Redraw the pictures in docs/ from the last benchmark; CO2=FILE gives lines for one
+	$(INSTALL_WHEEL)
 	$(PYTHON_TOOLS)/python tools/plot.py $(BUILD) $(RELEASE)/$(SHARED) $(CO2)
 
 clean: ## Remove everything built

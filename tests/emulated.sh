@@ -23,4 +23,4 @@ ${CARGO:-cargo} test -Zbuild-std --release --locked --target "$target" --test su
 
 library=$PWD/build/cross/$target/release/deps
 ln -sf libfaddeyeva.so "$library/libfaddeyeva.so.0"
-fortran/tests/run.sh "$library" "$PWD/build/cross/fortran-tests"
+tests/fortran/run.sh "$library" "$PWD/build/cross/fortran-tests"

@@ -1,13 +1,16 @@
 # shellcheck shell=bash
-# The README's code samples, for the scripts that build them.
-readme=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/README.md
+# The manual's code samples, for the scripts that build them.
+page=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/docs/how-to/install.md
 passed=0
 
-# usage: sample LANGUAGE [N]. The first code block in that language, or the Nth.
+# usage: sample LANGUAGE [N]. The first code block of `page` in that language, or the Nth.
 sample() {
     awk -v start='```'"$1" -v left="${2:-1}" \
-        'inside && $0 == "```" { exit } inside { print } $0 == start && !--left { inside = 1 }' "$readme"
+        'inside && $0 == "```" { exit } inside { print } $0 == start && !--left { inside = 1 }' "$page"
 }
+
+# usage: every_sample LANGUAGE PAGE...
+every_sample() { awk -v start='```'"$1" '$0 == "```" { inside = 0 } inside { print } $0 == start { inside = 1 }' "${@:2}"; }
 
 # usage: prints_w LABEL COMMAND... Every sample prints w(1 + i), here from Arb.
 prints_w() {

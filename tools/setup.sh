@@ -1,15 +1,25 @@
 #!/usr/bin/env bash
-# Installs what the given make goals need and the machine lacks: Debian packages, and Python tools in build/venv.
+# Installs what the given make goals need and the machine lacks: Debian packages, Python tools in build/venv, and
+# in build/compilers the Fortran compilers that Debian does not have.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 packages=()
+compilers=()
 python_tools=false
 cross_rust=false
 
 command_from() { command -v "${1%% *}" > /dev/null || packages+=("${@:2}"); }
 header_from() { echo "#include <$1>" | ${CC:-cc} -E - &> /dev/null || packages+=("$2"); }
-fortran() { command_from "${FC:-gfortran}" gfortran; }
+rust_with_source() { [[ -x build/cross-rust/rustc ]] || { cross_rust=true; packages+=(libedit2 libxml2 libz3-4); }; }
+# usage: fortran [COMMAND]
+fortran() {
+    local command=${1:-${FC:-gfortran}}
+    case ${command%% *} in
+        ifx | gfortran-8) compilers+=("${command%% *}") ;;
+        *) command_from "$command" gfortran ;;
+    esac
+}
 
 for goal in "$@"; do
     case $goal in
@@ -19,20 +29,26 @@ for goal in "$@"; do
         test-flang)
             command_from "${FLANG:-flang-new-19}" flang-19
             [[ -n ${FLANG:-} || -e /usr/lib/llvm-19/lib/libomp.so ]] || packages+=(libomp-19-dev) ;;
+        test-ifx) fortran "${IFX:-ifx}" ;;
+        test-old-gfortran) fortran "${OLD_GFORTRAN:-gfortran-8}" ;;
         test-mpi) fortran; command_from "${MPIFC:-mpifort}" libopenmpi-dev; command_from mpirun openmpi-bin
             "${MPIFC:-mpifort}" --version &> /dev/null || packages+=(libopenmpi-dev) ;;
         test-install) fortran; command_from cmake cmake; command_from pkg-config pkg-config; command_from git git; python_tools=true ;;
         test-aarch64 | test-powerpc64le | test-i686)
             command_from qemu-aarch64 qemu-user
             for tool in g++ gfortran; do command_from "${goal#test-}-linux-gnu-$tool" "$tool-${goal#test-}-linux-gnu"; done
-            [[ -x build/cross-rust/rustc ]] || { cross_rust=true; packages+=(libedit2 libxml2 libz3-4); } ;;
-        check-platforms) [[ -x build/cross-rust/rustc ]] || { cross_rust=true; packages+=(libedit2 libxml2 libz3-4); } ;;
+            rust_with_source ;;
+        test-windows)
+            command_from wine wine wine64
+            for tool in gcc gfortran; do command_from "x86_64-w64-mingw32-$tool" "$tool-mingw-w64-x86-64-win32"; done
+            rust_with_source ;;
+        check-platforms) rust_with_source ;;
         test-old-x86) command_from qemu-x86_64 qemu-user ;;
         bench) fortran; header_from cerf.h libcerf-dev ;;
         octave | test-octave | bench-octave) command_from octave-cli octave; command_from mkoctfile octave-dev ;;
         test-scilab | bench-scilab) command_from scilab-cli scilab-cli ;;
         plots) fortran; python_tools=true ;;
-        test-python) command_from git git; python_tools=true ;;
+        test-python) fortran; command_from git git; python_tools=true ;;
         lint | generate | tables | check-tables | search | dist | wheel | bench-python) python_tools=true ;;
     esac
     command_from "${CC:-cc}" gcc
@@ -54,6 +70,10 @@ if ((${#packages[@]})); then
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${packages[@]}" > /dev/null
 fi
+
+for compiler in ${compilers[@]+"${compilers[@]}"}; do
+    PATH=$PATH:build/compilers/bin command -v "$compiler" > /dev/null || tools/install_compiler.sh "$compiler"
+done
 
 if $cross_rust; then tools/unpack_rust.sh build/cross-rust; fi
 

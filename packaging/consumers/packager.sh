@@ -1,19 +1,14 @@
 #!/usr/bin/env bash
 # Builds and installs as a packager does: from an archive with no history, offline, and into a distribution's folders.
-set -euo pipefail
-project=$(cd "$(dirname "$0")/../.." && pwd)
-# shellcheck source=../../tests/samples.sh
-source "$project/tests/samples.sh"
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+# shellcheck source=start.sh
+source "$(dirname "$0")/start.sh"
 mkdir source consumer
 sample c > consumer/sample.c
-sample fortran 2 > consumer/sample.f90
+sample fortran > consumer/sample.f90
 cp "$project/packaging/consumers/CMakeLists.txt" consumer
 tar -C "$project" --exclude=.git --exclude=./target --exclude=./build --exclude=./python -cf - . | tar -C source -xf -
 
-# These are the commands of docs/install.md. With a new CARGO_HOME, no crate can come from a cache.
+# These are the commands of docs/how-to/install.md. With a new CARGO_HOME, no crate can come from a cache.
 (cd source && mkdir -p .cargo && cargo vendor --locked --respect-source-config 2> /dev/null > "$work/config.toml" && mv "$work/config.toml" .cargo)
 # The optimiser would take minutes, and has no say in where the files go.
 CARGO_BUILD_TARGET=$(rustc --print host-tuple)

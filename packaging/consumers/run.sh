@@ -1,16 +1,12 @@
 #!/usr/bin/env bash
-# Builds the README's samples outside the checkout, with each build system that users have. `make test-install` runs it.
-set -euo pipefail
-project=$(cd "$(dirname "$0")/../.." && pwd)
-# shellcheck source=../../tests/samples.sh
-source "$project/tests/samples.sh"
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+# Builds the manual's samples outside the checkout, with each build system that users have. `make test-install` runs it.
+# shellcheck source=start.sh
+source "$(dirname "$0")/start.sh"
 in_project() { ${MAKE:-make} --silent --no-print-directory -C "$project" "$@"; }
-RELEASES=(e71f420 4a13f5c 1c462ed)
+RELEASES=(e71f420 4a13f5c 1c462ed 27501ba)
 sample c > sample.c
-sample fortran 2 > sample.f90
+sample fortran > sample.f90
+cp "$project/packaging/consumers/included.f" .
 
 # Staged, and then moved into place, as a package manager would.
 prefix=$work/prefix
@@ -23,8 +19,27 @@ ${CC:-cc} -Wall -Werror sample.c "${shared[@]}" -o shared
 LD_LIBRARY_PATH=$prefix/lib prints_w 'C, pkg-config, shared' ./shared
 readelf -d shared | grep -F '[libfaddeyeva.so.0]' > /dev/null
 read -ra static <<< "$(pkg-config --static --cflags --libs faddeyeva)"
-${CC:-cc} -Wall -Werror -static -Wl,--gc-sections sample.c "${static[@]}" -o static
+${CC:-cc} -Wall -Werror -static sample.c "${static[@]}" -o static
 prints_w 'C, pkg-config, static' ./static
+${FC:-gfortran} included.f "${shared[@]}" -o included
+LD_LIBRARY_PATH=$prefix/lib prints_w 'the include file, pkg-config' ./included
+
+# usage: lacks_line_sum PROGRAM. A static program must not carry the parts of the library that it does not call.
+lacks_line_sum() {
+    nm "$1" > symbols.txt
+    grep -q ' T faddeyeva_' symbols.txt && ! grep -q faddeyeva_add_lines symbols.txt || { echo "failed: $1 is not pruned"; exit 1; }
+}
+lacks_line_sum static
+
+# A static Fortran program needs no option of ours, and still works with those that pkg-config gives.
+for options in "-L$prefix/lib -lfaddeyeva" "${static[*]}"; do
+    read -ra link <<< "$options"
+    ${FC:-gfortran} -static -I"$prefix/share/faddeyeva/fortran" included.f "${link[@]}" -o included
+    prints_w 'the include file, static' ./included
+    ${FC:-gfortran} -static "$prefix/share/faddeyeva/fortran/faddeyeva.f90" "$project/packaging/consumers/own_files.f90" \
+        "${link[@]}" -o own_files
+    for threads in 1 2; do prints_w "Fortran, static, with files, threads = $threads" ./own_files $threads; done
+done
 
 # The archive holds only our names, so it disturbs neither the host's libm nor another Rust library.
 only_ours() { nm "$@" --defined-only --extern-only --format=just-symbols | sort | diff - <(sort "$project/packaging/symbols.txt"); }
@@ -34,18 +49,28 @@ rustc --crate-type staticlib -O -C lto neighbour.rs
 ${CC:-cc} -Wall -Werror -I"$prefix/include" "$project/packaging/consumers/own_libm.c" "$prefix/lib/libfaddeyeva.a" -lm libneighbour.a -lpthread -ldl -o own_libm
 prints_w "C, static, beside the system's libm and another Rust library" ./own_libm
 
-# Programs built against the header and the modules of each release.
+# Programs built against the header, the modules and the include file of each release.
 link=(-L"$prefix/lib" "-Wl,-rpath,$prefix/lib" -lfaddeyeva)
 for release in "${RELEASES[@]}"; do
     has_commit "$project" "$release" || { skip "the programs of release $release" 'there is no git history'; continue; }
-    mkdir "$release" && git -C "$project" archive "$release" include fortran c-tests | tar -C "$release" -x
-    sed -i '/strcmp(faddeyeva_version()/d' "$release/c-tests/interface.c"
-    for program in "$release"/c-tests/{interface,spectra}.c; do
-        [[ ! -e $program ]] || { ${CC:-cc} -I"$release/include" "$program" "${link[@]}" -lm -o released && ./released; }
+    mkdir "$release" && git -C "$project" archive "$release" | tar -C "$release" -x
+    cd "$release"
+    sed -i '/strcmp(faddeyeva_version()/d' c-tests/interface.c
+    for program in c-tests/{interface,spectra}.c; do
+        [[ -e $program ]] || continue
+        ${CC:-cc} -Iinclude "$program" "${link[@]}" -lm -o released
+        ./released
     done
-    for program in drop_in beyond; do
-        (cd "$release" && ${FC:-gfortran} fortran/*.f90 fortran/tests/{checks,$program}.f90 "${link[@]}" -o fortran.out && ./fortran.out)
+    # Up to 0.4.0 the Fortran tests were in fortran/.
+    if [[ -d fortran/tests ]]; then tests=fortran/tests; else tests=tests/fortran; fi
+    ${FC:-gfortran} -c fortran/*.f90 $tests/checks.f90
+    for program in $tests/{drop_in.f90,beyond.f90,absent.f90,fixed_form.f,include_*}; do
+        [[ -e $program ]] || continue
+        ${FC:-gfortran} -Ifortran "$program" ./*.o "${link[@]}" -o released
+        echo "$release, ${program##*/}:"
+        ./released
     done
+    cd ..
 done
 
 # Each Fortran subroutine must be bound to a C function that returns nothing. The header leaves out those made for Fortran.
@@ -53,11 +78,21 @@ for name in $(grep -hoP "subroutine .*name='\Kfaddeyeva_(?!f90_)\w+" "$prefix"/s
     grep -q "^void $name(" "$prefix/include/faddeyeva.h" || { echo "failed: $name returns a value"; exit 1; }
 done
 
-mkdir -p fpm/app && cp sample.f90 fpm/app/main.f90
-ln -s "$(pkg-config --variable=fortrandir faddeyeva)" fpm/faddeyeva
-printf 'name = "consumer"\n[dependencies]\nfaddeyeva = { path = "faddeyeva" }\n' > fpm/fpm.toml
-(cd fpm && "${FPM:-fpm}" build --compiler "${FC:-gfortran}" --link-flag "-L$prefix/lib -Wl,-rpath,$prefix/lib")
-prints_w 'Fortran, fpm' fpm/build/*/app/consumer
+# usage: from_fpm NAME DEPENDENCY
+from_fpm() {
+    mkdir -p "$1/app" && cp sample.f90 "$1/app/main.f90" && cp included.f "$1/app"
+    printf '%s\n' 'name = "consumer"' '[fortran]' 'source-form = "default"' '[dependencies]' "faddeyeva = { $2 }" > "$1/fpm.toml"
+    (cd "$1" && "${FPM:-fpm}" build --compiler "${FC:-gfortran}" --link-flag "-L$prefix/lib -Wl,-rpath,$prefix/lib")
+    prints_w "Fortran, $1" "$1"/build/*/app/consumer
+    prints_w "the include file, $1" "$1"/build/*/app/included
+}
+mkdir fpm_installed && ln -s "$(pkg-config --variable=fortrandir faddeyeva)" fpm_installed/faddeyeva
+from_fpm fpm_installed 'path = "faddeyeva"'
+if has_commit "$project" HEAD; then
+    from_fpm fpm_git "git = \"file://$project\""
+else
+    skip 'the fpm package from git' 'there is no git history'
+fi
 
 in_project uninstall PREFIX="$prefix"
 [[ -z $(find "$prefix" ! -type d) ]] || { echo 'uninstall left files behind'; exit 1; }
@@ -77,14 +112,21 @@ cp "$project/packaging/consumers/CMakeLists.txt" .
 cmake -S . -B cmake --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked" -DCMAKE_Fortran_FLAGS=-fdefault-integer-8
 cmake --build cmake
 for program in from_fortran from_fortran_static from_c from_c_static; do prints_w "CMake, from the archive, $program" cmake/$program; done
+lacks_line_sum cmake/from_c_static
 if readelf -d cmake/from_fortran_static | grep -F libfaddeyeva; then echo 'failed: fortran_static is not static'; exit 1; fi
 
+cmake -S "$project/packaging/consumers/legacy" -B legacy --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked"
+cmake --build legacy
+for program in long_integers included; do prints_w "CMake, $program" legacy/$program; done
+
 cmake -S "$project/packaging/consumers/exporter" -B exporter --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked"
-cmake --build exporter && cmake --install exporter --prefix "$work/model"
+cmake --build exporter
+cmake --install exporter --prefix "$work/model"
 mkdir importer && printf 'call print_w()\nend\n' > importer/main.f90
 printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(importer Fortran)' 'find_package(faddeyeva REQUIRED)' \
     "include($work/model/lib/cmake/model/model.cmake)" 'add_executable(main main.f90)' 'target_link_libraries(main model)' > importer/CMakeLists.txt
-cmake -S importer -B importer/build --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked" && cmake --build importer/build
+cmake -S importer -B importer/build --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/unpacked"
+cmake --build importer/build
 prints_w 'CMake, through an exported static library' importer/build/main
 
 # usage: from_rust NAME DEPENDENCY. A plain debug build, as a newcomer's first one is.

@@ -1,0 +1,7 @@
+C     PRINTS W(1 + I) WITH NO MODULE.
+      PROGRAM INCLUDED
+      INCLUDE 'faddeyeva.fi'
+      DOUBLE PRECISION V, AL
+      CALL FADDEYEVA_VOIGT_VL(1D0, 1D0, V, AL, 13)
+      PRINT '(2F16.12)', V, AL
+      END
