@@ -19,6 +19,8 @@ def main() -> None:
         ("wofz", "a million points on a row", (np.linspace(-10, 10, count) + 0.1j,), 12),
         ("voigt_profile", "a million points on a row", (np.linspace(-10, 10, count), 1.0, 0.1), 12),
         ("voigt_profile", "a million scattered points and widths", (x, random.uniform(0.5, 2, count), y), 12),
+        *((name, "a million random reals", (abs(x),), 1) for name in ("erfcx", "dawsn", "erfi")),
+        *((name, "a million sorted reals", (np.sort(abs(x)),), 1) for name in ("erfcx", "dawsn", "erfi")),
         ("wofz", "one point", (1 + 1j,), 0.7),
         ("voigt_profile", "one point", (1.0, 1.0, 0.1), 0.7),
     ]

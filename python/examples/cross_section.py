@@ -15,8 +15,10 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from hitran_file import read_records, to_columns
+from gas_cell import CUTOFF, line_parameters
+from hitran_file import REFERENCE_TEMPERATURE, WIDTH, choose_gas, read_records, to_columns
 from numpy.typing import NDArray
+from wavenumber_grid import even_grid, resolving_grid, write_table
 
 import faddeyeva
 
@@ -25,12 +27,10 @@ with contextlib.redirect_stdout(io.StringIO()):
     import hapi
 
 Array = NDArray[np.float64]
-TABLE, CUTOFF, REFERENCE_TEMPERATURE = "lines", 25.0, 296.0
-BOLTZMANN, LIGHT, DALTON = 1.380649e-23, 299792458.0, 1.66053907e-27
-# hc/k, in cm K.
-C2 = 1.438776877
-MOST_PRESSURE, MOST_POINTS = 1000, 2e8
+TABLE = "lines"
+MOST_PRESSURE = 1000
 ATOMIC_OXYGEN = 34
+NAMES = {molecule: row[hapi.ISO_INDEX["mol_name"]] for (molecule, _), row in hapi.ISO.items()}
 
 
 def isotopologue_data(lines: dict[str, Any], temperature: float) -> Array:
@@ -59,28 +59,22 @@ def isotopologue_data(lines: dict[str, Any], temperature: float) -> Array:
     return np.array([look_up(first) for first in firsts])[which].T
 
 
-def mend_unknowns(lines: dict[str, Any], temperature: float, fraction: float) -> None:
+def warn_of_unknowns(lines: dict[str, Any], temperature: float, fraction: float) -> None:
     """HITRAN writes 0 for a self width that is unknown, and -1 for such a lower energy."""
     if (count := np.count_nonzero(lines["self_width"] == 0)) and fraction > 0:
         print(f"{count} lines have no self width, so they take their air width.", file=sys.stderr)
-    lines["self_width"] = np.where(lines["self_width"] == 0, lines["air_width"], lines["self_width"])
     if (count := np.count_nonzero(lines["energy"] == -1)) and temperature != REFERENCE_TEMPERATURE:
         print(f"Warning: {count} lines have no lower energy, so their strengths hold only at 296 K.", file=sys.stderr)
 
 
-def line_parameters(lines: dict[str, Any], temperature: float, pressure: float, fraction: float) -> dict[str, Any]:
-    """For a cross-section in cm^2 for each molecule, where the gas is this fraction of a mixture with air."""
-    mass, partition = isotopologue_data(lines, temperature)
-    population = np.exp(-C2 * lines["energy"] * (1 / temperature - 1 / REFERENCE_TEMPERATURE))
-    emission = np.expm1(-C2 * lines["center"] / temperature) / np.expm1(-C2 * lines["center"] / REFERENCE_TEMPERATURE)
-    width = (1 - fraction) * lines["air_width"] + fraction * lines["self_width"]
-    return {
-        # The format has no shift by the gas itself.
-        "center": lines["center"] + (1 - fraction) * lines["air_shift"] * pressure,
-        "strength": lines["strength"] * partition * population * emission,
-        "doppler_hwhm": lines["center"] / LIGHT * np.sqrt(2 * np.log(2) * BOLTZMANN * temperature / (mass * DALTON)),
-        "lorentz_hwhm": width * pressure * (REFERENCE_TEMPERATURE / temperature) ** lines["exponent"],
-    }
+def choose_grid(parameters: dict[str, Any], step: float | None) -> Array:
+    half_widths = faddeyeva.profile_hwhm(parameters["doppler_hwhm"], parameters["lorentz_hwhm"])
+    if step is None:
+        return resolving_grid(parameters["center"], half_widths)
+    if step > half_widths.min():
+        warning = f"a step of {step:g} can miss the peak of a line whose half width is {half_widths.min():.2g}"
+        print(f"Warning: {warning}.", file=sys.stderr)
+    return even_grid(parameters["center"], step)
 
 
 def with_hapis_cutoff(grid: Array, parameters: dict[str, Any], unshifted: Array) -> Array:
@@ -90,10 +84,11 @@ def with_hapis_cutoff(grid: Array, parameters: dict[str, Any], unshifted: Array)
 
 
 def for_hapi(record: bytes, strength: float, self_width: float) -> bytes:
-    """With the fields that we mend, and with plain zeros for the Einstein A and the weights, which no sum needs."""
-    width = record[40:45] if float(record[40:45]) == self_width else record[35:40]
+    """As 160 columns that HAPI can read, with blanks or zeros in the fields that no sum needs."""
+    width = record[40:45] if self_width > 0 else record[35:40]
     number = record[15:25] if b"E" in record[15:25].upper() else b"%10.3E" % strength
-    return record[:15] + number + b" 0.000E+00" + record[35:40] + width + record[45:146] + 2 * b"    0.0"
+    start = record[:15] + number + b" 0.000E+00" + record[35:40] + width + record[45:WIDTH]
+    return start.ljust(146) + 2 * b"    0.0"
 
 
 def hapi_cross_section(
@@ -119,19 +114,21 @@ def hapi_cross_section(
 
 def arguments() -> tuple[argparse.ArgumentParser, argparse.Namespace]:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path, help="lines in HITRAN's 160-column format")
+    parser.add_argument("file", type=Path, help="lines in HITRAN's format")
+    parser.add_argument("--gas", help="the gas to take from a file that has several, such as CO2")
     parser.add_argument("--temperature", type=float, default=250, help="in K")
     parser.add_argument("--pressure", type=float, default=0.5, help="in atm")
     parser.add_argument("--fraction", type=float, default=0, help="of the gas in air, by volume, for self-broadening")
-    parser.add_argument("--step", type=float, default=0.002, help="of the grid, in 1/cm")
-    parser.add_argument("--plot", type=Path, default=Path("cross_section.png"))
+    parser.add_argument("--step", type=float, help="of the grid, in 1/cm; by default it resolves the narrowest line")
+    parser.add_argument("--plot", type=Path, default=Path("cross_section.png"), help="the file for the picture")
+    parser.add_argument("--table", type=Path, help="a file for the cross-section as text")
     parser.add_argument("--no-comparison", action="store_true", help="skip HAPI's sum, which is slow on a long list")
     options = parser.parse_args()
     for name, rule, holds in (
         ("temperature", "be positive", 0 < options.temperature < np.inf),
         ("pressure", f"be from 0 to {MOST_PRESSURE} atm", 0 <= options.pressure <= MOST_PRESSURE),
         ("fraction", "be from 0 to 1", 0 <= options.fraction <= 1),
-        ("step", "be positive", 0 < options.step < np.inf),
+        ("step", "be positive", options.step is None or 0 < options.step < np.inf),
     ):
         if not holds:
             parser.error(f"the {name} must {rule}, not {getattr(options, name):g}")
@@ -144,26 +141,32 @@ def main() -> None:
     try:
         start = time.perf_counter()
         records = read_records(options.file)
-        lines = to_columns(records)
-        mend_unknowns(lines, options.temperature, options.fraction)
-        low, high = np.floor(lines["center"].min()), np.ceil(lines["center"].max())
-        if (high - low) / options.step > MOST_POINTS:
-            raise ValueError(f"a step of {options.step:g} would give more than {MOST_POINTS:.0f} points")
-        grid, middle = np.arange(low, high + options.step, options.step), time.perf_counter()
-        parameters = line_parameters(lines, *state)
+        gas, lines = choose_gas(to_columns(records), options.gas, NAMES)
+        warn_of_unknowns(lines, options.temperature, options.fraction)
+        mass, partition_ratio = isotopologue_data(lines, options.temperature)
+        parameters = line_parameters(lines, mass, partition_ratio, *state)
+        grid, middle = choose_grid(parameters, options.step), time.perf_counter()
         ours, end = faddeyeva.spectrum(grid, **parameters, cutoff=CUTOFF, digits=6), time.perf_counter()
     except (OSError, ValueError) as problem:
         parser.error(f"{options.file}: {problem}")
-    print(f"{len(records)} lines on {grid.size} points: {middle - start:.3g} s to read and {end - middle:.3g} s to sum")
+    times = f"{middle - start:.3g} s to read and {end - middle:.3g} s to sum"
+    print(f"{lines['line'].size} lines of {gas} on {grid.size} points: {times}")
+    title = f"{gas}, {options.temperature:g} K, {options.pressure:g} atm"
+    if options.table:
+        try:
+            write_table(options.table, grid, ours, f"{title}\nwavenumber (1/cm), cross-section (cm^2/molecule)")
+        except OSError as problem:
+            parser.error(str(problem))
 
     figure, (top, bottom) = plt.subplots(2, sharex=True, height_ratios=(3, 1), layout="constrained")
     top.semilogy(grid, ours, linewidth=0.5)
-    top.set(title=f"{options.temperature:g} K, {options.pressure:g} atm", ylabel="cross-section (cm²/molecule)")
+    top.set(title=title, ylabel="cross-section (cm²/molecule)")
     bottom.set(xlabel="wavenumber (cm⁻¹)", ylabel="|HAPI / ours − 1|")
     if ATOMIC_OXYGEN in lines["molecule"]:
         print("HAPI cannot sum atomic oxygen, so there is no comparison.")
     elif not options.no_comparison:
-        mended = list(map(for_hapi, records.values(), lines["strength"], lines["self_width"]))
+        chosen = [records[number] for number in lines["line"]]
+        mended = list(map(for_hapi, chosen, lines["strength"], lines["self_width"]))
         theirs, seconds = hapi_cross_section(mended, grid, *state)
         ours = with_hapis_cutoff(grid, parameters, lines["center"])
         # At exactly the cutoff below a centre, we count a line and HAPI does not.

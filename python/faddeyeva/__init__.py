@@ -1,6 +1,6 @@
 """The Faddeyeva function, line shapes and whole spectra, with the digits you ask for.
 
-Every function but the two sums passes its arguments to a NumPy ufunc, so it broadcasts, keeps single precision,
+Every function but the sums over lines passes its arguments to a NumPy ufunc, so it broadcasts, keeps single precision,
 and takes `out`, `where` and the other keywords of one. `digits` runs from 4 to 13, or to 6 in single precision,
 and is by default the most that the type allows. `faddeyeva.special` has replacements for SciPy's functions.
 """
@@ -24,11 +24,12 @@ from ._functions import (
     w,
     w_prime,
 )
-from ._spectrum import spectrum, spectrum_derivative
+from ._spectrum import bin_means, spectrum, spectrum_derivative
 
 __all__ = [
     "__version__",
     "backend",
+    "bin_means",
     "dawson",
     "erf",
     "erfc",

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _core
 
-MOST_DIGITS, MOST_SINGLE_DIGITS, MOST_COLLISIONAL_DIGITS = 13, 6, 11
+MOST_DIGITS, MOST_SINGLE_DIGITS, MOST_COLLISIONAL_DIGITS, MOST_BIN_DIGITS = 13, 6, 11, 6
 
 # An argument's name, the rule that it must keep, and where it breaks it.
 Fault = tuple[str, str, Any]
@@ -31,10 +31,19 @@ def checked_digits(digits: int | None, most: int, context: str = "") -> int:
 
 def numbers(name: str, value: Any, *, real: bool = True) -> np.ndarray[Any, Any]:
     """`value` as an array of doubles. A masked element becomes NaN."""
+    return _as_doubles(numbers_of_any_type(name, value, real=real))
+
+
+def numbers_of_any_type(name: str, value: Any, *, real: bool = True) -> np.ndarray[Any, Any]:
+    """As `numbers`, but it makes no copy for the sake of the type."""
     array = np.asanyarray(value)
     if array.dtype.kind not in ("biuf" if real else "biufc"):
         raise TypeError(f"{name} must hold {'real ' if real else ''}numbers, not {array.dtype}")
-    return np.asarray(np.ma.filled(array.astype(complex if array.dtype.kind == "c" else float, copy=False), np.nan))
+    return np.asarray(array if type(array) is np.ndarray else np.ma.filled(_as_doubles(array), np.nan))
+
+
+def _as_doubles(array: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
 
 
 def parts(name: str, value: Any) -> tuple[Any, Any]:

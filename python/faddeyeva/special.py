@@ -15,7 +15,7 @@ def _ufunc(name: str, doc: str) -> np.ufunc:
     return _ufuncs.published(_core.make_ufunc(name, name, doc, MOST_DIGITS, True, like_scipy=True), name, __name__)
 
 
-wofz: np.ufunc = _ufunc("wofz", "The Faddeyeva function, exp(-z**2) erfc(-iz).")
+wofz: np.ufunc = _ufunc("wofz", "The Faddeyeva function, exp(-z**2) erfc(-iz), to the full precision of the type.")
 erf: np.ufunc = _ufunc("erf", "The error function.")
 erfc: np.ufunc = _ufunc("erfc", "1 - erf(z).")
 erfcx: np.ufunc = _ufunc("erfcx", "exp(z**2) erfc(z).")

@@ -15,7 +15,7 @@ mod _core {
     #[pymodule_export]
     use crate::scalars::scalar_address;
     #[pymodule_export]
-    use crate::spectrum::{Disorder, Refusal, spectrum};
+    use crate::spectrum::{Refusal, is_ascending, spectrum};
 
     #[pymodule_export]
     const VERSION: &str = faddeyeva::VERSION;
@@ -27,5 +27,11 @@ mod _core {
     #[pyfunction]
     fn backend() -> &'static str {
         faddeyeva::backend()
+    }
+
+    /// How many cores the calling thread may run on.
+    #[pyfunction]
+    fn cores() -> usize {
+        faddeyeva::unstable::cores()
     }
 }

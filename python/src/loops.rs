@@ -35,7 +35,7 @@ unsafe extern "C" {
 
 pub fn complex_function(name: &str) -> Option<Function> {
     Some(match name {
-        "w" | "wofz" => Function::W,
+        "w" => Function::W,
         "erf" => Function::Erf,
         "erfc" => Function::Erfc,
         "erfcx" => Function::Erfcx,
@@ -88,6 +88,11 @@ where
     let digits = Digits::<T>::clamped(digits);
     if name == "w_prime" {
         return Some(Loop::new(move |[z]: [&[Complex<T>]; 1], [out]: [&mut [Complex<T>]; 1]| w_prime(z, digits, out)));
+    }
+    if name == "wofz" {
+        return Some(Loop::new(|[z]: [&[Complex<T>]; 1], [out]: [&mut [Complex<T>]; 1]| {
+            faddeyeva::wofz_array(z, out).is_err()
+        }));
     }
     let function = complex_function(name)?;
     Some(Loop::new(move |[z]: [&[Complex<T>]; 1], [out]: [&mut [Complex<T>]; 1]| function.map(z, digits, out).is_err()))

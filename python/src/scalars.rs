@@ -29,6 +29,9 @@ fn of_complex<T: Float>(name: &str) -> Option<Scalar<T>> {
             }
         };
     }
+    if name == "wofz" {
+        return Some(scalar!(|re, im, _| faddeyeva::wofz(Complex::new(re, im))));
+    }
     one_of!(W, Erf, Erfc, Erfcx, Erfi, Dawson, PlasmaZ, PlasmaZPrime)
 }
 

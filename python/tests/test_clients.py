@@ -212,7 +212,7 @@ def test_the_recipe_under_hapis_driver(project, hitran_records, tmp_path, monkey
         {},
         {"SourceTables": "lines", "WavenumberGrid": np.linspace(2099, 2113, 500), "Diluent": {"air": 1}},
     )
-    exec((project / "docs/migration.md").read_text().split("```python\n")[1].split("```")[0], recipe)
+    exec((project / "docs/how-to/migrating.md").read_text().split("```python\n")[1].split("```")[0], recipe)
     theirs, calls = hapi.absorptionCoefficient_HT(**settings)[1], []
     monkeypatch.setattr(hapi.hapi, "PROFILE_HT", lambda **line: calls.append(line) or recipe["PROFILE_HT"](**line))
     assert_allclose(hapi.absorptionCoefficient_HT(**settings)[1], theirs, rtol=2e-4)

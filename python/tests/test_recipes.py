@@ -6,8 +6,6 @@ import numpy as np
 import pytest
 from jax.test_util import check_grads
 from numpy.testing import assert_allclose
-from scipy.integrate import quad
-from scipy.special import voigt_profile
 
 import faddeyeva
 
@@ -15,31 +13,13 @@ import faddeyeva
 @pytest.fixture
 def recipe(project):
     def find(name):
-        blocks = [block.split("```")[0] for block in (project / "docs/recipes.md").read_text().split("```python\n")[1:]]
+        page = (project / "docs/how-to/recipes.md").read_text()
+        blocks = [block.split("```")[0] for block in page.split("```python\n")[1:]]
         names = {}
         exec(next(block for block in blocks if f"def {name}(" in block), names)
         return names[name]
 
     return find
-
-
-@pytest.mark.parametrize("bar", [1e-6, 1e-3, 1, 100])
-@pytest.mark.parametrize("resolution", [15_000, 1000])
-def test_bin_means_match_quadrature(recipe, bar, resolution):
-    """Cutoffs fall inside bins, and edges on the flanks of lines."""
-    edges = 2000 * np.exp(np.arange(25) / resolution)
-    center = np.r_[np.random.default_rng(3).uniform(1999, edges[-1], 4), edges[3:12:2] + np.arange(5) * 0.003]
-    doppler, lorentz, cutoff = 1.2e-6 * center, bar * np.linspace(0.03, 0.1, 9), 1.1
-    truth = np.zeros(24)
-    for j in range(24):
-        for middle, sigma, gamma in zip(center, doppler / np.sqrt(2 * np.log(2)), lorentz, strict=True):
-            low, high = max(edges[j] - middle, -cutoff), min(edges[j + 1] - middle, cutoff)
-            if low < high:
-                breaks = [x for x in sigma * np.r_[-8:9:2, -64, 64] if low < x < high]
-                truth[j] += quad(
-                    voigt_profile, low, high, (sigma, gamma), points=breaks, epsabs=0, epsrel=1e-10, limit=200
-                )[0]
-    assert_allclose(recipe("bin_means")(edges, center, 1, doppler, lorentz, cutoff), truth / np.diff(edges), rtol=2e-6)
 
 
 def lines_at(kelvin, atm):

@@ -1,5 +1,9 @@
 """`axis` and `add_to`."""
 
+import signal
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
 import astropy.units as u
 import numpy as np
 import pytest
@@ -10,6 +14,13 @@ import faddeyeva
 RANDOM = np.random.default_rng(27)
 CENTER, GRID = RANDOM.uniform(0, 40, 3000), np.linspace(-5, 45, 30_000)
 LORENTZ = np.array([[0.1], [0.01], [1e-4]]) * RANDOM.uniform(0.3, 1, 3000)
+
+
+@pytest.fixture(autouse=True, params=[None, 1, 7000], ids=["usual batches", "a row a batch", "two rows a batch"])
+def batches(request, monkeypatch):
+    """The rows go to the library a few at a time, which must make no difference."""
+    if request.param:
+        monkeypatch.setattr("faddeyeva._rows.BATCH_LINES", request.param)
 
 
 @pytest.mark.parametrize("threads", [0, 1, 2, 7])
@@ -60,6 +71,63 @@ def test_the_grid_itself_can_be_added_to():
     )
 
 
+def test_a_line_parameter_can_be_a_part_of_add_to():
+    total = np.ones((3, 3000))
+    expected = faddeyeva.spectrum(CENTER, CENTER, 1, 0.01, LORENTZ, axis=1, digits=4, add_to=total.copy())
+    strength = total[::-1]
+    assert_array_equal(
+        faddeyeva.spectrum(CENTER, CENTER, strength, 0.01, LORENTZ, axis=1, digits=4, add_to=total), expected
+    )
+
+
+def test_an_empty_grid_and_add_to_can_come_from_one_array():
+    grid, total = np.zeros((2, 0))
+    assert faddeyeva.spectrum(grid, 1.0, 1, 0.1, 0.1, add_to=total) is total
+
+
+@pytest.mark.parametrize("grid", [GRID, GRID[::-1]])
+def test_threads_can_share_add_to(grid):
+    """Every other chunk goes to a part of the array."""
+    parts = [slice(None), slice(1000, None)] * 8
+    total, expected = np.zeros(grid.size), np.zeros(grid.size)
+
+    def add(chunk, part, array):
+        faddeyeva.spectrum(grid[part], chunk, 1, 0.01, 0.05, add_to=array[part])
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(add, np.array_split(CENTER, 16), parts, [total] * 16))
+    list(map(add, np.array_split(CENTER, 16), parts, [expected] * 16))
+    assert_allclose(total, expected, rtol=1e-13)
+
+
+def test_a_signal_handler_does_not_wait_for_the_call_that_it_interrupted():
+    """The outer sum would take hours."""
+    grid, total = np.linspace(0, 1, 2_000_000), np.zeros(2_000_000)
+    before = signal.signal(signal.SIGALRM, lambda *_: faddeyeva.spectrum(grid, 0, 1, 1, 1, add_to=total))
+    signal.setitimer(signal.ITIMER_REAL, 0.3, 0.3)
+    try:
+        with pytest.raises(RuntimeError, match="add_to is in use"):
+            faddeyeva.spectrum(grid, grid, 1, 1, 0.5, gamma2=0.1, add_to=total)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.parametrize("grid", [GRID, GRID[::-1]])
+def test_memory_does_not_grow_with_the_rows(grid):
+    center = np.linspace(0, 4000, 150_000)
+
+    def peak(rows):
+        lorentz, total = np.full((rows, center.size), 0.1, np.float32), np.zeros((rows, grid.size))
+        tracemalloc.start()
+        faddeyeva.spectrum(grid, center, 1, 0.01, lorentz, cutoff=1, digits=4, axis=1, add_to=total)
+        _, most = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        return most
+
+    assert peak(20) < 1.1 * peak(2)
+
+
 def test_a_quantity_is_added_to_in_its_own_unit():
     total = np.zeros(1) / u.AA
     faddeyeva.spectrum([500] * u.nm, 500 * u.nm, 1, 0, 1 * u.nm, add_to=total)
@@ -72,6 +140,11 @@ def test_a_quantity_is_added_to_in_its_own_unit():
     ("change", "error", "message"),
     [
         ({"lorentz_hwhm": [[1, 1], [1, -1]]}, ValueError, r"lorentz_hwhm must not be negative \(at index 1, 1\)"),
+        ({"lorentz_hwhm": [[1, 1], [1, 0]], "doppler_hwhm": [1, 0]}, ValueError, r"both be zero \(at index 1, 1\)"),
+        ({"strength": [[1], [np.inf]]}, ValueError, r"strength must be finite \(at index 1, 0\)"),
+        ({"center": [[1], [-np.inf]]}, ValueError, r"center must be finite \(at index 1, 0\)"),
+        ({"mixing": [[1], [np.nan]]}, ValueError, r"mixing must be finite \(at index 1, 0\)"),
+        ({"cutoff": [[1], [np.nan]]}, ValueError, r"cutoff .* index 1, 0"),
         ({"doppler_hwhm": -1}, ValueError, "doppler_hwhm must not be negative$"),
         ({"cutoff": [[1], [-1]]}, ValueError, r"cutoff .* index 1, 0"),
         ({"gamma2": [[0], [1]]}, ValueError, r"gamma2 must be at most .* index 1, 0"),

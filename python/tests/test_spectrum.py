@@ -96,6 +96,19 @@ def test_ctrl_c_stops_a_long_sum(threads, lorentz, gamma2):
     assert len(os.listdir("/proc/self/task")) <= before + 1
 
 
+@pytest.mark.usefixtures("ctrl_c")
+def test_ctrl_c_stops_short_rows_with_many_segments():
+    """They have few pairs of a line and a point, but would take a minute. The last row is not reached."""
+    grid, total = np.linspace(400, 500, 20), np.zeros((5000, 20))
+    wing = [(offset, 1, 0.01) for offset in np.linspace(0.1, 100, 4000)]
+    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        faddeyeva.spectrum(grid, grid, 1, 0.002, np.full((5000, 1), 0.05), axis=1, wing=wing, add_to=total)
+    timer.join()
+    assert not total[-1].any()
+
+
 @pytest.mark.parametrize("call", ["spectrum(x, x, 1, 0.1, 0.1)", "spectrum(x[:99], x, 1, 0.1, 0.1)", "w(x)"])
 def test_python_can_exit_while_a_daemon_thread_is_inside(call):
     """The thread comes back for the interpreter while that is shutting down, which a slow object makes sure of."""

@@ -24,6 +24,19 @@ def test_w(table, kind, dtype, digits):
     assert_allclose(faddeyeva.w_prime(z, digits=digits), dvdx - 1j * dvdy, rtol=15 * epsilon, atol=2 * tiny)
 
 
+def test_special_wofz_has_full_precision(table):
+    x, y, v, v_rest, im, im_rest = table("wofz", 6).T
+    got = faddeyeva.special.wofz(x + 1j * y)
+    for part, head, rest in ((got.real, v, v_rest), (got.imag, im, im_rest)):
+        assert np.all(abs(part - head - rest) <= 4 * np.spacing(head) + np.finfo(float).tiny)
+
+    rows = table("w_single", 4)
+    x, y, v, im = rows[rows[:, 1] >= 0].T
+    got = faddeyeva.special.wofz((x + 1j * y).astype("F"))
+    assert got.dtype == "F"
+    assert_allclose([got.real, got.imag], [v, im], rtol=np.finfo("f").eps, atol=np.finfo("f").tiny)
+
+
 def test_fewer_digits_reach_the_library():
     assert 1e-9 < abs(faddeyeva.w(3 + 0.5j, digits=4) / faddeyeva.w(3 + 0.5j) - 1) < 1e-4
 
@@ -59,7 +72,7 @@ def test_hartmann_tran(table):
 
 def test_the_manuals_replacements_for_hapi(project):
     """HAPI's own w has about four digits."""
-    recipe = (project / "docs/migration.md").read_text().split("```python\n")[1].split("```")[0]
+    recipe = (project / "docs/how-to/migrating.md").read_text().split("```python\n")[1].split("```")[0]
     ours = {}
     exec(recipe, ours)
     grid = 2000 + np.linspace(-0.3, 0.3, 301)
