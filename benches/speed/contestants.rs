@@ -5,10 +5,10 @@ use std::ffi::c_int;
 use errorfunctions::ComplexErrorFunctions;
 use num_complex::Complex64;
 
-use crate::Options;
 use crate::cases::{Arrays, Data};
 use crate::library::{Library, OURS};
 use crate::rivals::{self, Humlicek, PoppeWijers};
+use crate::{Options, libcerf};
 
 pub type Loop<T> = Box<dyn Fn(&mut Arrays<T>)>;
 
@@ -45,6 +45,8 @@ pub(crate) fn all(options: &Options) -> Vec<Contestant> {
     let digits = |most: c_int| (4..=most).rev().filter(move |&d| !options.quick || d == 4 || d == most);
     let (ours, mut all) = (*OURS, vec![double(FLOOR, rivals::floor)]);
 
+    all.push(double("array, wofz", ours.wofz_array()));
+    all.push(double("scalar, wofz", ours.wofz()));
     all.extend(digits(13).map(|d| double(format!("array, {d} digits"), ours.array(d, false, usize::MAX))));
     all.extend(digits(13).map(|d| double(format!("scalar, {d} digits"), ours.scalar("v2", d, false))));
     all.extend(digits(6).map(|d| single(format!("single array, {d} digits"), ours.array(d, false, usize::MAX))));
@@ -62,6 +64,7 @@ pub(crate) fn all(options: &Options) -> Vec<Contestant> {
         all.extend(
             [13, 4].map(|d| double(format!("{backend} array, {d} digits"), library.array(d, false, usize::MAX))),
         );
+        all.push(double(format!("{backend} array, wofz"), library.wofz_array()));
         all.push(single(format!("{backend} single array, 4 digits"), library.array(4, false, usize::MAX)));
         if backend == "baseline" {
             all.extend([13, 4].map(|d| double(format!("baseline scalar, {d} digits"), library.scalar("v2", d, false))));
@@ -72,7 +75,7 @@ pub(crate) fn all(options: &Options) -> Vec<Contestant> {
     all.extend(digits(13).map(|d| double(format!("as published, {d} digits"), ours.scalar("alg916", d, false))));
     all.extend(digits(6).map(|d| single(format!("single as published, {d} digits"), ours.scalar("alg916", d, false))));
     all.push(double("errorfunctions", |a| a.z.iter().zip(&mut a.w).for_each(|(z, w)| *w = z.w())));
-    all.extend(libcerf());
+    all.extend(w_of_libcerf(options));
     all.push(double("Humlíček w4 (our implementation)", rivals::scalar::<Humlicek>));
     all.push(double("Weideman 16 (our implementation)", rivals::weideman::<16>()));
     all.push(double("Weideman 32 (our implementation)", rivals::weideman::<32>()));
@@ -101,12 +104,9 @@ fn fortran(options: &Options) -> Vec<Contestant> {
     contestants.collect()
 }
 
-fn libcerf() -> Option<Contestant> {
-    let Some(library) = Library::open(libloading::library_filename("cerf")) else {
-        println!("\nSKIPPED: libcerf, which is not installed.");
-        return None;
-    };
+fn w_of_libcerf(options: &Options) -> Option<Contestant> {
+    let (name, library) = libcerf::open(options)?;
     // SAFETY: on x86-64 and AArch64, C passes a `double _Complex` as it does a struct of two doubles.
     let w_of_z: extern "C" fn(Complex64) -> Complex64 = unsafe { library.function("w_of_z") };
-    Some(double("libcerf", move |a| a.z.iter().zip(&mut a.w).for_each(|(z, w)| *w = w_of_z(*z))))
+    Some(double(name, move |a| a.z.iter().zip(&mut a.w).for_each(|(z, w)| *w = w_of_z(*z))))
 }

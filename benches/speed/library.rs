@@ -99,6 +99,25 @@ impl Library {
         }
     }
 
+    /// A loop over `faddeyeva_wofz_d`.
+    pub fn wofz(self) -> impl Fn(&mut Arrays<f64>) + use<> {
+        // SAFETY: that is its type.
+        let function: extern "C" fn(f64, f64, &mut Complex<f64>, Option<&mut c_int>) =
+            unsafe { self.function("faddeyeva_wofz_d") };
+        move |Arrays { z, w, .. }| z.iter().zip(w).for_each(|(z, w)| function(z.re, z.im, w, None))
+    }
+
+    /// One call of `faddeyeva_wofz_array_d`.
+    pub fn wofz_array(self) -> impl Fn(&mut Arrays<f64>) + use<> {
+        // SAFETY: that is its type.
+        let function: unsafe extern "C" fn(usize, *const Complex<f64>, *mut Complex<f64>, *mut c_int) -> c_int =
+            unsafe { self.function("faddeyeva_wofz_array_d") };
+        move |Arrays { z, w, .. }| {
+            // SAFETY: both arrays have that many elements.
+            unsafe { function(z.len(), z.as_ptr(), w.as_mut_ptr(), null_mut()) };
+        }
+    }
+
     /// Array calls of at most `length` points each.
     pub fn array<T>(self, sdgts: c_int, derivatives: bool, length: usize) -> impl Fn(&mut Arrays<T>) + use<T> {
         // SAFETY: that is the type of the array call.

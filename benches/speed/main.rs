@@ -2,22 +2,26 @@
 //!
 //! It prints Markdown tables, and writes the data for `tools/plot.py` beside the Fortran loops that
 //! `--build` points to. Further words choose sections: w, edges, calls, shapes, spectra, atmospheres,
-//! crowded, cliffs, collisions, family, maps.
+//! crowded, cliffs, digits, bins, collisions, family, real, maps.
 
 mod atmospheres;
+mod bin_means;
 mod calls;
 mod cases;
 mod cliffs;
 mod collisions;
 mod contestants;
 mod crowded;
+mod digits;
 mod double_double;
 mod edges;
 mod family;
 mod jobs;
+mod libcerf;
 mod library;
 mod maps;
 mod memory;
+mod real;
 mod reference;
 mod report;
 mod rivals;
@@ -42,10 +46,12 @@ struct Options {
     ammonia: Option<PathBuf>,
     /// The shared library of an earlier release, to compare the line sum with.
     against: Option<PathBuf>,
+    /// A shared libcerf to use in place of the installed one.
+    libcerf: Option<PathBuf>,
 }
 
 type Section = (&'static str, fn(&Options));
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 14] = [
     ("w", w::run),
     ("edges", edges::run),
     ("calls", calls::run),
@@ -54,8 +60,11 @@ const SECTIONS: [Section; 11] = [
     ("atmospheres", atmospheres::run),
     ("crowded", crowded::run),
     ("cliffs", cliffs::run),
+    ("digits", digits::run),
+    ("bins", bin_means::run),
     ("collisions", collisions::run),
     ("family", family::run),
+    ("real", real::run),
     ("maps", maps::run),
 ];
 
@@ -63,7 +72,7 @@ fn usage() -> ExitCode {
     eprintln!(
         "usage: speed [--quick] [--rounds N] [--only TEXT]... [--build DIR] [--ammonia FILE] [--against LIBRARY]"
     );
-    eprintln!("             {}", SECTIONS.map(|(name, _)| format!("[{name}]")).join(" "));
+    eprintln!("             [--libcerf LIBRARY] {}", SECTIONS.map(|(name, _)| format!("[{name}]")).join(" "));
     ExitCode::FAILURE
 }
 
@@ -75,6 +84,7 @@ fn main() -> ExitCode {
         only: Vec::new(),
         ammonia: None,
         against: None,
+        libcerf: None,
     };
     let (mut words, mut chosen) = (std::env::args().skip(1), Vec::new());
     while let Some(word) = words.next() {
@@ -85,6 +95,7 @@ fn main() -> ExitCode {
             "--only" => options.only.extend(words.next()),
             "--ammonia" => options.ammonia = words.next().map(PathBuf::from),
             "--against" => options.against = words.next().map(PathBuf::from),
+            "--libcerf" => options.libcerf = words.next().map(PathBuf::from),
             "--build" => options.build = words.next().unwrap_or_default().into(),
             name if SECTIONS.iter().any(|section| section.0 == name) => chosen.push(word),
             _ => return usage(),

@@ -92,6 +92,8 @@ fn targets() -> Vec<(String, String, [Option<Target>; COUNT])> {
         add("errorfunctions", &format!("array, {d} digits"), on(faddeyeva::backend()));
         add("errorfunctions", &format!("avx2 array, {d} digits"), on("avx2"));
     }
+    add("array, 13 digits", "array, wofz", at_least([0.6; COUNT]));
+    add("scalar, 13 digits", "scalar, wofz", at_least([0.6; COUNT]));
     add("errorfunctions", "scalar, 13 digits", at_least([2.5, 3.5, 3.5, 3.5, 3.5]));
     add("as published, 13 digits", "array, 13 digits", [None, None, None, Some(AtLeast(8.0)), None]);
     add("array, 4 digits", "single array, 4 digits", at_least([1.6; COUNT]));
