@@ -37,8 +37,10 @@ pub const LINES_AHEAD: isize = 48;
 pub const POINTS_AHEAD: [usize; 2] = [1024, 16384];
 /// The same distance in the check of the grid.
 pub const CHECKED_AHEAD: usize = 2048;
-/// A cohort copies one centre in this many to an array of samples, so that a search reads little memory.
+/// The directory of a cohort has a sample of one centre in this many, so that a search reads little memory.
 pub const SAMPLE: usize = 8;
+/// Its shelves have at least this many lines on average, which bounds the time and the memory that their table takes.
+pub const SHELF_LINES: f64 = 16.0;
 
 // Cohorts
 

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::directory::Directory;
 use super::layout::Layout;
 use super::members::{Indices, Members};
 use crate::error::Error;
@@ -14,8 +15,7 @@ use crate::lines::input::{Input, Line};
 use crate::lines::kinds::{Kind, Series};
 use crate::lines::memory::{Numbers, reserve};
 use crate::lines::points::Located;
-use crate::lines::search::bisect;
-use crate::lines::tuning::{LINES_AHEAD, SAMPLE};
+use crate::lines::tuning::LINES_AHEAD;
 use crate::lines::units::Units;
 
 pub struct Cohort<'a, K> {
@@ -27,8 +27,8 @@ pub struct Cohort<'a, K> {
     kept: Vec<K>,
     /// The pedestal of each line. This is empty if there are none, or if they are found as they are needed.
     pub(super) pedestals: Numbers,
-    /// Every [`SAMPLE`]th centre, for searches.
-    samples: Vec<f64>,
+    /// For searches by centre.
+    directory: Directory,
 }
 
 /// What a loop needs to read the lines of a cohort. It is a copy of those fields, so that the compiler can keep them in
@@ -79,8 +79,8 @@ impl<'a, K: Kind> Cohort<'a, K> {
         layout: Layout,
         members: Members,
     ) -> Result<Self, Error> {
-        let (kept, pedestals, samples) = Default::default();
-        let mut cohort = Self { input, accuracy, layout, members, kept, pedestals, samples };
+        let (kept, pedestals, directory) = Default::default();
+        let mut cohort = Self { input, accuracy, layout, members, kept, pedestals, directory };
         debug_assert!(cohort.all().skip(1).all(|next| cohort.center(next - 1) <= cohort.center(next)));
         if K::IS_SLOW_TO_MAKE {
             let mut kept = reserve(cohort.len())?;
@@ -88,9 +88,7 @@ impl<'a, K: Kind> Cohort<'a, K> {
             cohort.kept = kept;
         }
         cohort.pedestals = cohort.keep_pedestals()?;
-        let mut samples = reserve(cohort.len().div_ceil(SAMPLE))?;
-        samples.extend(cohort.all().step_by(SAMPLE).map(|position| cohort.center(position)));
-        cohort.samples = samples;
+        cohort.directory = Directory::new(cohort.len(), |position| cohort.center(position), cohort.layout.tile)?;
         Ok(cohort)
     }
 
@@ -142,16 +140,12 @@ impl<'a, K: Kind> Cohort<'a, K> {
     /// edge `point` has passed come first in `lines`, and this is the position after the last of them.
     #[inline(never)]
     pub fn end_of_passed(&self, lines: Range<usize>, point: f64, edge: f64) -> usize {
-        let test = |center: f64| point - center > edge;
         if lines.is_empty() {
             return lines.start;
         }
-        let sample =
-            bisect(lines.start.div_ceil(SAMPLE)..lines.end.div_ceil(SAMPLE), |sample| test(self.samples[sample]));
         let (all, indices) = (self.input.lines, self.members.indices());
-        let between = ((SAMPLE * sample + 1).saturating_sub(SAMPLE)).max(lines.start)..(SAMPLE * sample).min(lines.end);
-        // Counting reads all the lines between two samples at once, where a bisection would wait for each read in turn.
-        between.start + between.filter(|&position| test(all[indices.of(position)].center)).count()
+        let center = |position: usize| all[indices.of(position)].center;
+        self.directory.first_failing(lines, point - edge, center, |center| point - center > edge)
     }
 
     /// Whether any line may be [broken](Cohort::is_broken).
@@ -181,23 +175,5 @@ impl<'a, K: Kind> Cohort<'a, K> {
             terms: self.accuracy.terms(sigma * sigma, distance * distance + gamma2),
             has_mixing: survey.has_mixing,
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::lines::testing::{input, scattered, with_cohort};
-
-    #[test]
-    fn a_search_among_the_samples_is_exact() {
-        let lines = scattered(4, 43, [0.0, 1.0]);
-        with_cohort(&input(&lines, 25.0), 6, |cohort| {
-            for (start, end) in (0..=43).flat_map(|end| (0..=end).map(move |start| (start, end))) {
-                for target in lines.iter().flat_map(|line| [line.center, line.center.next_up()]) {
-                    let below = (start..end).filter(|&position| cohort.center(position) < target).count();
-                    assert_eq!(cohort.first_from(start..end, target), start + below);
-                }
-            }
-        });
     }
 }

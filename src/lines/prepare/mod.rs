@@ -4,6 +4,7 @@
 
 pub mod cohort;
 mod deal;
+mod directory;
 pub mod layout;
 pub mod members;
 mod pedestals;
