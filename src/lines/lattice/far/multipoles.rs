@@ -10,7 +10,6 @@ use super::nodes::{Nodes, Sums};
 use super::outer::Outer;
 use super::p2l::far_p2l;
 use crate::error::Error;
-use crate::kernels::chebyshev::Terms;
 use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Scalar, Vector, lesser};
 use crate::lines::input::factors::Factor;
@@ -192,10 +191,17 @@ impl Tree<'_> {
             nodes.distance(multipole.middle) >= multipole.distance
         });
         let series = cohort.series(lesser(first, last) * length);
-        self.cover(cohort, lines, serves, |lines, multipole| match multipole {
-            Some((multipole, numbers)) => far_m2l(multipole, numbers, factor, nodes, length, sums),
-            None => far_p2l(cohort, lines, factor, nodes, series, sums),
-        });
+        // One multipole is so little work that choosing the backend for each would show, so it is chosen once here.
+        vectorised!(Wide, |vector| self.cover(
+            cohort,
+            lines,
+            serves,
+            #[inline(always)]
+            |lines, multipole| match multipole {
+                Some((multipole, numbers)) => far_m2l(vector, multipole, numbers, factor, nodes, length, sums),
+                None => far_p2l(cohort, lines, factor, nodes, series, sums),
+            }
+        ));
     }
 
     /// The sum of the pedestals of `lines`, which must all reach one point of the grid.
@@ -242,29 +248,25 @@ impl Tree<'_> {
 
 /// The pass `far_m2l`: adds one multipole at the nodes. `length` is the factor from the caller's lengths to the
 /// cohort's.
-fn far_m2l(multipole: &FarMultipole, numbers: &[f64], factor: Factor, nodes: &Nodes, length: f64, sums: &mut Sums) {
-    #[inline(always)]
-    fn at_nodes<V: Vector<Element = f64>>(
-        vector: V,
-        outer: Outer,
-        shift: f64,
-        weight: f64,
-        nodes: &Nodes,
-        values: &mut Terms,
-    ) {
-        for (offsets, values) in
-            nodes.offsets.0[..nodes.len].chunks_exact(V::LEN).zip(values.0.chunks_exact_mut(V::LEN))
-        {
-            let value = outer.at(vector.load(offsets) + vector.splat(shift));
-            value.mul_add(vector.splat(weight), vector.load(values)).store(values);
-        }
-    }
+#[inline(always)]
+fn far_m2l<V: Vector<Element = f64>>(
+    vector: V,
+    multipole: &FarMultipole,
+    numbers: &[f64],
+    factor: Factor,
+    nodes: &Nodes,
+    length: f64,
+    sums: &mut Sums,
+) {
     routes::note("far multipole");
     let &[ref terms @ .., tail, pedestal] = numbers else { return };
     let (shift, distance, values) = (nodes.middle - multipole.middle, multipole.distance * length, &mut sums.values);
     let weight = if factor.tilt == 0.0 { factor.scale } else { factor.at(Scalar::<f64, false>(shift)).0 };
     let outer = Outer { distance, slope: tail / distance, terms };
-    vectorised!(Wide, |vector| at_nodes(vector, outer, shift * length, weight, nodes, values));
+    for (offsets, values) in nodes.offsets.0[..nodes.len].chunks_exact(V::LEN).zip(values.0.chunks_exact_mut(V::LEN)) {
+        let value = outer.at(vector.load(offsets) + vector.splat(shift * length));
+        value.mul_add(vector.splat(weight), vector.load(values)).store(values);
+    }
     (sums.tail, sums.pedestal) = (sums.tail + weight * tail, sums.pedestal + pedestal);
 }
 

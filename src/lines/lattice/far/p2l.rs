@@ -13,6 +13,7 @@ use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
 
 /// Adds each of `lines` to `sums`, with its weight under `factor`. `series` must serve for the nearest of them.
+#[inline(never)]
 pub fn far_p2l<K: Kind>(
     cohort: &Cohort<K>,
     lines: Range<usize>,
