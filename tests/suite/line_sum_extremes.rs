@@ -71,6 +71,22 @@ fn ends_that_differ_only_by_rounding_are_exact() {
     check("unsorted edges", &lines, &grid, 6);
 }
 
+/// Doubles are much closer together near zero than near the cutoff. So many points there have the same rounded offset from
+/// a centre, and a line ends well beyond its centre plus its cutoff.
+#[test]
+fn ends_beside_zero_are_exact() {
+    for (side, cutoff) in [-1.0, 1.0].into_iter().flat_map(|side| [25.0, 32.0, 17.3].map(|cutoff: f64| (side, cutoff)))
+    {
+        let step = cutoff.next_up() - cutoff;
+        let line = |steps: i32| (Line { center: side * (cutoff + f64::from(steps) * step), ..LINE }, cutoff);
+        let near_ends = (-40..=40).map(|quarters| f64::from(quarters) * step / 4.0);
+        let grid: Vec<_> = near_ends.flat_map(|point| [point.next_down(), point, point.next_up()]).collect();
+        for digits in [4, 6, 13] {
+            check("low-order edge cell", &(-8..=8).map(line).collect::<Vec<_>>(), &grid, digits);
+        }
+    }
+}
+
 /// The wing of the strong line is so low that a line of 1e-13 of its strength shows above it.
 #[test]
 fn a_very_faint_line_shows_beside_a_very_thin_one() {

@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::edges::{Edge, EdgeCell};
+use super::edges::EdgeCell;
+use super::edges::list::Edges;
 use super::far::cutoffs::Cutoffs;
 use super::far::meeting::Meeting;
 use super::far::multipoles::FarMultipoles;
@@ -228,17 +229,16 @@ impl<K: Kind> Descent<'_, '_, K> {
         let (cohort, cell, Workspace { meetings, stretches, unsorted, .. }) =
             (self.cohort, visit.cell, &mut *self.work);
         for (segment, meeting) in self.segments.iter().zip(&meetings[visit.depth * self.segments.len()..]) {
-            let (points, is_even) = (visit.points.clone(), segment.ends == Ends::Even);
-            let edge_cell =
-                EdgeCell { cohort, cell, order: segment.edge_order, factor: segment.factor, points, is_even };
+            let points = visit.points.clone();
+            let edge_cell = EdgeCell { cohort, cell, order: segment.edge_order, factor: segment.factor, points };
             for (side, lines) in
                 edge_lines(segment, meeting, visit).into_iter().enumerate().filter(|(_, lines)| !lines.is_empty())
             {
                 let distance =
                     lesser(cell.distance(cohort.center(lines.start)), cell.distance(cohort.center(lines.end - 1)));
-                if is_even {
-                    let edge = |k: usize| Edge { position: lines.start + k, offset: segment.reach[side] };
-                    edge_cell.add_edge_cell(lines.len(), edge, side == 0, distance, stretches, self.window);
+                if segment.ends == Ends::Even {
+                    let edges = Edges::Even { first: lines.start, count: lines.len(), offset: segment.reach[side] };
+                    edge_cell.add_edge_cell(edges, side == 0, distance, stretches, self.window);
                 } else {
                     unsorted.add_unsorted_edges(&edge_cell, segment, lines, distance, stretches, self.window);
                 }

@@ -5,7 +5,9 @@
 //! lies a *stretch*, and its points get the polynomial of just the lines that reach them. So a cutoff is exact, and no
 //! line is ever subtracted from a sum, which would lose the digits of faint lines.
 
+pub mod list;
 pub mod stretches;
+mod threshold;
 pub mod unsorted;
 
 use std::ops::Range;
@@ -21,14 +23,8 @@ use crate::lines::kinds::{Kind, Series};
 use crate::lines::prepare::cohort::Cohort;
 use crate::lines::routes;
 use crate::lines::window::Window;
+use list::Edges;
 use stretches::{Frame, Stretches};
-
-/// One edge of one line. A point has passed the edge if its offset from the line's centre is greater than `offset`.
-#[derive(Clone, Copy)]
-pub struct Edge {
-    pub position: usize,
-    pub offset: f64,
-}
 
 /// A cell in which a segment starts or ends.
 pub struct EdgeCell<'a, K> {
@@ -37,14 +33,11 @@ pub struct EdgeCell<'a, K> {
     pub order: &'static Order,
     pub factor: Factor,
     pub points: Range<usize>,
-    /// Whether the edges come in the order of the lines, so that the positions of a chunk are consecutive.
-    pub is_even: bool,
 }
 
 /// The sum of the lines so far at the nodes of an edge cell, and what each chunk of lines needs to extend it.
 struct RunningSum {
     nodes: Nodes,
-    frame: Frame,
     series: Series,
     is_entering: bool,
     /// The part of χ that depends on the node.
@@ -54,41 +47,64 @@ struct RunningSum {
 }
 
 impl<K: Kind> EdgeCell<'_, K> {
-    /// Adds `count` lines. `edge(k)` gives the kth edge, and the edges must ascend. If the lines are entering, a point
-    /// gets those whose edge it has passed. If they are leaving, it gets the others. No line is nearer to the cell than
-    /// `distance`.
-    #[inline(always)]
+    /// Adds the lines of `edges`. If they are entering, a point gets those whose edge it has passed. If they are leaving,
+    /// it gets the others. No line is nearer to the cell than `distance`.
+    #[inline(never)]
     pub fn add_edge_cell(
         &self,
-        count: usize,
-        edge: impl Fn(usize) -> Edge,
+        edges: Edges,
         is_entering: bool,
         distance: f64,
         stretches: &mut Stretches,
         window: &mut Window,
     ) {
-        let (cohort, mut points) = (self.cohort, self.points.clone());
-        let mut running = self.start(is_entering, distance);
+        let (cohort, count, mut points) = (self.cohort, edges.len(), self.points.clone());
+        let frame = Frame { cell: self.cell, order: self.order, unit: cohort.layout.units.value };
+        let (mut running, is_low_order) =
+            (self.start(is_entering, distance), self.order.len < cohort.accuracy.edge_order.len);
         for done in (0..count).step_by(CHUNK) {
             if points.is_empty() || cohort.input.is_stopped() {
                 break;
             }
+            routes::note(if is_low_order { "low-order edge cell" } else { "edge cell" });
             // The sum must only ever gain lines. So entering lines are taken from the lowest edge up, and leaving lines
             // from the highest edge down.
-            let (len, shift) = (CHUNK.min(count - done), usize::from(!is_entering));
-            let first = if is_entering { done } else { count - done - len };
-            for (j, (position, offset)) in
-                stretches.positions[..len].iter_mut().zip(&mut stretches.offsets[shift..]).enumerate()
-            {
-                Edge { position: *position, offset: *offset } = edge(first + j);
+            let len = CHUNK.min(count - done);
+            let numbers = if is_entering { done..done + len } else { count - done - len..count - done };
+            self.take_lines(edges, numbers.clone(), stretches);
+            sum_at_edges(self, &mut running, stretches);
+            self.take_thresholds(edges, numbers, is_entering, stretches);
+            let added = stretches.evaluate_stretches(&frame, window, points.clone());
+            points = if is_entering { added.end..points.end } else { points.start..added.start };
+        }
+    }
+
+    /// Gives `stretches` the positions and the pedestals of the lines of the edges with these `numbers`.
+    fn take_lines(&self, edges: Edges, numbers: Range<usize>, stretches: &mut Stretches) {
+        let (cohort, len) = (self.cohort, numbers.len());
+        let (positions, pedestals) = (&mut stretches.positions[..len], &mut stretches.pedestals[..len]);
+        positions.iter_mut().zip(numbers).for_each(|(position, number)| *position = edges.position(number));
+        match edges {
+            _ if !cohort.has_pedestals() => pedestals.fill(0.0),
+            Edges::Even { .. } => {
+                cohort.with_pedestals(positions[0]..positions[0] + len, |all| pedestals.copy_from_slice(all));
             }
-            // The chunk's last stretch ends at the first edge of the next chunk, or else beyond every point.
-            let (j, beyond) = if is_entering { (len, f64::INFINITY) } else { (0, f64::NEG_INFINITY) };
-            let next = (done + len < count).then(|| edge(if is_entering { first + len } else { first - 1 }));
-            (stretches.centers[j], stretches.offsets[j]) =
-                next.map_or((0.0, beyond), |next| (cohort.center(next.position), next.offset));
-            stretches.len = len;
-            points = self.add_chunk(&mut running, stretches, window, points);
+            Edges::Sorted(_) => pedestals.iter_mut().zip(positions).for_each(|(own, at)| *own = cohort.pedestal(*at)),
+        }
+        stretches.len = len;
+    }
+
+    /// Gives `stretches` the thresholds of the edges with these `numbers`. The stretch of an entering line is above its
+    /// edge, and that of a leaving line is below. The last stretch to be summed ends at the nearest edge of the next
+    /// chunk, or else beyond every point.
+    fn take_thresholds(&self, edges: Edges, numbers: Range<usize>, is_entering: bool, stretches: &mut Stretches) {
+        let (Stretches { centers, thresholds, .. }, Range { start, end }) = (stretches, numbers);
+        if is_entering {
+            edges.write_thresholds(start..end, centers, thresholds);
+            thresholds[end - start] = if end < edges.len() { edges.threshold(self.cohort, end) } else { f64::INFINITY };
+        } else {
+            thresholds[0] = if start > 0 { edges.threshold(self.cohort, start - 1) } else { f64::NEG_INFINITY };
+            edges.write_thresholds(start..end, centers, &mut thresholds[1..]);
         }
     }
 
@@ -98,29 +114,10 @@ impl<K: Kind> EdgeCell<'_, K> {
         RunningSum {
             factors: if self.factor.tilt == 0.0 { Terms([1.0; _]) } else { nodes.factors(self.factor.tilt / length) },
             nodes,
-            frame: Frame { cell: self.cell, order: self.order, unit: cohort.layout.units.value },
             series: cohort.series(distance * length),
             is_entering,
             values: Terms::default(),
         }
-    }
-
-    /// Adds the stretches of one chunk at their points, and returns the points that are left for later chunks.
-    fn add_chunk(
-        &self,
-        running: &mut RunningSum,
-        stretches: &mut Stretches,
-        window: &mut Window,
-        points: Range<usize>,
-    ) -> Range<usize> {
-        routes::note(if self.order.len < self.cohort.accuracy.edge_order.len {
-            "low-order edge cell"
-        } else {
-            "edge cell"
-        });
-        sum_at_edges(self, running, stretches);
-        let passed = stretches.evaluate_stretches(&running.frame, window, points.clone());
-        if running.is_entering { passed.end..points.end } else { points.start..passed.start }
     }
 }
 
@@ -138,32 +135,24 @@ fn sum_at_edges<K: Kind>(edge_cell: &EdgeCell<K>, running: &mut RunningSum, stre
     ) {
         let (lines, middle, len) = (cohort.view(), running.nodes.middle, stretches.len);
         // Modulo `CHUNK`, a step of `CHUNK` − 1 counts down.
-        let (first, step, shift) = if running.is_entering { (0, 1, 0) } else { (len - 1, CHUNK - 1, 1) };
+        let (first, step) = if running.is_entering { (0, 1) } else { (len - 1, CHUNK - 1) };
         for at in (0..stride).step_by(V::LEN) {
             let (offsets, mut sum) =
                 (vector.load(&running.nodes.offsets.0[at..]), vector.load(&running.values.0[at..]));
             let factors = vector.load(&running.factors.0[at..]);
             for j in (0..len).map(|turn| (first + turn * step) % CHUNK) {
-                lines.look_ahead(stretches.positions[j], shift == 0);
+                lines.look_ahead(stretches.positions[j], step == 1);
                 let (center, line) = lines.get(stretches.positions[j]);
                 let delta = offsets + offsets.splat((middle - center) * lines.length());
                 let term = weights.on(j, line).wing(series)(delta, series.terms, vector.lit(-0.0));
                 sum = sum + term.mul_add(factors, vector.splat(-stretches.pedestals[j]));
                 sum.store(&mut stretches.values[j * stride + at..]);
-                stretches.centers[j + shift] = center;
+                stretches.centers[j] = center;
             }
             sum.store(&mut running.values.0[at..]);
         }
     }
     let (cohort, positions) = (edge_cell.cohort, &stretches.positions[..stretches.len]);
-    let own = &mut stretches.pedestals[..positions.len()];
-    if edge_cell.is_even && cohort.has_pedestals() {
-        cohort.with_pedestals(positions[0]..positions[0] + own.len(), |all| own.copy_from_slice(all));
-    } else if cohort.has_pedestals() {
-        own.iter_mut().zip(positions).for_each(|(own, &position)| *own = cohort.pedestal(position));
-    } else {
-        own.fill(0.0);
-    }
     let room = &mut None;
     let weights = Weights::new(cohort, edge_cell.factor, running.nodes.middle, positions.iter().copied(), room);
     let (series, len) = (running.series, running.nodes.len);

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::kernels::chebyshev::{Order, Terms};
-use crate::lanes::Vector;
 use crate::lanes::vectorised::{has_copies, vectorised};
+use crate::lanes::{Pair, Vector};
 use crate::lines::lattice::cell::Cell;
 use crate::lines::lattice::far::weights::CHUNK;
 use crate::lines::memory::AnyBytes;
@@ -21,18 +21,20 @@ pub struct Frame {
     pub unit: f64,
 }
 
-/// A chunk of lines, and the stretches between their edges. Stretch j lies between the edges j and j + 1.
+/// A chunk of lines, and the stretches between their edges. Each line has one stretch, which gets the running sum just
+/// after that line.
 #[repr(align(64))]
 pub struct Stretches {
     /// For each stretch, the sum at each node of the lines that reach it. The coefficients of its polynomial later
     /// replace those sums.
     pub values: [f64; CHUNK * MOST_NODES],
-    /// For each edge, the centre of its line and its offset from that centre.
-    pub centers: [f64; CHUNK + 1],
-    pub offsets: [f64; CHUNK + 1],
-    /// For each stretch, the line that was last added to its sum, and that line's pedestal.
+    /// For each stretch, its line's position, centre and pedestal.
     pub positions: [usize; CHUNK],
+    pub centers: [f64; CHUNK],
     pub pedestals: [f64; CHUNK],
+    /// The [thresholds](super::threshold) of the edges, which ascend. Stretch j holds the points that are above
+    /// threshold j, and not above threshold j + 1.
+    pub thresholds: [f64; CHUNK + 1],
     /// How many stretches there are.
     pub len: usize,
 }
@@ -44,17 +46,16 @@ impl Stretches {
     /// Adds the polynomials at those of `points` that lie between the first edge and the last, and returns those
     /// points.
     pub fn evaluate_stretches(&mut self, frame: &Frame, window: &mut Window, points: Range<usize>) -> Range<usize> {
-        let first_past = |edge: usize, points| window.first_beyond(points, self.centers[edge], self.offsets[edge]);
+        let first_past = |edge: usize, points| window.first_from(points, self.thresholds[edge].next_up());
         let start = first_past(0, points.clone());
         let points = start..first_past(self.len, start..points.end);
         self.fit_all(frame);
-        // None of these points has passed the last edge. But on a bad grid one might seem to, and run off the last
-        // stretch.
-        self.offsets[self.len] = f64::INFINITY;
+        // The processor cannot foresee how many edges a vector of points spans, and loses time at the end of each. So
+        // where the polynomials are short, vectors of twice the length are quicker.
         let (own, all) = (&*self, points.clone());
         vectorised!(Wide, |vector| match frame.order.len {
-            4 if has_copies(vector) => own.add_at_points(vector, frame, 4, window, all),
-            8 if has_copies(vector) => own.add_at_points(vector, frame, 8, window, all),
+            4 if has_copies(vector) => own.add_at_points(Pair(vector, vector), frame, 4, window, all),
+            8 if has_copies(vector) => own.add_at_points(Pair(vector, vector), frame, 8, window, all),
             len => own.add_at_points(vector, frame, len, window, all),
         });
         points
@@ -99,23 +100,59 @@ impl Stretches {
     ) {
         let (scale, unit, grid) = (vector.splat(2.0 / frame.cell.width), vector.splat(frame.unit), window.grid);
         let shift = vector.splat(-frame.cell.middle()) * scale;
-        // The stretch in hand: its number, its terms, and the edge at its end.
-        let stretch = |j: usize| (j, &self.values[j * len..][..len], self.centers[j + 1], self.offsets[j + 1]);
-        let (mut j, mut terms, mut center, mut offset) = stretch(0);
+        let (terms, count) = (|j: usize| &self.values[j % CHUNK * len..][..len], self.len.min(CHUNK));
+        // The stretch in hand.
+        let mut j = 0;
         window.update(
             vector,
             points,
             #[inline(always)]
             |lanes, points, sums| {
                 let (t, top) = (points.mul_add(scale, shift), grid[lanes.end - 1]);
-                let mut value = Order::value(terms, t);
-                while top - center > offset {
-                    let is_beyond = t.splat(offset).lt(points - t.splat(center));
-                    (j, terms, center, offset) = stretch((j + 1) % CHUNK);
-                    value = V::select(is_beyond, Order::value(terms, t), value);
+                let mut value = t.polynomial(terms(j));
+                // `total_cmp` compares integers, so this branch is decided without waiting for the vector arithmetic.
+                while j + 1 < count && top.total_cmp(&self.thresholds[j + 1]).is_gt() {
+                    j += 1;
+                    value = V::select(t.splat(self.thresholds[j]).lt(points), t.polynomial(terms(j)), value);
                 }
                 value.mul_add(unit, sums)
             },
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernels::chebyshev::{EXACT_16, QUICK_4, QUICK_8};
+    use crate::lines::memory::zeroed;
+
+    /// Stretch j has the constant j + 1. The points and the thresholds are multiples of 1/512, so that many coincide.
+    /// A vector of points spans from no edges to all of them, on both sides of zero.
+    #[test]
+    fn each_point_gets_the_polynomial_of_its_own_stretch() {
+        let (random, mut stretches) = (&mut fastrand::Rng::with_seed(14), zeroed::<Stretches>().unwrap());
+        for round in 0..300 {
+            let (order, cell) = ([&QUICK_4, &QUICK_8, &EXACT_16][round % 3], Cell::new(random.i64(-2..2), 1.0));
+            let (len, points) = (random.usize(1..=CHUNK), 1 << random.u32(..10));
+            let mut ascending = |count: usize| {
+                let mut all: Vec<_> = (0..count).map(|_| cell.low + f64::from(random.u32(..512)) / 512.0).collect();
+                all.sort_by(f64::total_cmp);
+                all
+            };
+            let (thresholds, grid) = (ascending(len + 1), ascending(points + round % 7));
+            stretches.len = len;
+            stretches.thresholds[..=len].copy_from_slice(&thresholds);
+            stretches.values.chunks_mut(order.len).zip(1..).for_each(|(values, j)| values.fill(f64::from(j)));
+
+            let (frame, mut sums) = (Frame { cell, order, unit: 1.0 }, vec![0.0; grid.len()]);
+            let added = stretches.evaluate_stretches(&frame, &mut Window::new(&grid, &mut sums), 0..grid.len());
+            for (index, (point, sum)) in grid.iter().zip(sums).enumerate() {
+                // A point that has passed every edge, like one that has passed none, is in no stretch.
+                let passed = thresholds.partition_point(|threshold| threshold < point) % (len + 1);
+                assert!((sum - passed as f64).abs() < 1e-9, "{sum} at {point}, in round {round}");
+                assert_eq!(added.contains(&index), passed > 0);
+            }
+        }
     }
 }
