@@ -70,6 +70,8 @@ pub const LEAST_MERGED_IF_SLOW: usize = 2;
 pub const BLOCK_LINES: f64 = 16.0;
 /// Low-order edge cells are narrow, so the descent visits more cells. That pays if each has this many lines.
 pub const LOW_ORDER_LINES: f64 = 64.0;
+/// If the stretches of a chunk hold at most this many points, those before the first point and after the last are skipped.
+pub const FEW_CHUNK_POINTS: usize = 8;
 
 // Tiles and unmerged lines
 

@@ -8,6 +8,7 @@ use crate::lanes::{Pair, Vector};
 use crate::lines::lattice::cell::Cell;
 use crate::lines::lattice::far::weights::CHUNK;
 use crate::lines::memory::AnyBytes;
+use crate::lines::tuning::FEW_CHUNK_POINTS;
 use crate::lines::window::Window;
 
 /// The most nodes in an edge cell.
@@ -49,31 +50,45 @@ impl Stretches {
         let first_past = |edge: usize, points| window.first_from(points, self.thresholds[edge].next_up());
         let start = first_past(0, points.clone());
         let points = start..first_past(self.len, start..points.end);
-        self.fit_all(frame);
+        if points.is_empty() {
+            return points;
+        }
+        let used = self.used_by(&window.grid[points.clone()]);
+        self.fit_all(frame, used.clone());
         // The processor cannot foresee how many edges a vector of points spans, and loses time at the end of each. So
         // where the polynomials are short, vectors of twice the length are quicker.
         let (own, all) = (&*self, points.clone());
         vectorised!(Wide, |vector| match frame.order.len {
-            4 if has_copies(vector) => own.add_at_points(Pair(vector, vector), frame, 4, window, all),
-            8 if has_copies(vector) => own.add_at_points(Pair(vector, vector), frame, 8, window, all),
-            len => own.add_at_points(vector, frame, len, window, all),
+            4 if has_copies(vector) => own.add_at_points(Pair(vector, vector), frame, 4, used, window, all),
+            8 if has_copies(vector) => own.add_at_points(Pair(vector, vector), frame, 8, used, window, all),
+            len => own.add_at_points(vector, frame, len, used, window, all),
         });
         points
     }
 
-    /// Replaces the sums of each stretch by the coefficients of its polynomial.
-    fn fit_all(&mut self, frame: &Frame) {
+    /// A range of stretches that holds all of `points`, of which there must be some. Where lines are much denser than
+    /// the grid, a chunk has only a point or two, and most of its stretches can be skipped.
+    fn used_by(&self, points: &[f64]) -> Range<usize> {
+        if points.len() > FEW_CHUNK_POINTS {
+            return 0..self.len;
+        }
+        let stretch = |point: f64| self.thresholds[1..self.len].partition_point(|&threshold| threshold < point);
+        stretch(points[0])..stretch(points[points.len() - 1]) + 1
+    }
+
+    /// Replaces the sums of each `used` stretch by the coefficients of its polynomial.
+    fn fit_all(&mut self, frame: &Frame, used: Range<usize>) {
         vectorised!(Four, |vector| match (frame.order.fixed::<4, _>(vector), frame.order.fixed::<8, _>(vector)) {
-            (Some(order), _) => self.fit(vector, &order),
-            (_, Some(order)) => self.fit(vector, &order),
-            _ => self.fit(vector, frame.order),
+            (Some(order), _) => self.fit(vector, &order, used),
+            (_, Some(order)) => self.fit(vector, &order, used),
+            _ => self.fit(vector, frame.order, used),
         });
     }
 
     #[inline(always)]
-    fn fit<V: Vector<Element = f64>>(&mut self, vector: V, order: &Order) {
+    fn fit<V: Vector<Element = f64>>(&mut self, vector: V, order: &Order, used: Range<usize>) {
         let (mut terms, first) = (Terms::default(), vector.load(&[1.0, 0.0, 0.0, 0.0]));
-        for j in 0..self.len.min(CHUNK) {
+        for j in used.start..used.end.min(CHUNK) {
             let values = &mut self.values[j * order.len..][..order.len];
             // The values hardly differ across an edge cell. A quick fit loses digits in proportion to their size, so
             // their common part is taken out first and put back after. With four nodes the loss is too small to matter.
@@ -95,14 +110,15 @@ impl Stretches {
         vector: V,
         frame: &Frame,
         len: usize,
+        used: Range<usize>,
         window: &mut Window,
         points: Range<usize>,
     ) {
         let (scale, unit, grid) = (vector.splat(2.0 / frame.cell.width), vector.splat(frame.unit), window.grid);
         let shift = vector.splat(-frame.cell.middle()) * scale;
-        let (terms, count) = (|j: usize| &self.values[j % CHUNK * len..][..len], self.len.min(CHUNK));
+        let (terms, end) = (|j: usize| &self.values[j % CHUNK * len..][..len], used.end.min(CHUNK));
         // The stretch in hand.
-        let mut j = 0;
+        let mut j = used.start;
         window.update(
             vector,
             points,
@@ -111,7 +127,7 @@ impl Stretches {
                 let (t, top) = (points.mul_add(scale, shift), grid[lanes.end - 1]);
                 let mut value = t.polynomial(terms(j));
                 // `total_cmp` compares integers, so this branch is decided without waiting for the vector arithmetic.
-                while j + 1 < count && top.total_cmp(&self.thresholds[j + 1]).is_gt() {
+                while j + 1 < end && top.total_cmp(&self.thresholds[j + 1]).is_gt() {
                     j += 1;
                     value = V::select(t.splat(self.thresholds[j]).lt(points), t.polynomial(terms(j)), value);
                 }
