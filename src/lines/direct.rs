@@ -12,18 +12,18 @@ use super::units::Units;
 use super::window::Window;
 
 impl Call<'_> {
-    /// Adds line `index` at those of `points` that are inside its cutoff, and returns those points.
-    pub fn add_direct<K: Kind>(&self, index: usize, window: &mut Window, points: Range<usize>) -> Range<usize> {
+    /// Adds line `index` at the points that it has `reached`, which must be inside its cutoff.
+    pub fn add_direct<K: Kind>(&self, index: usize, window: &mut Window, reached: Range<usize>) {
         let &Self { input, accuracy, .. } = self;
         let (center, cutoff) = (input.lines[index].center, input.cutoff(index));
-        let reached = window.within(points, [center; 2], cutoff);
         if reached.is_empty() {
-            return reached;
+            return;
         }
         // Doubles serve at the `near` points. The remote ones on either side take extended numbers.
         let mut near = reached.end..reached.end;
         if let Some((line, units)) = self.in_own_units::<K>(index) {
-            near = window.within(reached.clone(), [center; 2], (GREATEST_OFFSET / units.length).min(self.tame_reach));
+            let reach = (GREATEST_OFFSET / units.length).min(self.tame_reach);
+            near = if cutoff <= reach { reached.clone() } else { window.within(reached.clone(), [center; 2], reach) };
             let pedestal = pedestal(input, index, &line, units);
             add_points(&Located { line, center, pedestal, units, input, accuracy }, window, near.clone());
         }
@@ -32,7 +32,6 @@ impl Call<'_> {
                 add_extended::<K>(input, index, accuracy, window, remote);
             }
         }
-        reached
     }
 
     /// The line, in units that suit its width and its strength. `None` if doubles cannot hold it in any units.

@@ -23,8 +23,9 @@ pub fn add(call: &Call, whole: &mut Window, threads: usize) {
         let mut touched = 0..0;
         for &index in order.iter().take_while(|_| !input.is_stopped()) {
             if let Some(kind) = input.kind(index, call.accuracy.digits) {
-                let own = with_kind!(kind, K => call.add_direct::<K>(index, window, window.all()));
-                touched = window.extend_or_inspect(touched, own);
+                let reached = window.within(window.all(), [input.lines[index].center; 2], input.cutoff(index));
+                with_kind!(kind, K => call.add_direct::<K>(index, window, reached.clone()));
+                touched = window.extend_or_inspect(touched, reached);
             }
         }
         window.inspect(touched);

@@ -8,7 +8,7 @@ use super::memory::reserve;
 use super::prepare::members::Members;
 use super::prepare::survey::Census;
 use super::prepare::{Prepared, prepare};
-use super::search::{bisect, gallop};
+use super::search::{bisect, resume};
 use super::threads;
 use super::window::Window;
 use crate::error::Error;
@@ -101,16 +101,17 @@ impl<'a, K: Kind> Plan<'a, K> {
         let first = bisect(0..self.direct.len(), |position| grid[0] - center(position) > cutoff);
         let lines =
             (first..self.direct.len()).take_while(|&position| center(position) - grid[grid.len() - 1] <= cutoff);
-        // `points` slides along the grid, and holds the points within the longest cutoff of the line in hand. `touched`
-        // holds the points that have been added to and not yet inspected.
-        let (mut points, mut touched) = (0..0, 0..0);
+        // `reached` holds the points within the cutoff of the line in hand, and so slides along the grid. `touched` holds
+        // the points that have been added to and not yet inspected.
+        let (mut reached, mut touched) = (0..0, 0..0);
         for position in lines.take_while(|_| !input.is_stopped()) {
             routes::note("direct");
-            let center = center(position);
-            points.start = gallop(points.start..grid.len(), |j| center - grid[j] > cutoff);
-            points.end = gallop(points.start.max(points.end)..grid.len(), |j| grid[j] - center <= cutoff);
-            let own = self.call.add_direct::<K>(self.direct.index(position), window, points.clone());
-            touched = window.extend_or_inspect(touched, own);
+            let (index, center) = (self.direct.index(position), center(position));
+            let cutoff = input.cutoff(index);
+            reached.start = resume(0..grid.len(), reached.start, |j| center - grid[j] > cutoff);
+            reached.end = resume(reached.start..grid.len(), reached.end, |j| grid[j] - center <= cutoff);
+            self.call.add_direct::<K>(index, window, reached.clone());
+            touched = window.extend_or_inspect(touched, reached.clone());
         }
         window.inspect(touched);
     }

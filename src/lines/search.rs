@@ -30,6 +30,17 @@ pub fn gallop(Range { mut start, end }: Range<usize>, test: impl Fn(usize) -> bo
     bisect(start..end.min(start + stride), test)
 }
 
+/// As [`bisect`], but quicker where the answer is a little above `last`, as it is for most searches of a series that
+/// moves up a list.
+#[inline(always)]
+pub fn resume(range: Range<usize>, last: usize, test: impl Fn(usize) -> bool) -> usize {
+    let last = last.min(range.end).max(range.start);
+    if last == range.start || test(last - 1) {
+        return gallop(last..range.end, test);
+    }
+    last - gallop(0..last - range.start, |back| !test(last - 1 - back))
+}
+
 /// As [`bisect`], but quicker where the answer is `guess` or next to it.
 #[inline(always)]
 pub fn around(range: Range<usize>, guess: usize, test: impl Fn(usize) -> bool) -> usize {
@@ -95,6 +106,7 @@ mod tests {
                     index < answer
                 };
                 assert_eq!([bisect(range.clone(), test), gallop(range.clone(), test)], [answer; 2]);
+                assert!((0..60).all(|last| resume(range.clone(), last, test) == answer));
                 assert!((0..60).chain([usize::MAX]).all(|guess| around(range.clone(), guess, test) == answer));
             }
         }
