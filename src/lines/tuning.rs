@@ -64,8 +64,8 @@ pub const MOST_DIRECT: usize = 3;
 pub const USUAL_FAR_MULTIPOLES: usize = 16384;
 /// But that fewest number of lines stays within these limits.
 pub const LEAST_MERGED: [usize; 2] = [24, 128];
-/// The lower limit for lines that are slow to evaluate, which gain from any multipole at all.
-pub const LEAST_MERGED_IF_SLOW: usize = 2;
+/// The lower limit for general Hartmann–Tran lines, which are so slow that they gain from any multipole at all.
+pub const LEAST_MERGED_IF_GENERAL: usize = 2;
 /// The range of the cutoffs is kept for each block of the axis only if a block has at least this many lines on average.
 pub const BLOCK_LINES: f64 = 16.0;
 /// Low-order edge cells are narrow, so the descent visits more cells. That pays if each has this many lines.
@@ -93,8 +93,9 @@ pub const STEPS_PER_CELL: [f64; 2] = [3.0, 1.0];
 /// more digits, where a point costs more.
 pub const CELLS_PER_CORE: [f64; 2] = [2.8, 1.4];
 /// A line with `collisions` is interpolated across its centre only if that takes at most this many of its finest cells.
-/// With more, evaluating it at the points is likely to be quicker.
-pub const MOST_SMOOTH_CELLS: f64 = 12.0;
+/// With more, evaluating it at the points is likely to be quicker. The first is for a common speed-dependent line, and
+/// the second for a general one.
+pub const MOST_SMOOTH_CELLS: [f64; 2] = [6.0, 12.0];
 
 // Near multipoles
 

@@ -30,12 +30,14 @@ fn check(route: &str, digits: u32, y: f64, parts: [f64; 4], random: &mut Rng, er
     let mut grid: Vec<_> = offsets.iter().map(|offset| center + width * offset * pick(random, &[-1.0, 1.0])).collect();
     grid.sort_by(f64::total_cmp);
 
-    // Alone, the line is evaluated at each point. Among others, it goes through the cells and the far multipoles.
-    for lines in [vec![line], among(9, line)] {
+    // Alone, the line is evaluated at each point. Among others, it goes through the cells, and among enough of
+    // them through the far multipoles too.
+    let ways = [(vec![line], "few"), (among(9, line), "near P2L"), (among(24, line), "far multipole")];
+    for (lines, way) in ways {
         let (mut options, mut sums, all) = (SumOptions::default(), vec![0.0; grid.len()], vec![own; lines.len()]);
         options.collisions = Some(&all);
         let (name, digits) = (format!("{route}, {} lines, {digits} digits", lines.len()), Digits::clamped(digits));
-        taking(&[route], || add_lines_with(&lines, &grid, f64::INFINITY, digits, 1, &options, &mut sums).unwrap());
+        taking(&[route, way], || add_lines_with(&lines, &grid, f64::INFINITY, digits, 1, &options, &mut sums).unwrap());
         for (got, point) in sums.into_iter().zip(&grid) {
             let i = hartmann_tran(point - center, line.doppler_hwhm, lorentz_hwhm, &own, Digits::MAX);
             let (truth, size) = (i.re + line.mixing * i.im, i.re + line.mixing.abs() * i.norm());

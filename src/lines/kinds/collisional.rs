@@ -12,6 +12,7 @@ use crate::functions::hartmann_tran::{self, Given, Parameters, Scaled};
 use crate::functions::profile::SQRT_LN_2;
 use crate::lanes::{Complex, Extended, Lanes, Vector, greater, lesser};
 use crate::lines::routes;
+use crate::lines::tuning::MOST_SMOOTH_CELLS;
 use crate::lines::units::{Units, exponent, power_above};
 use crate::lines::{accuracy::Accuracy, input::Input, input::KindName, input::Line};
 
@@ -153,7 +154,7 @@ impl Kind for Collisional {
         // The mixture has Lorentzians at every distance from the centre, so its cells are a fifth narrower than those
         // of a single Lorentzian.
         let smooth = 0.8 * Geometry::smooth_width(self.damping, self.mixing, accuracy);
-        let smooth = Geometry::if_few_cells(smooth, self.margin(0.0));
+        let smooth = Geometry::if_few_cells(smooth, self.margin(0.0), MOST_SMOOTH_CELLS[1]);
         let (least_tile, half_widths_clear) = self.tile_and_clearance(cutoff);
         Geometry {
             width: self.width,

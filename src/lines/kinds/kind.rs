@@ -7,7 +7,7 @@
 
 use crate::kernels::{tables::poles::DOUBLE, tier::FEWEST_DIGITS};
 use crate::lanes::{Complex, Extended, Pair, Vector};
-use crate::lines::{accuracy::Accuracy, input::Input, input::KindName, tuning::MOST_SMOOTH_CELLS, units::Units};
+use crate::lines::{accuracy::Accuracy, input::Input, input::KindName, units::Units};
 
 /// A line is smooth on a cell of up to this many Lorentz half widths, wherever that lies.
 const CELL_PER_DAMPING: f64 = 1.0 / 0.65;
@@ -58,11 +58,11 @@ impl Geometry {
     }
 
     /// The `width` of cells on which a line is smooth across its centre, or `None` if they are not worth using because
-    /// too many would be needed within `reach` of the centre.
+    /// more than `most` would be needed within `reach` of the centre.
     #[inline(always)]
-    pub fn if_few_cells(width: f64, reach: f64) -> Option<f64> {
+    pub fn if_few_cells(width: f64, reach: f64, most: f64) -> Option<f64> {
         // The cells are a power of two wide, so they may have only half this width.
-        (width > 0.0 && 2.0 * reach <= MOST_SMOOTH_CELLS * width / 2.0).then_some(width)
+        (width > 0.0 && 2.0 * reach <= most * width / 2.0).then_some(width)
     }
 
     /// The `extent` of a speed-dependent line. `rates` is the sum of the sizes of its parameters that do not depend on
@@ -122,8 +122,8 @@ pub trait Kind: Copy + Send + Sync {
     const NAME: KindName;
     /// Whether [`Kind::new`] takes so long that a cohort should make each line once and keep it.
     const IS_SLOW_TO_MAKE: bool;
-    /// Whether a value of the wing takes much longer than a Lorentzian's. Even two such lines are then worth a far
-    /// multipole, and the loops over them get no copies for special cases, which would save nothing.
+    /// Whether a value of the wing takes much longer than a Lorentzian's. The loops over such lines then get no copies
+    /// for special cases, which would save nothing.
     const IS_SLOW_TO_EVALUATE: bool;
     /// The moments of its near multipoles, or `None` if it forms none. A kind that has them must give its
     /// [`Kind::pole`], and be smooth on every cell that is outside its core and half a width away.

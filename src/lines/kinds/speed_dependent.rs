@@ -18,6 +18,7 @@ use crate::kernels::tables::speeds::{EVERY_DIGIT, NODES_2, NODES_3, NODES_4};
 use crate::kernels::tier::FEWEST_DIGITS;
 use crate::lanes::{Complex, Extended, Lanes, Mask, Scalar, Vector, greater, lesser};
 use crate::lines::routes;
+use crate::lines::tuning::MOST_SMOOTH_CELLS;
 use crate::lines::units::Units;
 use crate::lines::{accuracy::Accuracy, input::Input, input::KindName};
 
@@ -143,7 +144,7 @@ impl Kind for SpeedDependent {
     fn geometry(&self, cutoff: f64, accuracy: &Accuracy) -> Geometry {
         let Voigt { strength, sigma, gamma, mixing } = self.plain;
         let smooth = CELL_PER_DAMPING[accuracy.digits - FEWEST_DIGITS] * self.slowest().gamma;
-        let smooth = Geometry::if_few_cells(smooth, self.reach);
+        let smooth = Geometry::if_few_cells(smooth, self.reach, MOST_SMOOTH_CELLS[0]);
         Geometry {
             width: greater(sigma, gamma),
             size: strength.abs(),

@@ -2,10 +2,10 @@
 
 use super::survey::Survey;
 use crate::lines::accuracy::{Accuracy, CELL_PER_EDGE_CELL};
-use crate::lines::input::Input;
+use crate::lines::input::{Input, KindName};
 use crate::lines::kinds::Kind;
 use crate::lines::tuning::{
-    BLOCK_LINES, CROWDED, FAR_MULTIPOLES_PER_TILE, LEAST_MERGED, LEAST_MERGED_IF_SLOW, LOW_ORDER_LINES, MOST_COARSE,
+    BLOCK_LINES, CROWDED, FAR_MULTIPOLES_PER_TILE, LEAST_MERGED, LEAST_MERGED_IF_GENERAL, LOW_ORDER_LINES, MOST_COARSE,
     MOST_CROWDED_SIGMAS, MOST_FINEST, MOST_SWEPT_FINEST, SWEPT_LINES, USUAL_FAR_MULTIPOLES,
 };
 use crate::lines::units::{Units, exponent, power_above, power_below};
@@ -75,7 +75,10 @@ impl Layout {
 fn least_merged<K: Kind>(input: &Input) -> usize {
     // There is a tree of multipoles for χ = 1, and one for each side of the first few segments of χ.
     let trees = 1 + 2 * input.options.wing.len().min(4);
-    let fewest = if K::IS_SLOW_TO_EVALUATE { LEAST_MERGED_IF_SLOW } else { LEAST_MERGED[0] };
+    let fewest = match K::NAME {
+        KindName::Voigt | KindName::SpeedDependent | KindName::Derivative => LEAST_MERGED[0],
+        KindName::Collisional => LEAST_MERGED_IF_GENERAL,
+    };
     // A binary tree has about twice as many multipoles as leaves.
     (2 * trees * input.lines.len() / USUAL_FAR_MULTIPOLES).clamp(fewest, LEAST_MERGED[1])
 }
