@@ -50,7 +50,8 @@ pub fn around(range: Range<usize>, guess: usize, test: impl Fn(usize) -> bool) -
     bisect(range, test)
 }
 
-/// This is added to a number of steps to make it positive, so that converting it to an integer rounds it down.
+/// This is added to a number of steps to make it positive, so that converting it to an integer rounds it down. For a
+/// target that is very far away the conversion saturates, and the guess then fails its check.
 const BIAS: f64 = 1048576.0;
 
 /// Some grid points that are to be searched many times. It guesses each answer from the mean step between the points,
@@ -73,17 +74,18 @@ impl Ruler {
         Self { points, first, over_step, is_even: ((own[middle] - first) * over_step - middle as f64).abs() < 0.01 }
     }
 
-    /// The index of the first of the points that is not below `target`.
+    /// The index of the first of the points that is not below `target`. If the answer for the whole grid is outside the
+    /// ruler's points, the result may be that index instead.
     #[inline(always)]
     pub fn first_from(&self, grid: &[f64], target: f64) -> usize {
         // This rounds the number of steps up, unless it is within a millionth of a whole number. A point that lies on
         // the target is then guessed right, however the product rounds.
         let steps = |from: f64| ((target - from) * self.over_step + (BIAS + 0.999_999)) as u32 as usize;
-        let mut guess = (self.points.start + steps(self.first)).wrapping_sub(BIAS as usize);
+        let mut guess = self.points.start.wrapping_add(steps(self.first)).wrapping_sub(BIAS as usize);
         if !self.is_even
             && let Some(&point) = grid.get(guess)
         {
-            guess = (guess + steps(point)).wrapping_sub(BIAS as usize);
+            guess = guess.wrapping_add(steps(point)).wrapping_sub(BIAS as usize);
         }
         match grid.get(guess.wrapping_sub(1)..) {
             Some(&[below, above, ..]) if below < target && target <= above => guess,

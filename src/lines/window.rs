@@ -96,7 +96,9 @@ impl<'a> Window<'a> {
             [first, ..] if !test(first) => points.start,
             [first, .., last] if !test(last) => {
                 let guess = (target - first) / (last - first) * (points.len() - 1) as f64;
-                search::around(points.clone(), points.start + 1 + guess as u32 as usize, |j| test(self.grid[j]))
+                search::around(points.clone(), (points.start + 1).wrapping_add(guess as u32 as usize), |j| {
+                    test(self.grid[j])
+                })
             }
             _ => points.end,
         }

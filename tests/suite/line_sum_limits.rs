@@ -8,6 +8,7 @@ use approx::assert_relative_eq;
 use faddeyeva::{Collisions, Digits, Error, Line, SumOptions, WingSegment, add_derivative, add_lines, add_lines_with};
 
 use crate::line_sum::{problem, term};
+use crate::line_sum_random::pick;
 use crate::support::{emulator, observing, taking};
 
 /// So many lines in one place take this route.
@@ -204,6 +205,34 @@ fn a_bad_grid_that_is_vouched_for_does_no_harm() {
         }
     };
     taking(&["few", "near P2L", "near multipole", "edge cell"], rounds);
+}
+
+/// The grids are short and in no order, so that two searches often give a start above its end. The lines have every
+/// option that makes the sum search the grid.
+#[test]
+fn a_scrambled_grid_that_is_vouched_for_does_no_harm() {
+    let random = &mut fastrand::Rng::with_seed(17);
+    let rounds = || {
+        for round in 0..if emulator().is_some() { 300 } else { 6000 } {
+            let lorentz_hwhm = pick(random, &[1e-4, 0.05, 8.0]);
+            let line = |_| Line { center: 9.0 + 3.0 * random.f64(), doppler_hwhm: 0.001, lorentz_hwhm, ..LINE };
+            let lines: Vec<_> = (0..[12, 100][round % 2]).map(line).collect();
+            let (step, count) = (pick(random, &[0.01, 0.25, 2.0]), random.usize(2..40));
+            let mut grid: Vec<_> = (0..count).map(|_| 10.0 + step * f64::from(random.i32(-8..8))).collect();
+            grid[random.usize(..count)] = pick(random, &[f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 10.0]);
+
+            let cutoff = pick(random, &[0.01, 0.7, 5.0, 100.0]);
+            let cutoffs: Vec<_> = lines.iter().map(|_| cutoff * (0.5 + random.f64())).collect();
+            let wing = [WingSegment { offset: pick(random, &[0.0, 0.5, 3.0]), factor: 0.9, decay: 0.1 }];
+            let mut options = SumOptions::default();
+            (options.grid_is_checked, options.subtract_pedestal) = (true, random.bool());
+            (options.cutoffs, options.wing) = (random.bool().then_some(&cutoffs[..]), &wing[..random.usize(..2)]);
+            let digits = Digits::clamped(pick(random, &[4, 6, 9]));
+            let outcome = add_lines_with(&lines, &grid, cutoff, digits, 1, &options, &mut vec![0.0; count]);
+            assert!(matches!(outcome, Ok(()) | Err(Error::Overflow { .. })), "{outcome:?}");
+        }
+    };
+    taking(&["core", "fraction", "edge cell", "unsorted edges", "direct"], rounds);
 }
 
 #[test]

@@ -51,14 +51,15 @@ impl<'a, 'b> Cores<'a, 'b> {
         Self { window, first_point, layout, tiles: neighbours.tiles.clone(), ruler: None, runs }
     }
 
-    /// The points from `low` up to `high`, without that end.
+    /// The points from `low` up to `high`, without that end. The result is a valid range even if the grid does not ascend.
     #[inline(always)]
     fn between(&mut self, low: f64, high: f64) -> Range<usize> {
         let (window, grid, start) = (&*self.window, self.window.grid, self.first_point);
         let top = self.tiles.end as f64 * self.layout.tile;
         let ruler =
             self.ruler.get_or_insert_with(|| Ruler::new(grid, start..window.first_from(start..grid.len(), top)));
-        ruler.first_from(grid, low)..ruler.first_from(grid, high)
+        let first = ruler.first_from(grid, low);
+        first..ruler.first_from(grid, high).max(first)
     }
 
     /// Adds each of `lines`, as a fraction, at the points of the two cells of `level` around its centre.
