@@ -96,11 +96,11 @@ impl<'a, K: Kind> Plan<'a, K> {
     }
 
     fn add_direct_lines(&self, window: &mut Window) {
-        let (input, cutoff, grid) = (self.call.input, self.cutoff, window.grid);
+        let (input, longest, grid) = (self.call.input, self.cutoff, window.grid);
         let center = |position: usize| input.lines[self.direct.index(position)].center;
-        let first = bisect(0..self.direct.len(), |position| grid[0] - center(position) > cutoff);
+        let first = bisect(0..self.direct.len(), |position| grid[0] - center(position) > longest);
         let lines =
-            (first..self.direct.len()).take_while(|&position| center(position) - grid[grid.len() - 1] <= cutoff);
+            (first..self.direct.len()).take_while(|&position| center(position) - grid[grid.len() - 1] <= longest);
         // `reached` holds the points within the cutoff of the line in hand, and so slides along the grid. `touched` holds
         // the points that have been added to and not yet inspected.
         let (mut reached, mut touched) = (0..0, 0..0);

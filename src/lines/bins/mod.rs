@@ -57,7 +57,7 @@ struct Entry {
     index: usize,
 }
 
-/// A stretch of the axis.
+/// A part of the axis.
 #[derive(Clone, Copy)]
 struct Span {
     low: f64,

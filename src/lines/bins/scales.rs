@@ -29,7 +29,7 @@ const FAR_TAIL_LORENTZ: f64 = 1e-250;
 /// Overlapping cores whose scales differ by less than this factor count as one, which is quicker on a crowded list.
 const ALIKE: f64 = 1.2;
 
-/// A stretch on which a line has its least scale.
+/// A part of the axis on which a line has its least scale.
 #[derive(Clone, Copy)]
 struct Core {
     span: Span,
@@ -51,7 +51,7 @@ pub struct Scales {
 }
 
 impl Scales {
-    /// For panels within `span`. `has_edge` tells whether an edge of a bin is in some stretch.
+    /// For panels within `span`. `has_edge` tells whether an edge of a bin is in some range.
     pub fn new(integrand: &Integrand, span: Span, has_edge: impl Fn(Span) -> bool) -> Result<Self, Error> {
         let (mut cores, mut behind, mut beyond) = (Vec::new(), f64::INFINITY, f64::INFINITY);
         let mut note = |own: Span, scale: f64| {

@@ -1,7 +1,7 @@
 //! What the sum needs to know of a kind of line.
 //!
 //! A line is *smooth* on a cell if the polynomial through its values at the cell's nodes is within the bound of it. Its
-//! *core* is the stretch around its centre where the Gaussian matters, and the rest is its *wing*. Where the core ends
+//! *core* is the part around its centre where the Gaussian matters, and the rest is its *wing*. Where the core ends
 //! depends on the formula for the wing. Here that is the asymptotic series for w. A sweep has other formulas, and a
 //! narrower core of its own.
 

@@ -15,7 +15,8 @@ use crate::lines::search::{bisect, gallop};
 use crate::lines::tuning::{SAMPLE, SHELF_LINES};
 use crate::lines::units::power_above;
 
-/// It does not hold the lines. So its methods take `center`, which gives the centre of the line at a position.
+/// The tables that find a line by its centre. They do not hold the lines, so each method takes `center`, which gives the
+/// centre of the line at a position.
 #[derive(Default)]
 pub struct Directory {
     /// Every [`SAMPLE`]th centre.

@@ -157,7 +157,8 @@ fn sum_at_edges<K: Kind>(edge_cell: &EdgeCell<K>, running: &mut RunningSum, stre
     let weights = Weights::new(cohort, edge_cell.factor, running.nodes.middle, positions.iter().copied(), room);
     let (series, len) = (running.series, running.nodes.len);
     if !K::IS_SLOW_TO_EVALUATE && len == 4 {
-        // Only a low-order edge cell has so few nodes, and it has no χ.
+        // Only a low-order edge cell has so few nodes, and it has no χ. Slow kinds have no such cells, so this branch
+        // is not compiled for them.
         vectorised!(Four, |vector| match series == Series::plain(1) && has_copies(vector) {
             true => at_nodes(vector, cohort, Weights::ONE, (Series::plain(1), 4), running, stretches),
             false => at_nodes(vector, cohort, Weights::ONE, (series, 4), running, stretches),

@@ -44,8 +44,7 @@ pub struct Stretches {
 unsafe impl AnyBytes for Stretches {}
 
 impl Stretches {
-    /// Adds the polynomials at those of `points` that lie between the first edge and the last, and returns those
-    /// points.
+    /// Adds the polynomials at those of `points` that lie in any of the stretches, and returns those points.
     pub fn evaluate_stretches(&mut self, frame: &Frame, window: &mut Window, points: Range<usize>) -> Range<usize> {
         let first_past = |edge: usize, points| window.first_from(points, self.thresholds[edge].next_up());
         let start = first_past(0, points.clone());
@@ -116,6 +115,7 @@ impl Stretches {
     ) {
         let (scale, unit, grid) = (vector.splat(2.0 / frame.cell.width), vector.splat(frame.unit), window.grid);
         let shift = vector.splat(-frame.cell.middle()) * scale;
+        // Neither `% CHUNK` nor `min` changes a value. They show the compiler that every index is in range.
         let (terms, end) = (|j: usize| &self.values[j % CHUNK * len..][..len], used.end.min(CHUNK));
         // The stretch in hand.
         let mut j = used.start;

@@ -8,21 +8,22 @@
 
 use crate::lanes::Hardware;
 
-/// A double's size times this is from 0.625 to 1.25 of the step to either of its neighbours. So subtracting that much,
-/// and rounding, gives the double below.
+/// |x|·`STEP_DOWN` is from 0.625 to 1.25 times the gap from a double x to either of its neighbours. So subtracting that
+/// from x, and rounding, gives the double below x.
 const STEP_DOWN: f64 = 0.625 * f64::EPSILON;
 
 /// The threshold of the edge at this `offset` from each centre. The size of `offset` must be from 1e-285 to 1e300. That
-/// holds for any edge in a cell that the line is far from, by the limits on the width of a tile.
+/// holds for any edge in a cell that the line is far from, by the limits on the width of a tile. A threshold is never
+/// zero, so `total_cmp` and `<` agree on it.
 #[inline(always)]
 pub fn threshold<L: Hardware<Element = f64>>(center: L, offset: f64) -> L {
     // A true offset still rounds to `offset` until it is half way to the next double.
     let (slack, offset) = (center.splat((offset.next_up() - offset) / 2.0), center.splat(offset));
     let (sum, error) = center.two_sum(offset);
-    // This is one of the two doubles around centre + offset + slack. So it is the threshold, or else the first double
-    // to have passed.
-    let nearest = sum + (error + slack);
-    L::select(offset.lt(nearest - center), nearest - nearest.abs() * center.lit(STEP_DOWN), nearest)
+    // If the exact sum of the centre, the offset and the slack is a double, this is that double. Otherwise it is one of
+    // the two around that sum. So it is the threshold, or else the first double to have passed.
+    let candidate = sum + (error + slack);
+    L::select(offset.lt(candidate - center), candidate - candidate.abs() * center.lit(STEP_DOWN), candidate)
 }
 
 #[cfg(test)]

@@ -30,7 +30,7 @@ pub struct UnsortedEdges {
 }
 
 /// The order in which a point that moves up passes two edges. The position breaks a tie, so that the sum has one order.
-fn order(a: &Edge, b: &Edge) -> Ordering {
+fn by_threshold(a: &Edge, b: &Edge) -> Ordering {
     a.threshold.total_cmp(&b.threshold).then(a.position.cmp(&b.position))
 }
 
@@ -57,7 +57,7 @@ impl UnsortedEdges {
             routes::note("unsorted edges");
             for (edges, is_entering) in [(&mut self.entering, true), (&mut self.leaving, false)] {
                 if !edges.is_empty() {
-                    edges.sort_unstable_by(order);
+                    edges.sort_unstable_by(by_threshold);
                     edge_cell.add_edge_cell(Edges::Sorted(edges), is_entering, distance, stretches, window);
                     edges.clear();
                 }
@@ -65,8 +65,8 @@ impl UnsortedEdges {
         }
     }
 
-    /// Puts one line in the list that it belongs to. If both its edges are in the cell, it is added at its points at
-    /// once.
+    /// Puts one line in the list that it belongs to. If both its edges are in the cell, or the segment's ends are
+    /// [close](Ends::Close), the line is added at its points at once.
     #[inline(always)]
     fn sort_in<K: Kind>(&mut self, edge_cell: &EdgeCell<K>, segment: &Segment, position: usize, window: &mut Window) {
         let (cohort, center) = (edge_cell.cohort, edge_cell.cohort.center(position));
@@ -76,7 +76,8 @@ impl UnsortedEdges {
             return;
         }
         let edge = |offset: f64| Edge { threshold: threshold(Scalar::<f64, false>(center), offset).0, position };
-        match (segment.ends == Ends::Close, low <= from, high > to) {
+        let (is_close, starts_inside, ends_inside) = (segment.ends == Ends::Close, low <= from, high > to);
+        match (is_close, starts_inside, ends_inside) {
             (false, false, false) => self.leaving.push(Edge { threshold: f64::INFINITY, position }),
             (false, true, false) => self.entering.push(edge(from)),
             (false, false, true) => self.leaving.push(edge(to)),

@@ -24,7 +24,7 @@ impl Nodes {
         Self { middle: cell.middle(), radius: cell.width / 2.0, offsets, len: order.len }
     }
 
-    /// The distance from `center` to the stretch of the axis that the nodes stand for, in the caller's units.
+    /// The distance from `center` to the part of the axis that the nodes stand for, in the caller's units.
     #[inline(always)]
     pub fn distance(&self, center: f64) -> f64 {
         ((self.middle - center).abs() - self.radius).abs()
