@@ -11,13 +11,12 @@
 //! rounding reaches w. A cell that touches an axis has z₀ on it, so the part of w that is small there is a sum of small terms.
 //!
 //! The real and the imaginary coefficients of E and O make four real polynomials, each of which is reduced to a
-//! [remainder](super::remainder) a·s + b. Those four fill the lanes of one register. So a scalar call and an array run the
-//! same code, and neither has to gather coefficients from several cells.
+//! [remainder](super::remainder) a·s + b. Those four fill four lanes of a vector. So a scalar call and an array run the
+//! same code, and each point loads its coefficients as whole rows.
 //!
 //! The worst error found in V or L is 2.28 ulps, at z = 1.1749063570827755e-259 + 0.4997618844675678i.
 //! Without FMA it is 3.19 ulps, at z = 7.613322161073613 + 4.5432954036500686e-11i.
 
-use super::four::numbers;
 use super::remainder::{Remainder, Root};
 use super::tables::cells::{CELL_BYTES, COUNT, RADIUS, TILE_BYTES, TILES, TILES_PER_UNIT};
 use crate::lanes::{Element, Hardware, Vector};
@@ -75,85 +74,78 @@ impl Located {
     }
 }
 
-/// V and L at each of `N` points, which take each step together so that one works while another waits for a result.
-/// `four` is any vector of four lanes.
+/// V and L at each of `N` points. `vector` must have four lanes for each.
 #[inline(always)]
-pub fn evaluate<V: Vector<Element = f64>, const N: usize>(four: V, points: &[Located; N]) -> [[f64; 2]; N] {
-    let mut sums = [Sum::new(four, points[0]); N];
-    for k in 1..N {
-        sums[k] = Sum::new(four, points[k]);
+pub fn evaluate<V: Vector<Element = f64>, const N: usize>(vector: V, points: &[Located; N]) -> [[f64; 2]; N] {
+    let row = |number: usize| each(points, |point| point.cell.0[number]);
+    let u = join(vector, each(points, |point| [point.x - point.cell.0[0][0]; 4]));
+    let v = join(vector, each(points, |point| [point.y - point.cell.0[0][1]; 4]));
+    let d = Factor::<V, N> { re: u, signed_im: v.xor(join(vector, [[-0.0, 0.0, -0.0, 0.0]; N])) };
+    let v2 = v.square();
+    let s = Factor::<V, N> { re: u.mul_add(u, -v2), signed_im: (u + u) * d.signed_im };
+
+    // s again, as the root of its quadratic.
+    let size = u.mul_add(u, v2);
+    let root = Root { twice_re: s.re + s.re, norm: size * size };
+    let mut remainders = Remainder { a: join(vector, row(ROWS - 1)), b: join(vector, row(ROWS - 2)) };
+    for number in (2..ROWS - 2).rev() {
+        remainders = root.step_in_lanes(remainders, join(vector, row(number)));
     }
-    for row in (2..ROWS - 2).rev() {
-        for sum in &mut sums {
-            sum.remainders = sum.root.step_in_lanes(sum.remainders, four.load(&sum.cell.0[row]));
-        }
-    }
-    let mut values = [[0.0; 2]; N];
-    for k in 0..N {
-        values[k] = sums[k].complete(four);
-    }
-    values
+    let rest = each(&row(1), |[re, im, _, _]| [re, im, 0.0, 0.0]);
+    let Remainder { a, b } = root.step_in_lanes(remainders, join(vector, rest));
+    let even_and_odd = s.mul_add(a, b);
+
+    // From here on, only the first two lanes of each point count.
+    let higher_terms = d.mul_add(second_number(vector, split::<V, N>(even_and_odd)), even_and_odd);
+    let change = d.mul_add(second_number(vector, row(1)), higher_terms);
+    each(&split(second_number(vector, row(0)) + change), |[v, l, _, _]| [v, l])
 }
 
-/// The polynomial of one point, part of the way down its rows.
+/// A complex number for each of `N` points, in the form that multiplies the two complex numbers in its four lanes.
 #[derive(Clone, Copy)]
-struct Sum<V> {
-    cell: &'static Cell,
-    d: Factor<V>,
-    s: Factor<V>,
-    /// s again, as the root of its quadratic.
-    root: Root<V>,
-    remainders: Remainder<V>,
-}
-
-impl<V: Vector<Element = f64>> Sum<V> {
-    /// It starts with the top two rows.
-    #[inline(always)]
-    fn new(four: V, Located { x, y, cell }: Located) -> Self {
-        let Cell([[x0, y0, ..], .., next, top]) = cell;
-        let (u, v) = (four.splat(x - x0), four.splat(y - y0));
-        let d = Factor { re: u, signed_im: v.xor(four.load(&[-0.0, 0.0, -0.0, 0.0])) };
-        let v2 = v.square();
-        let s = Factor { re: u.mul_add(u, -v2), signed_im: (u + u) * d.signed_im };
-        let size = u.mul_add(u, v2);
-        let root = Root { twice_re: s.re + s.re, norm: size * size };
-        Self { cell, d, s, root, remainders: Remainder { a: four.load(top), b: four.load(next) } }
-    }
-
-    /// V and L, once only the first two rows are left.
-    #[inline(always)]
-    fn complete(self, four: V) -> [f64; 2] {
-        let Self { cell: &Cell([[_, _, c0_re, c0_im], [rest_re, rest_im, c1_re, c1_im], ..]), d, s, root, .. } = self;
-        let Remainder { a, b } = root.step_in_lanes(self.remainders, in_lower_half(four, rest_re, rest_im));
-        let even_and_odd = s.mul_add(a, b);
-        // From here on, only the first two lanes count.
-        let [_, _, odd_re, odd_im] = numbers(even_and_odd);
-        let higher_terms = d.mul_add(in_lower_half(four, odd_re, odd_im), even_and_odd);
-        let change = d.mul_add(in_lower_half(four, c1_re, c1_im), higher_terms);
-        let [v, l, ..] = numbers(in_lower_half(four, c0_re, c0_im) + change);
-        [v, l]
-    }
-}
-
-/// A complex number, in the form that multiplies the two complex numbers in a vector of four lanes.
-#[derive(Clone, Copy)]
-struct Factor<V> {
+struct Factor<V, const N: usize> {
     re: V,
     /// The imaginary part, negated in the first and the third lane.
     signed_im: V,
 }
 
-impl<V: Vector<Element = f64>> Factor<V> {
+impl<V: Vector<Element = f64>, const N: usize> Factor<V, N> {
     /// `self`·`other` + `sum`.
     #[inline(always)]
     fn mul_add(self, other: V, sum: V) -> V {
-        let [a, b, c, d] = numbers(other);
-        other.mul_add(self.re, other.load(&[b, a, d, c]).mul_add(self.signed_im, sum))
+        let swapped = join(other, each(&split::<V, N>(other), |[a, b, c, d]| [b, a, d, c]));
+        other.mul_add(self.re, swapped.mul_add(self.signed_im, sum))
     }
 }
 
-/// One complex number, and zeros.
+/// For each point, the second of its two complex numbers, and then zeros.
 #[inline(always)]
-fn in_lower_half<V: Vector<Element = f64>>(four: V, re: f64, im: f64) -> V {
-    four.load(&[re, im, 0.0, 0.0])
+fn second_number<V: Vector<Element = f64>, const N: usize>(vector: V, numbers: [[f64; 4]; N]) -> V {
+    join(vector, each(&numbers, |[_, _, re, im]| [re, im, 0.0, 0.0]))
+}
+
+/// The vector with these four lanes for each point.
+#[inline(always)]
+fn join<V: Vector<Element = f64>, const N: usize>(vector: V, lanes: [[f64; 4]; N]) -> V {
+    debug_assert_eq!(V::LEN, 4 * N);
+    vector.load(lanes.as_flattened())
+}
+
+/// The inverse of [`join`]. Joining the lanes again in another order makes a shuffle, which the optimiser does in
+/// registers.
+#[inline(always)]
+fn split<V: Vector<Element = f64>, const N: usize>(vector: V) -> [[f64; 4]; N] {
+    let mut lanes = [[0.0; 4]; N];
+    vector.store(lanes.as_flattened_mut());
+    lanes
+}
+
+/// As `map` on an array, which is not sure to be inlined.
+#[inline(always)]
+fn each<A: Copy, B: Copy, const N: usize>(items: &[A; N], of: impl Fn(A) -> B) -> [B; N] {
+    let mut results = [of(items[0]); N];
+    for k in 1..N {
+        results[k] = of(items[k]);
+    }
+    results
 }

@@ -7,12 +7,12 @@ use std::hint::cold_path;
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
-use super::{evaluate, evaluate_far, is_exotic, is_far, is_in_a_cell, point::from_cells};
+use super::{evaluate, evaluate_far, is_exotic, is_far, is_in_a_cell};
 use crate::engine::layout::{Inputs, Interleaved};
 use crate::engine::map::{for_each_exotic, vector_at};
 use crate::kernels::cells::{self, Located};
 use crate::lanes::backend::{self, Job};
-use crate::lanes::vectorised::with_fma;
+use crate::lanes::vectorised::vectorised;
 use crate::lanes::{Cursor, Element, Lanes, Mask, Pair, Prefetcher, Sink, Vector, sets, traps, uncleared};
 
 /// The points in a block: one for each bit of a set.
@@ -138,26 +138,17 @@ impl Planes {
     /// Evaluates the points whose bits are set.
     #[inline(never)]
     fn evaluate_cells(&mut self, points: u64) {
-        with_fma! {
-            unsafe fn fused(planes: &mut Planes, points: u64) {
-                // SAFETY: the caller's promise.
-                unsafe { planes.evaluate_each::<true>(points) }
-            }
-        }
-        // SAFETY: FMA is used only if the backend has it.
-        unsafe { if backend::fuses() { fused(self, points) } else { self.evaluate_each::<false>(points) } }
+        vectorised!(Eight, |eight| self.evaluate_in_twos(eight, points));
     }
 
-    /// With `FUSED`, the backend must have FMA.
+    /// Two points at a time fill the `eight` lanes.
     #[inline(always)]
-    unsafe fn evaluate_each<const FUSED: bool>(&mut self, points: u64) {
+    fn evaluate_in_twos<V: Vector<Element = f64>>(&mut self, eight: V, points: u64) {
         let mut points = sets::members(points);
         while let Some(first) = points.next() {
             // A point that is left over is taken twice.
             let second = points.next().unwrap_or(first);
-            let located = [self.located(first), self.located(second)];
-            // SAFETY: the caller's promise.
-            let [of_first, of_second] = unsafe { from_cells::<FUSED, 2>(&located) };
+            let [of_first, of_second] = cells::evaluate(eight, &[self.located(first), self.located(second)]);
             [self.re[first], self.im[first]] = of_first;
             [self.re[second], self.im[second]] = of_second;
         }

@@ -59,23 +59,13 @@ pub fn in_extended(x: f64, y: f64) -> [f64; 2] {
 #[inline(always)]
 unsafe fn from_cell<const FUSED: bool>(x: f64, y: f64) -> [f64; 2] {
     let Scalar(tile) = cells::tile(Scalar::<f64, FUSED>(x), Scalar(y));
-    // SAFETY: the caller's promise.
-    unsafe { from_cells::<FUSED, 1>(&[Located::new(x, y, tile)])[0] }
-}
-
-/// [`cells::evaluate`], on the best four lanes that there are.
-///
-/// # Safety
-///
-/// With `FUSED`, the backend must have FMA.
-#[inline(always)]
-pub(super) unsafe fn from_cells<const FUSED: bool, const N: usize>(points: &[Located; N]) -> [[f64; 2]; N] {
+    let point = &[Located::new(x, y, tile)];
     if const { FUSED }
         // SAFETY: the caller's promise.
         && let Some(four) = unsafe { four_fused() }
     {
-        return cells::evaluate(four, points);
+        return cells::evaluate(four, point)[0];
     }
     let two = Pair(Scalar::<f64, FUSED>(0.0), Scalar(0.0));
-    cells::evaluate(Pair(two, two), points)
+    cells::evaluate(Pair(two, two), point)[0]
 }
