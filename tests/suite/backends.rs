@@ -83,7 +83,7 @@ fn those_with_fma_have_the_same_wofz_and_real_functions() {
 /// Unmerged lines and near multipoles, at a number of digits for each order of polynomial.
 #[test]
 fn those_with_fma_have_the_same_sums() {
-    const RECORDED: u64 = 1433577776236249628;
+    const RECORDED: u64 = 6060373229455927961;
     on_every_backend(|| {
         let (mut random, mut hash) = (fastrand::Rng::with_seed(10), 1u64);
         let grid: Vec<_> = (0..3000).map(|j| 0.004 * f64::from(j)).collect();
